@@ -1,0 +1,117 @@
+import { randomBytes } from 'node:crypto';
+import type { Awaitable } from './awaitable.js';
+import { Headers } from './headers.js';
+import { NamedValues } from './named-values.js';
+import { StreamBody } from './stream-body.js';
+import type { RouteInfo, Trail } from './trail.js';
+import { Transaction } from './transaction.js';
+
+export type ExchangePattern = 'InOnly' | 'InOut';
+
+/** Runs when an exchange has ended; `exchange.exception` tells how. */
+export type Completion = (exchange: Exchange) => Awaitable<void>;
+
+export interface Message {
+  body: unknown;
+  headers: Headers;
+}
+
+const ID_PREFIX = `${randomBytes(8).toString('hex').toUpperCase().slice(1)}-`;
+let idCount = 0;
+
+/** One message on its way through routes. */
+export class Exchange implements Message {
+  /** Null, text, a Buffer, a StreamBody, or any of the values in `core/java`. */
+  body: unknown = null;
+  headers: Headers;
+  properties: NamedValues;
+  readonly transaction: Transaction;
+  pattern: ExchangePattern = 'InOnly';
+
+  /** Set by `stop` and by a handled error: no further step runs, in this route or its callers. */
+  stopped = false;
+
+  /** The failure that ended it. While it runs, a failure travels as a thrown error instead. */
+  exception: Error | undefined = undefined;
+
+  /** The route that it is in now, and the one whose consumer created it. */
+  route: RouteInfo | undefined = undefined;
+  fromRoute: RouteInfo | undefined = undefined;
+  trail: Trail | undefined = undefined;
+
+  /** How many routes deep it is, to stop endless recursion. */
+  depth = 0;
+
+  /** The message as it was received; kept only where an error handler asks for it. */
+  original: Message | undefined = undefined;
+
+  completions: Completion[] | undefined = undefined;
+
+  /** The exchange that waits for this copy and outlives it. */
+  private owner: Exchange | undefined = undefined;
+  private ownVariables: NamedValues | undefined = undefined;
+  private assignedId: string | undefined = undefined;
+
+  constructor(
+    headers: Headers = new Headers(),
+    properties: NamedValues = new NamedValues(),
+    transaction: Transaction = new Transaction(),
+  ) {
+    this.headers = headers;
+    this.properties = properties;
+    this.transaction = transaction;
+  }
+
+  get id(): string {
+    return (this.assignedId ??=
+      ID_PREFIX + (idCount++).toString(16).toUpperCase().padStart(16, '0'));
+  }
+
+  /** Variables of exchange scope. `variableAccess` also reaches `route:` and `global:`. */
+  get variables(): NamedValues {
+    return (this.ownVariables ??= new NamedValues());
+  }
+
+  /** Registers work for the end of this exchange. The latest runs first, so acknowledgements come last. */
+  onComplete(completion: Completion): void {
+    (this.completions ??= []).push(completion);
+  }
+
+  /** Frees a resource, such as a spooled body, once no exchange that waits for this one can need it. */
+  releaseAtEnd(release: () => void): void {
+    ((this.owner ?? this).completions ??= []).unshift(release);
+  }
+
+  /** A copy that this exchange will wait for: a part of a split, a branch of a multicast. */
+  copy(): Exchange {
+    const copy = new Exchange(this.headers.copy(), this.properties.copy(), this.transaction);
+    copy.body = this.body;
+    copy.ownVariables = this.ownVariables?.copy();
+    copy.pattern = this.pattern;
+    copy.route = this.route;
+    copy.fromRoute = this.fromRoute;
+    copy.trail = this.trail;
+    copy.depth = this.depth;
+    copy.original = this.original;
+    copy.owner = this.owner ?? this;
+    return copy;
+  }
+
+  /** A copy that may outlive this exchange: for a wire tap or a queue. It must be run to completion. */
+  detach(): Exchange {
+    const copy = this.copy();
+    copy.owner = undefined;
+    copy.depth = 0;
+    if (copy.body instanceof StreamBody) copy.releaseAtEnd(copy.body.retain());
+    return copy;
+  }
+
+  /** Takes over the message, properties and variables of a copy that has ended. */
+  takeResult(result: Exchange): void {
+    if (result === this) return;
+    this.body = result.body;
+    this.headers = result.headers;
+    this.properties.setAll(result.properties);
+    if (result.ownVariables) this.variables.setAll(result.ownVariables);
+  }
+}

@@ -1,0 +1,58 @@
+import { looseName } from '../core/suggest.js';
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+export interface PropertySources {
+  readonly flags?: Readonly<Record<string, string>>;
+  readonly environment?: Environment;
+  readonly files?: ReadonlyMap<string, string>;
+}
+
+/** The properties of a run. Flags beat the environment, which beats files. */
+export class Properties {
+  readonly environment: Environment;
+  private readonly flags: ReadonlyMap<string, string>;
+  /** Files and flags together. */
+  private readonly declared: ReadonlyMap<string, string>;
+
+  constructor({ flags = {}, environment = {}, files = new Map() }: PropertySources = {}) {
+    this.environment = environment;
+    this.flags = new Map(Object.entries(flags));
+    this.declared = new Map([...files, ...this.flags]);
+  }
+
+  names(): Iterable<string> {
+    return this.declared.keys();
+  }
+
+  get(name: string): string | undefined {
+    return this.flags.get(name) ?? this.fromEnvironment(name) ?? this.declared.get(name);
+  }
+
+  /** A setting, whose key may be written in kebab-case or any letter case. */
+  setting(key: string): string | undefined {
+    const wanted = looseName(key);
+    const spelt = (names: Iterable<string>): string | undefined =>
+      [...names].findLast((name) => looseName(name) === wanted);
+    const flag = spelt(this.flags.keys());
+    return flag === undefined
+      ? (this.fromEnvironment(key) ?? this.get(spelt(this.names()) ?? key))
+      : this.flags.get(flag);
+  }
+
+  /** The properties whose names start with `prefix`, without it. */
+  under(prefix: string): Map<string, string> {
+    const found = new Map<string, string>();
+    for (const [name, value] of this.declared) {
+      if (name.startsWith(prefix)) found.set(name.slice(prefix.length), this.get(name) ?? value);
+    }
+    return found;
+  }
+
+  /** `shop.ownerName` is SHOP_OWNERNAME or SHOP_OWNER_NAME. */
+  fromEnvironment(name: string): string | undefined {
+    const shout = (text: string): string => text.replace(/[.-]/g, '_').toUpperCase();
+    const spaced = name.replace(/([a-z\d])([A-Z])/g, '$1_$2');
+    return this.environment[shout(name)] ?? this.environment[shout(spaced)];
+  }
+}

@@ -1,0 +1,66 @@
+import * as z from 'zod';
+import type { EndpointModel, RouteModel } from '../core/model.js';
+import { entryOf, type Node } from '../core/nodes.js';
+import { commaList, condition, endpoint, steps } from '../core/options.js';
+import type { Position } from '../core/source.js';
+import { readOptions } from './read-options.js';
+import { endpointForm } from './read-parts.js';
+import type { Reader } from './reader.js';
+
+export const ROUTE_OPTIONS = z.object({
+  id: z.string().optional(),
+  description: z.string().optional(),
+  group: z.string().optional().describe('A label for related routes.'),
+  nodePrefixId: z.string().optional().describe("Goes before the ids of the route's steps."),
+  autoStartup: z.boolean().default(true).describe('Whether it starts with the application.'),
+  startupOrder: z.int().optional().describe('Lower starts earlier and stops later.'),
+  precondition: condition().optional().describe('Decides at load whether the route exists.'),
+  trace: z.boolean().optional().describe('Logs the message before each step.'),
+  mask: z
+    .object({ keys: commaList().optional(), payload: z.array(z.string()).optional() })
+    .optional()
+    .describe('More keys and payload templates to mask, for the whole transaction.'),
+  from: z.object({ uri: endpoint(), variableReceive: z.string().optional(), steps: steps() }),
+  steps: steps().describe('Where older files have the steps: beside `from`.'),
+});
+
+/** Reads what stands under `route`. A faulty route is still given, so that its steps are checked. */
+export function readRoute(reader: Reader, node: Node, at: Position): RouteModel {
+  const subject = { name: 'route', section: 'models' } as const;
+  const options = readOptions(reader, ROUTE_OPTIONS, withUriForm(reader, node), subject, at);
+  const { from, steps: beside = [] } = options as Partial<z.output<typeof ROUTE_OPTIONS>>;
+  const besideAt = entryOf(node, 'steps')?.at;
+  if (besideAt)
+    reader.problems.warn('deprecated', 'Current Camel wants "steps" inside "from".', besideAt);
+  const absent: EndpointModel = { kind: 'endpoint', uri: '', parameters: [], at, faulty: true };
+  return {
+    kind: 'route',
+    options,
+    from: from?.uri ?? absent,
+    variableReceive: from?.variableReceive,
+    steps: [...(from?.steps ?? []), ...beside],
+    at,
+  };
+}
+
+/** Turns `from: {timer: {...}}` and `from: timer:tick` into the form with `uri`. */
+function withUriForm(reader: Reader, route: Node): Node {
+  const from = entryOf(route, 'from');
+  if (route.kind !== 'map' || !from || entryOf(from.value, 'uri')) return route;
+  let { value } = from;
+  if (value.kind === 'scalar')
+    value = { kind: 'map', entries: [{ ...from, key: 'uri' }], at: from.at };
+  else if (value.kind === 'map') {
+    const scheme = value.entries.find(
+      (entry) => entry.value.kind === 'map' && entry.key !== 'parameters',
+    );
+    const entries = value.entries.flatMap((entry) =>
+      entry === scheme ? endpointForm(reader, entry).entries : [entry],
+    );
+    value = { ...value, entries };
+  }
+  return {
+    ...route,
+    entries: route.entries.map((entry) => (entry === from ? { ...from, value } : entry)),
+  };
+}

@@ -1,0 +1,13 @@
+import * as z from 'zod';
+import { defineLanguage } from '../core/definitions.js';
+
+export const constant = defineLanguage({
+  name: 'constant',
+  summary: 'A fixed text.',
+  example: '- setBody: {constant: Hello}',
+  options: z.object({ expression: z.string().describe('The text, taken as it is.') }),
+  compile:
+    ({ expression }) =>
+    () =>
+      expression,
+});

@@ -1,0 +1,115 @@
+import type { Awaitable } from '../core/awaitable.js';
+import type { Consumer } from '../core/consumer.js';
+import type { RouteContext, RoutePolicy } from '../core/context.js';
+import { Exchange } from '../core/exchange.js';
+import { JavaException } from '../core/java/exceptions.js';
+import type { RouteModel } from '../core/model.js';
+import { doNothing, type Processor } from '../core/processor.js';
+import type { RouteInfo } from '../core/trail.js';
+import type { Placeholders } from '../dsl/placeholders.js';
+import { routeDepth } from './limits.js';
+import type { Load } from './load.js';
+import { RouteScope } from './route-scope.js';
+
+export type PolicyFactory = (route: RouteContext) => Awaitable<RoutePolicy | undefined>;
+
+export interface CompiledRoute {
+  readonly info: RouteInfo;
+  readonly model: RouteModel;
+  readonly load: Load;
+  readonly enter: Processor;
+  readonly consumer: Consumer;
+  /** Equal for two consumers that would behave alike, so that the running one can carry over. */
+  readonly consumerKey: string;
+}
+
+/** The scope of a route before its policies are known. */
+export function routeScope(
+  load: Load,
+  placeholders: Placeholders,
+  model: RouteModel,
+  id: string,
+): RouteScope {
+  const { options, at, from } = model;
+  const info: RouteInfo = {
+    id,
+    description: options.description,
+    group: options.group,
+    endpoint: from.uri,
+    at,
+    variables: load.host.routeVariables(id),
+    stopped: options.autoStartup === false,
+  };
+  const frame = { load, placeholders, at, options, info, model };
+  return new RouteScope({
+    ...frame,
+    enterRoute: doNothing,
+    policies: [],
+    step: undefined,
+    ancestors: [],
+  });
+}
+
+/** Whether the route's `precondition`, if it has one, holds. */
+export async function isWanted(scope: RouteScope): Promise<boolean> {
+  const { precondition } = scope.model.options;
+  if (!precondition) return true;
+  const { load } = scope.frame;
+  const errorsBefore = load.problems.errorCount;
+  const holds = scope.predicate(precondition);
+  await load.settle();
+  if (precondition.faulty || load.problems.errorCount > errorsBefore) return true;
+  return (await scope.guarded(() => holds(new Exchange()))) ?? true;
+}
+
+export async function compileRoute(
+  bare: RouteScope,
+  factories: readonly PolicyFactory[],
+): Promise<CompiledRoute> {
+  const { info, model, load } = bare.frame;
+  const policies: RoutePolicy[] = [];
+  for (const policyFor of factories) {
+    const policy = await bare.guarded(() => policyFor(bare));
+    if (policy) policies.push(policy);
+  }
+  policies.sort((a, b) => (a.order ?? 0) - (b.order ?? 0));
+
+  const steps = bare.with({ policies }).pipeline(model.steps);
+  const wrapped = policies.reduce((inner, policy) => policy.wrapRoute?.(inner) ?? inner, steps);
+  const enter = entrance(info, wrapped, bare.setting(routeDepth));
+  const inputs: string[] = [];
+  const consumer = await bare.with({ policies, enterRoute: enter, inputs }).consumer(model.from);
+  return { info, model, load, enter, consumer, consumerKey: JSON.stringify(inputs) };
+}
+
+/** Makes the route current while the exchange is in it. */
+function entrance(info: RouteInfo, steps: Processor, maxDepth: number): Processor {
+  const leave = (exchange: Exchange, caller: RouteInfo | undefined): void => {
+    exchange.route = caller ?? info;
+    exchange.depth--;
+  };
+  const leaveAfter = (
+    waiting: Promise<void>,
+    exchange: Exchange,
+    caller: RouteInfo | undefined,
+  ): Promise<void> =>
+    waiting.finally(() => {
+      leave(exchange, caller);
+    });
+  return (exchange) => {
+    if (exchange.depth >= maxDepth) {
+      const message = `Routes call each other more than ${maxDepth} deep, at ${info.id}. The limit is ${routeDepth.key}.`;
+      throw new JavaException('java.lang.IllegalStateException', message);
+    }
+    const caller = exchange.route;
+    exchange.route = info;
+    exchange.depth++;
+    let waiting: Awaitable<void> = undefined;
+    try {
+      waiting = steps(exchange);
+    } finally {
+      if (waiting === undefined) leave(exchange, caller);
+    }
+    return waiting === undefined ? undefined : leaveAfter(waiting, exchange, caller);
+  };
+}

@@ -1,0 +1,50 @@
+import type { Awaitable } from '../core/awaitable.js';
+import type { Exchange } from '../core/exchange.js';
+import type { Log } from '../core/log.js';
+import { complete, type Processor, runCapturing } from '../core/processor.js';
+import { fileAndLine } from '../core/source.js';
+import { stepsOf } from '../core/trail.js';
+import type { Load } from './load.js';
+
+/** The whole life of an exchange that nothing waits for but its consumer. Never throws. */
+export function runExchange(
+  load: Load,
+  exchange: Exchange,
+  processor: Processor,
+  respond?: Processor,
+): Awaitable<void> {
+  load.inFlight.enter();
+  const waiting = runCapturing(exchange, processor);
+  if (waiting === undefined) return afterRouting(load, exchange, respond);
+  return waiting.then(() => afterRouting(load, exchange, respond));
+}
+
+function afterRouting(
+  load: Load,
+  exchange: Exchange,
+  respond: Processor | undefined,
+): Awaitable<void> {
+  const waiting = respond && runCapturing(exchange, respond);
+  if (waiting === undefined) return afterResponding(load, exchange);
+  return waiting.then(() => afterResponding(load, exchange));
+}
+
+function afterResponding(load: Load, exchange: Exchange): Awaitable<void> {
+  const end = (): undefined => {
+    if (exchange.exception) logFailure(load.host.log, exchange, exchange.exception);
+    load.inFlight.leave();
+  };
+  const waiting = complete(exchange);
+  return waiting === undefined ? end() : waiting.then(end);
+}
+
+function logFailure(log: Log, exchange: Exchange, error: Error): void {
+  const history = stepsOf(exchange.trail).map(
+    ({ route, name, at }) => `${fileAndLine(at)} ${route.id} ${name}`,
+  );
+  log.write('error', `The message failed: ${error.name}: ${error.message}`, {
+    exchange,
+    error,
+    fields: { history },
+  });
+}

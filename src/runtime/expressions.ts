@@ -1,0 +1,72 @@
+import { andThen, type Awaitable } from '../core/awaitable.js';
+import type { RouteContext } from '../core/context.js';
+import { converterTo, isTruthy } from '../core/convert.js';
+import type { ExpressionModel, Options } from '../core/model.js';
+import { LoadError } from '../core/problems.js';
+import { type Expression, withValue } from '../core/processor.js';
+import { placeOf, rememberPlaces, SourceFile } from '../core/source.js';
+import type { Frame, Scope } from './scope.js';
+
+type ExpressionScope = RouteContext & Scope & { with(changes: Partial<Frame>): ExpressionScope };
+
+/** Compiles an expression, with what all languages share: `trim`, `resource:` and `resultType`. */
+export function compileExpression(
+  outer: ExpressionScope,
+  model: ExpressionModel,
+  role: ExpressionModel['role'],
+): Awaitable<Expression> {
+  const language = outer.frame.load.host.registry.loaded('languages', model.name);
+  if (!language) throw new Error(`The language ${model.name} is not loaded.`);
+  // A URI that came from a message holds text, never a template.
+  if (outer.frame.load.parent && model.name === 'simple') return literal(model, role);
+  const options = withText(outer, model.options);
+  const scope = outer.with({ options, textOption: 'expression' });
+  if (role === 'predicate' && language.compilePredicate)
+    return language.compilePredicate(options, scope);
+  const { resultType } = options;
+  const converts = typeof resultType === 'string' && !('resultType' in language.options.shape);
+  const convert = converts ? converterTo(resultType) : undefined;
+  if (converts && !convert) {
+    const message = `${resultType} is a Java class. Use String, Integer, Long, Double, Boolean, byte[], Map or List.`;
+    throw new LoadError('needs-java', message, { option: 'resultType' });
+  }
+  const asksForBoolean = converts && /^(java\.lang\.)?[Bb]oolean$/.test(resultType);
+  if (asksForBoolean && language.compilePredicate) return language.compilePredicate(options, scope);
+  return andThen(language.compile(options, scope), (value) => {
+    const typed = convert
+      ? withValue(value, (exchange, result) => convert(result, exchange))
+      : value;
+    return role === 'predicate' ? withValue(typed, (_, result) => isTruthy(result)) : typed;
+  });
+}
+
+function literal({ options }: ExpressionModel, role: ExpressionModel['role']): Expression {
+  if (role === 'value') return () => options.expression;
+  throw new LoadError(
+    'invalid-uri',
+    'A condition cannot stand in a URI that is computed from a message.',
+  );
+}
+
+function withText(scope: ExpressionScope, options: Options): Options {
+  const { expression: written, trim } = options;
+  if (typeof written !== 'string') return options;
+  const places = new Map(
+    Object.keys(options).map((name) => [name, placeOf(options, name) ?? scope.at]),
+  );
+  let text = written;
+  if (written.trimStart().startsWith('resource:')) {
+    const resource = scope.resource(written.trim(), { option: 'expression' });
+    const file = new SourceFile(
+      written.trim().replace(/^resource:(\w+:)?/, ''),
+      resource.text,
+      resource.path,
+    );
+    text = file.text;
+    places.set('expression', { file, offset: 0, length: text.length });
+  }
+  const changed = { ...options, expression: trim === false ? text : text.trim() };
+  if (changed.expression === written) return options;
+  rememberPlaces(changed, scope.at, places);
+  return changed;
+}

@@ -1,0 +1,27 @@
+import * as z from 'zod';
+import { defineSetting } from '../core/definitions.js';
+import { byteSize } from '../core/options.js';
+
+export const routeFileSize = defineSetting({
+  key: 'camelts.limits.routeFileSize',
+  summary: 'The size of one route file.',
+  schema: byteSize().default(16 * 1024 * 1024),
+});
+
+export const routeFileNesting = defineSetting({
+  key: 'camelts.limits.routeFileNesting',
+  summary: 'How deep the YAML or XML of a route file may nest.',
+  schema: z.int().min(1).default(200),
+});
+
+export const aliasedNodes = defineSetting({
+  key: 'camelts.limits.aliasedNodes',
+  summary: 'How many nodes the aliases of one YAML document may add to it.',
+  schema: z.int().min(0).default(100_000),
+});
+
+export const routeDepth = defineSetting({
+  key: 'camelts.limits.routeDepth',
+  summary: 'How deep routes may call each other.',
+  schema: z.int().min(1).default(250),
+});

@@ -1,0 +1,3 @@
+import type { PluginTable } from '../../core/plugins.js';
+
+export const params: PluginTable = {};

@@ -1,0 +1,44 @@
+import type { Awaitable } from '../core/awaitable.js';
+import type { DefinitionKind, DefinitionKinds, PluginTable, Vocabulary } from '../core/plugins.js';
+
+interface Slot {
+  readonly load: () => Awaitable<unknown>;
+  definition?: unknown;
+}
+
+const KINDS = ['steps', 'components', 'languages', 'formats', 'elements', 'beanTypes'] as const;
+
+/** The names of all tables. A later table's name replaces an earlier one's. */
+export class Registry implements Vocabulary {
+  readonly features: NonNullable<PluginTable['features']>;
+  private readonly slots = new Map<DefinitionKind, Map<string, Slot>>();
+
+  constructor(tables: readonly PluginTable[]) {
+    this.features = tables.flatMap((table) => table.features ?? []);
+    for (const kind of KINDS) {
+      const entries = tables.flatMap((table) => Object.entries<Slot['load']>(table[kind] ?? {}));
+      this.slots.set(kind, new Map(entries.map(([name, load]) => [name, { load }])));
+    }
+  }
+
+  names(kind: DefinitionKind): string[] {
+    return [...(this.slots.get(kind)?.keys() ?? [])];
+  }
+
+  has(kind: DefinitionKind, name: string): boolean {
+    return this.slots.get(kind)?.has(name) ?? false;
+  }
+
+  async load<Kind extends DefinitionKind>(
+    kind: Kind,
+    name: string,
+  ): Promise<DefinitionKinds[Kind] | undefined> {
+    const slot = this.slots.get(kind)?.get(name);
+    if (slot) slot.definition ??= await slot.load();
+    return this.loaded(kind, name);
+  }
+
+  loaded<Kind extends DefinitionKind>(kind: Kind, name: string): DefinitionKinds[Kind] | undefined {
+    return this.slots.get(kind)?.get(name)?.definition as DefinitionKinds[Kind] | undefined;
+  }
+}

@@ -31,6 +31,15 @@ export class Exchange implements Message {
   /** Set by `stop` and by a handled error: no further step runs, in this route or its callers. */
   stopped = false;
 
+  /**
+   * An error handler dealt with a failure, and so `stopped` it. To `stopOnException` such a part
+   * counts as failed: the split or multicast ends, and its own exchange is `endAsHandled` too.
+   */
+  handled = false;
+
+  /** Set by `rollback`: a transaction or broker must undo its work, even if nothing was thrown. */
+  rollbackOnly = false;
+
   /** The failure that ended it. While it runs, a failure travels as a thrown error instead. */
   exception: Error | undefined = undefined;
 
@@ -49,6 +58,9 @@ export class Exchange implements Message {
 
   /** The exchange that waits for this copy and outlives it. */
   private owner: Exchange | undefined = undefined;
+  /** The exchange that this is a copy of, if that waits for it. */
+  private parent: Exchange | undefined = undefined;
+  private exhausted: WeakSet<Error> | undefined = undefined;
   private ownVariables: NamedValues | undefined = undefined;
   private assignedId: string | undefined = undefined;
 
@@ -82,6 +94,30 @@ export class Exchange implements Message {
     ((this.owner ?? this).completions ??= []).unshift(release);
   }
 
+  /** Ends routing without a failure, because an error handler has dealt with it. */
+  endAsHandled(): void {
+    this.handled = true;
+    this.stopped = true;
+  }
+
+  /**
+   * Notes that an error handler has had its turn with a failure, so that those further out let it
+   * pass. The exchanges that wait for this copy learn of it too: a split need only throw it on.
+   */
+  markExhausted(error: Error): void {
+    (this.exhausted ??= new WeakSet()).add(error);
+    this.parent?.markExhausted(error);
+  }
+
+  isExhausted(error: Error): boolean {
+    return this.exhausted?.has(error) ?? false;
+  }
+
+  /** Once a failure is caught, whatever is thrown next is new to the error handlers. */
+  clearExhausted(): void {
+    this.exhausted = undefined;
+  }
+
   /** A copy that this exchange will wait for: a part of a split, a branch of a multicast. */
   copy(): Exchange {
     const copy = new Exchange(this.headers.copy(), this.properties.copy(), this.transaction);
@@ -94,6 +130,7 @@ export class Exchange implements Message {
     copy.depth = this.depth;
     copy.original = this.original;
     copy.owner = this.owner ?? this;
+    copy.parent = this;
     return copy;
   }
 
@@ -101,6 +138,7 @@ export class Exchange implements Message {
   detach(): Exchange {
     const copy = this.copy();
     copy.owner = undefined;
+    copy.parent = undefined;
     copy.depth = 0;
     if (copy.body instanceof StreamBody) copy.releaseAtEnd(copy.body.retain());
     return copy;
@@ -113,5 +151,7 @@ export class Exchange implements Message {
     this.headers = result.headers;
     this.properties.setAll(result.properties);
     if (result.ownVariables) this.variables.setAll(result.ownVariables);
+    if (result.exception && result.isExhausted(result.exception))
+      this.markExhausted(result.exception);
   }
 }

@@ -1,5 +1,6 @@
 import type * as z from 'zod';
 import type { Awaitable } from './awaitable.js';
+import type { BeanDeclaration } from './bean-declaration.js';
 import type { Poller, Consumer, Service } from './consumer.js';
 import type { FormatDirection, Setting } from './definitions.js';
 import type { Exchange } from './exchange.js';
@@ -31,6 +32,8 @@ export interface Resource {
 export interface Bean {
   /** The Java class name that the route gave, or the export's name. */
   readonly className: string;
+  /** Differs between beans, and stays the same over a reload unless the bean changed: a key for `shared`. */
+  readonly identity: string;
   /** The user's own code, which `validate` never runs: its `value` exists only once routes start. */
   readonly isUserCode: boolean;
   readonly value: unknown;
@@ -73,6 +76,10 @@ export interface Context {
   resource(location: string, where?: Where): Resource;
   /** A bean, by `name`, `#name`, `#bean:name`, `#class:com.acme.Type` or `#type:com.acme.Type`. */
   bean(reference: string, where?: Where): Promise<Bean>;
+  /** Whether a bean of this name is declared, or a module exports it. */
+  hasBean(name: string): boolean;
+  /** For autowiring: the declared bean of a class or interface, if there is exactly one. */
+  onlyBean(className: string): Promise<Bean | undefined>;
   /** An optional package, installed on first use: `package<typeof import('pg')>('pg')`. */
   package<Module>(specifier: string): Promise<Module>;
   /** Checks nodes against a schema. Undefined if they hold a fault, which is then reported. */
@@ -158,11 +165,16 @@ export interface LoadContext extends Context {
   /**
    * Reads nodes as a route and adds it. `parameters` are properties for this route alone, which
    * beat all others; a null one is an optional parameter that was left out.
+   * `localBeans` are bean declarations for this route alone. It finds each by its name, and
+   * `{{name}}` gives a name under which other routes find it too.
    */
   addRoute(
     node: Node,
     parameters?: ReadonlyMap<string, string | null>,
+    localBeans?: readonly Node[],
   ): Promise<RouteModel | undefined>;
+  /** Adds a bean to the registry. */
+  declareBean(declaration: BeanDeclaration): void;
   /** Asked once for each route, before its steps compile. */
   addPolicy(policyFor: (route: RouteContext) => Awaitable<RoutePolicy | undefined>): void;
 }

@@ -73,7 +73,16 @@ export interface ElementDefinition<
 export interface BeanTypeDefinition<
   Schema extends z.ZodObject = z.ZodObject,
 > extends Definition<Schema> {
-  create(options: z.output<Schema>, context: Context): unknown;
+  /** Its interfaces and superclasses, by which `#type:` and `onlyBean` find it: `javax.sql.DataSource`. */
+  readonly implements?: readonly string[];
+  /** The options that constructor arguments fill, in their order. */
+  readonly constructorOptions?: readonly string[];
+  /**
+   * Runs once a bean at each load, and may be async. Another bean comes as its reference, for
+   * `context.bean`. State and connections belong in `context.shared(identity, ...)`, so that they
+   * carry over a reload together with the consumers that use them.
+   */
+  create(options: z.output<Schema>, context: Context, identity: string): unknown;
 }
 
 /** A property that steers camelts itself, such as a limit. Its schema holds the default. */

@@ -63,5 +63,8 @@ export class LoadError extends Error {
   }
 }
 
+/** Ends a compilation whose cause is reported already, such as the use of a faulty bean. */
+export class AlreadyReported extends Error {}
+
 /** A failure that the user can mend, such as a taken port. It is shown as one line, with no stack. */
 export class UserError extends Error {}

@@ -1,3 +1,4 @@
+import type { BeanDeclaration } from '../core/bean-declaration.js';
 import type { LoadContext } from '../core/context.js';
 import type { ElementModel, RouteModel } from '../core/model.js';
 import type { Node } from '../core/nodes.js';
@@ -8,6 +9,8 @@ import type { Properties } from '../dsl/properties.js';
 import { readDocument } from '../dsl/read-document.js';
 import { readRoute } from '../dsl/read-route.js';
 import { readYaml } from '../dsl/yaml.js';
+import { withLocalBeans } from './beans/local-beans.js';
+import { beansOf } from './beans/registry.js';
 import {
   type CompiledRoute,
   compileRoute,
@@ -56,17 +59,23 @@ class LoadScope extends Scope<Frame & { readonly gathered: Gathered }> implement
     return this.frame.gathered.elements;
   }
 
-  async addRoute(node: Node, parameters?: ReadonlyMap<string, string | null>): Promise<RouteModel> {
+  async addRoute(
+    node: Node,
+    parameters: ReadonlyMap<string, string | null> = new Map(),
+    localBeans: readonly Node[] = [],
+  ): Promise<RouteModel> {
     const { load, gathered } = this.frame;
-    const placeholders = parameters
-      ? this.frame.placeholders.withParameters(parameters)
-      : this.frame.placeholders;
+    const placeholders = await withLocalBeans(this, parameters, localBeans);
     const reader = load.reader(placeholders);
     await reader.prepare(node);
     const route = readRoute(reader, node, node.at);
     gathered.routes.push(route);
     gathered.parameters.set(route, placeholders);
     return route;
+  }
+
+  declareBean(declaration: BeanDeclaration): void {
+    beansOf(this).declare(declaration, this);
   }
 
   addPolicy(policyFor: PolicyFactory): void {
@@ -87,6 +96,7 @@ export async function loadRoutes(
 
   for (const file of files) await readFile(top, file);
   await runElements(top, 'declare');
+  await beansOf(top).makeAll(top);
   await runElements(top, 'addRoutes');
   for (const feature of host.registry.features) await top.guarded(() => feature(top));
   const routes = await compileRoutes(top);
@@ -129,7 +139,9 @@ async function readFile(top: LoadScope, file: SourceFile): Promise<void> {
 }
 
 async function runElements(top: LoadScope, phase: 'declare' | 'addRoutes'): Promise<void> {
-  for (const { name, options, at, faulty } of top.elements) {
+  // Other elements may refer to beans that a later file declares.
+  const beansFirst = top.elements.toSorted((a, b) => +(b.name === 'beans') - +(a.name === 'beans'));
+  for (const { name, options, at, faulty } of beansFirst) {
     if (faulty) continue;
     const definition = top.frame.load.host.registry.loaded('elements', name);
     const scope = new LoadScope({ ...top.frame, at, options });

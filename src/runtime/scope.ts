@@ -5,13 +5,14 @@ import type { ApplicationControl, Bean, Context, Resource } from '../core/contex
 import type { Setting } from '../core/definitions.js';
 import type { Log } from '../core/log.js';
 import { type Node, nodeOf } from '../core/nodes.js';
-import { type DiagnosticCode, LoadError, type Where } from '../core/problems.js';
+import { AlreadyReported, type DiagnosticCode, LoadError, type Where } from '../core/problems.js';
 import { narrow, placeOf, type Position, SourceFile } from '../core/source.js';
 import { describeField } from '../dsl/fields.js';
 import type { Placeholders } from '../dsl/placeholders.js';
 import { readOptions, readValue } from '../dsl/read-options.js';
 import type { Reader } from '../dsl/reader.js';
-import { resolveBean } from './beans.js';
+import type { Waiter } from './beans/bean-scope.js';
+import { beansOf } from './beans/registry.js';
 import type { Load } from './load.js';
 import { importPackage } from './packages.js';
 import { candidatePaths, readResource } from './resources.js';
@@ -26,6 +27,8 @@ export interface Frame {
   readonly textOption?: string | undefined;
   /** Under a `from`: whatever it read from outside its URI. It carries over a reload only if that is unchanged. */
   readonly inputs?: string[] | undefined;
+  /** The bean that is being made. */
+  readonly bean?: Waiter | undefined;
 }
 
 /** The Context that definitions see. Immutable, so it stays right across an await. */
@@ -90,7 +93,21 @@ export class Scope<F extends Frame = Frame> implements Context {
   }
 
   bean(reference: string, where: Where = {}): Promise<Bean> {
-    return resolveBean(reference, where, this, this.frame.load.host.registry);
+    return beansOf(this).resolve(reference, where, this);
+  }
+
+  hasBean(name: string): boolean {
+    return beansOf(this).has(name, this);
+  }
+
+  onlyBean(className: string): Promise<Bean | undefined> {
+    return beansOf(this).only(className, this);
+  }
+
+  /** A scope in the same load, outside any route. */
+  plain(changes: Partial<Frame>): Scope {
+    const { load, placeholders, at, options } = this.frame;
+    return new Scope({ load, placeholders, at, options, ...changes });
   }
 
   package<Module>(specifier: string): Promise<Module> {
@@ -136,6 +153,8 @@ export class Scope<F extends Frame = Frame> implements Context {
   guarded<T>(compile: () => Awaitable<T>): Awaitable<T | undefined> {
     const { load } = this.frame;
     const result = attempt<T | undefined>(compile, (error) => {
+      load.incomplete = true;
+      if (error instanceof AlreadyReported) return undefined;
       const refusal =
         error instanceof LoadError ? error : new LoadError('invalid-value', messageOf(error));
       load.problems.report(
@@ -144,7 +163,6 @@ export class Scope<F extends Frame = Frame> implements Context {
         refusal.message,
         this.locate(refusal.where),
       );
-      load.incomplete = true;
       return undefined;
     });
     load.waitFor(result);

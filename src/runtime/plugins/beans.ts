@@ -1,3 +1,32 @@
 import type { PluginTable } from '../../core/plugins.js';
 
-export const beans: PluginTable = {};
+const javaTypes = () => import('../../elements/beans/java-types.js');
+
+/** Several classes that are one thing here. */
+function alike(
+  type: 'list' | 'set' | 'map' | 'atomicNumber',
+  ...classes: string[]
+): PluginTable['beanTypes'] {
+  const names = classes.map((name) => `java.util.${name}`);
+  return Object.fromEntries(
+    names.map((name) => [name, async () => (await javaTypes())[type](name)]),
+  );
+}
+
+export const beans: PluginTable = {
+  elements: {
+    beans: async () => (await import('../../elements/beans/beans.js')).beans,
+  },
+  beanTypes: {
+    ...alike('list', 'ArrayList', 'LinkedList', 'concurrent.CopyOnWriteArrayList'),
+    ...alike('set', 'HashSet', 'LinkedHashSet'),
+    ...alike('map', 'HashMap', 'LinkedHashMap', 'Properties', 'concurrent.ConcurrentHashMap'),
+    ...alike('atomicNumber', 'concurrent.atomic.AtomicInteger', 'concurrent.atomic.AtomicLong'),
+    'java.util.concurrent.atomic.AtomicBoolean': async () => (await javaTypes()).atomicBoolean,
+    'java.util.concurrent.atomic.AtomicReference': async () => (await javaTypes()).atomicReference,
+    'java.lang.String': async () => (await javaTypes()).string,
+    'java.lang.Integer': async () => (await javaTypes()).integer,
+    'java.lang.Long': async () => (await javaTypes()).long,
+    'java.lang.Boolean': async () => (await javaTypes()).boolean,
+  },
+};

@@ -1,0 +1,100 @@
+import type { IncomingMessage } from 'node:http';
+import { toText } from '../../core/convert.js';
+import { isInternalHeader } from '../../core/headers.js';
+import type { BodyLimits } from '../bodies/limits.js';
+import { Spool } from '../bodies/spool.js';
+import { charsetOf } from './media-types.js';
+import { forEachPair } from './query.js';
+import { Refusal, type RequestExchange } from './request.js';
+import { formFields, formSize, maxBodySize } from './settings.js';
+
+export interface BodyRules extends BodyLimits {
+  readonly maxBodySize: number;
+  readonly formSize: number;
+  readonly formFields: number;
+  readonly populateBodyWithForm: boolean;
+  /** Lower-case extensions of the uploads to keep; absent: all. */
+  readonly uploadExtensions: readonly string[] | undefined;
+}
+
+export const tooLarge = (limit: { key: string }): Refusal =>
+  new Refusal(413, `The request is larger than ${limit.key} allows.`);
+
+/** Hands on a request's body as it arrives. After a refusal the rest is read and dropped. */
+export function receive(
+  request: IncomingMessage,
+  limit: number,
+  setting: { key: string },
+  take: (chunk: Buffer) => void,
+): Promise<void> {
+  return new Promise((resolve, reject) => {
+    let size = 0;
+    const onData = (chunk: Buffer): void => {
+      try {
+        if ((size += chunk.length) > limit) throw tooLarge(setting);
+        take(chunk);
+      } catch (error) {
+        request.off('data', onData);
+        reject(error instanceof Error ? error : new Error(String(error)));
+      }
+    };
+    if (Number(request.headers['content-length']) > limit) throw tooLarge(setting);
+    const onAbort = (): void => reject(new Refusal(400, 'The client left before its body ended.'));
+    if (request.destroyed) onAbort();
+    request.on('data', onData).on('end', resolve).on('error', onAbort);
+  });
+}
+
+/** Reads a request's bytes into the exchange, on disk if they are many. */
+export async function readPlainBody(
+  request: IncomingMessage,
+  exchange: RequestExchange,
+  rules: BodyRules,
+): Promise<void> {
+  const spool = new Spool(rules);
+  try {
+    await receive(request, rules.maxBodySize, maxBodySize, (chunk) => spool.write(chunk));
+  } catch (error) {
+    spool.discard();
+    throw error;
+  }
+  if (spool.size === 0) return;
+  const { body, release } = spool.finish(charsetOf(request.headers['content-type']));
+  exchange.body = body;
+  if (!Buffer.isBuffer(body)) exchange.releaseAtEnd(release);
+}
+
+export async function readUrlEncodedForm(
+  request: IncomingMessage,
+  exchange: RequestExchange,
+  rules: BodyRules,
+): Promise<void> {
+  const setting = rules.formSize < rules.maxBodySize ? formSize : maxBodySize;
+  let text = '';
+  await receive(request, Math.min(rules.formSize, rules.maxBodySize), setting, (chunk) => {
+    text += chunk.toString('latin1');
+  });
+  const fields: [string, string][] = [];
+  const keep = (name: string, value: string): void => {
+    if (fields.push([name, value]) > rules.formFields) throw tooLarge(formFields);
+  };
+  forEachPair(text, keep, (bytes) => toText(bytes, exchange) ?? '');
+  addFormFields(exchange, fields, rules);
+}
+
+/** Fields become headers and, unless that is turned off, a map as the body. */
+export function addFormFields(
+  exchange: RequestExchange,
+  fields: readonly (readonly [string, string])[],
+  rules: BodyRules,
+): void {
+  const form = new Map<string, string | string[]>();
+  for (const [name, value] of fields) {
+    if (isInternalHeader(name.toLowerCase())) continue;
+    exchange.addParameter(name, value);
+    const earlier = form.get(name);
+    if (Array.isArray(earlier)) earlier.push(value);
+    else form.set(name, earlier === undefined ? value : [earlier, value]);
+  }
+  if (rules.populateBodyWithForm && form.size > 0) exchange.body = form;
+}

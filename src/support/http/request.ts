@@ -1,0 +1,73 @@
+import type { IncomingMessage } from 'node:http';
+import type { TLSSocket } from 'node:tls';
+import { Exchange } from '../../core/exchange.js';
+import { addExternalHeader } from '../../core/headers.js';
+import { charsetOf } from './media-types.js';
+import { forEachPair } from './query.js';
+import type { Match } from './router.js';
+
+/** A request that never reaches its route. */
+export class Refusal extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+// A link must not be able to set these on the page that it leads to.
+const STEERS_BROWSERS = /^(?:content-|set-cookie|refresh|link|access-control-|clear-site-data)/i;
+
+/** The exchange of one HTTP request. */
+export class RequestExchange extends Exchange {
+  /** Parameters, by lower-case name, that the reply must not echo unless the route changes them. */
+  unechoed: Map<string, unknown> | undefined = undefined;
+
+  /** Adds a parameter of the query or a field of a form as a header. */
+  addParameter(name: string, value: string): void {
+    if (!STEERS_BROWSERS.test(name)) {
+      addExternalHeader(this.headers, name, value);
+      return;
+    }
+    const key = name.toLowerCase();
+    if (key === 'content-type' && this.headers.has(key)) return;
+    addExternalHeader(this.headers, name, value);
+    (this.unechoed ??= new Map()).set(key, this.headers.getByKey(key));
+  }
+}
+
+/** The exchange for a request, with everything but its body. */
+export function exchangeFor(request: IncomingMessage, match: Match): RequestExchange {
+  const exchange = new RequestExchange();
+  exchange.pattern = 'InOut';
+  const { headers } = exchange;
+  const { rawHeaders, url = '/' } = request;
+  const { path, query, parameters } = match;
+  for (let at = 0; at < rawHeaders.length; at += 2)
+    addExternalHeader(headers, rawHeaders[at] as string, rawHeaders[at + 1]);
+  const charset = charsetOf(request.headers['content-type']);
+  if (charset !== undefined) {
+    exchange.properties.set('CamelCharsetName', charset);
+    headers.set('CamelHttpCharacterEncoding', charset);
+  }
+  if (query !== undefined) forEachPair(query, (name, value) => exchange.addParameter(name, value));
+  // The path decided which route runs, so a header or query parameter of the same name gives way.
+  for (let at = 0; at < parameters.length; at++)
+    headers.set(match.handler.pattern.names[at] as string, parameters[at]);
+
+  const scheme = (request.socket as Partial<TLSSocket>).encrypted ? 'https://' : 'http://';
+  const whole = url.startsWith('/') ? scheme + (request.headers.host ?? 'localhost') + url : url;
+  headers.setByKey('camelhttppath', 'CamelHttpPath', path);
+  headers.setByKey('camelhttpmethod', 'CamelHttpMethod', request.method);
+  headers.setByKey('camelhttpurl', 'CamelHttpUrl', whole);
+  headers.setByKey('camelhttpuri', 'CamelHttpUri', url);
+  headers.setByKey('camelhttpquery', 'CamelHttpQuery', query ?? null);
+  headers.setByKey('camelhttprawquery', 'CamelHttpRawQuery', query ?? null);
+  return exchange;
+}
+
+export function hasBody({ headers }: IncomingMessage): boolean {
+  const length = headers['content-length'];
+  return length === undefined ? headers['transfer-encoding'] !== undefined : length !== '0';
+}

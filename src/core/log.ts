@@ -12,6 +12,8 @@ export interface LogDetails {
   /** The logger's name, as in `log:name`. */
   readonly name?: string | undefined;
   readonly fields?: Readonly<Record<string, unknown>> | undefined;
+  /** The message was put together from pieces that `mask` gave, and is written as it is. */
+  readonly masked?: boolean | undefined;
 }
 
 /** The one way to the output. Everything written is masked first. */

@@ -78,7 +78,9 @@ function prepare(options, port) {
       .map(([name, text]) => new SourceFile(name, text, path.join(folder, name)));
     const declared = new Map(Object.entries({ ...server, ...properties }));
     const sources = { files: declared, environment: options.environment };
-    return application.load({ files, checkOnly, properties: new Properties(sources) });
+    const all = new Properties(sources);
+    log.configure(all);
+    return application.load({ files, checkOnly, properties: all });
   }
   return { folder, logs, application, load };
 }

@@ -126,6 +126,8 @@ export interface RouteContext extends Context {
   pipeline(steps: readonly StepModel[]): Processor;
   expression(model: ExpressionModel): Expression;
   predicate(model: ExpressionModel): Predicate;
+  /** A predicate to evaluate during the load. Undefined if it has a fault, which is then reported. */
+  predicateNow(model: ExpressionModel): Promise<Predicate | undefined>;
   /** The value as text; null stays null. */
   text(model: ExpressionModel): Expression<string | null>;
   /** An expression made by code: `inline('jsonpath', {expression: '$.id'})`. */
@@ -136,6 +138,8 @@ export interface RouteContext extends Context {
   poller(endpoint: EndpointModel | string): Poller;
   /** Another endpoint's consumer, for components that wrap one. */
   consumer(endpoint: EndpointModel | string): Promise<Consumer>;
+  /** Checks the fixed parts of an endpoint in which `mark` stands for what a message will supply. */
+  checkComputedEndpoint(endpoint: EndpointModel, role: 'producer' | 'poller', mark: string): void;
   dynamicProducers(cacheSize?: number): DynamicEndpoints<Processor>;
   dynamicPollers(cacheSize?: number): DynamicEndpoints<Poller>;
 

@@ -7,6 +7,7 @@ import type { RouteModel } from '../core/model.js';
 import { doNothing, type Processor } from '../core/processor.js';
 import type { RouteInfo } from '../core/trail.js';
 import type { Placeholders } from '../dsl/placeholders.js';
+import { messageReceiver } from '../steps/routing/variable-transfer.js';
 import { routeDepth } from './limits.js';
 import type { Load } from './load.js';
 import { RouteScope } from './route-scope.js';
@@ -76,10 +77,21 @@ export async function compileRoute(
 
   const steps = bare.with({ policies }).pipeline(model.steps);
   const wrapped = policies.reduce((inner, policy) => policy.wrapRoute?.(inner) ?? inner, steps);
-  const enter = entrance(info, wrapped, bare.setting(routeDepth));
+  const enter = entrance(info, receiving(bare, wrapped), bare.setting(routeDepth));
   const inputs: string[] = [];
   const consumer = await bare.with({ policies, enterRoute: enter, inputs }).consumer(model.from);
   return { info, model, load, enter, consumer, consumerKey: JSON.stringify(inputs) };
+}
+
+/** With `variableReceive` on its `from`, a route starts with the body in that variable. */
+function receiving({ model, application }: RouteScope, steps: Processor): Processor {
+  if (model.variableReceive === undefined) return steps;
+  const receive = messageReceiver(model.variableReceive, application);
+  return (exchange) => {
+    receive(exchange, exchange);
+    exchange.body = null;
+    return steps(exchange);
+  };
 }
 
 /** Makes the route current while the exchange is in it. */

@@ -29,6 +29,7 @@ import {
   withValue,
 } from '../core/processor.js';
 import type { RouteInfo, StepInfo } from '../core/trail.js';
+import { checkFixedParts } from './computed-endpoints.js';
 import { runExchange } from './dispatch.js';
 import { dynamicEndpoints } from './dynamic-endpoints.js';
 import { checkEndpoint, type EndpointDetails, type EndpointRole, unusableAs } from './endpoints.js';
@@ -46,6 +47,8 @@ export interface RouteFrame extends Frame {
 }
 
 type Closure = (first: never, second: never) => unknown;
+
+const TO_ENDPOINT = 'CamelToEndpoint';
 
 function notCompiled(): never {
   throw new Error('This part of the route did not compile.');
@@ -89,6 +92,13 @@ export class RouteScope extends Scope<RouteFrame> implements RouteContext {
     return this.compilePart(model, (scope) =>
       compileExpression(scope, model, 'predicate'),
     ) as Predicate;
+  }
+
+  async predicateNow(model: ExpressionModel): Promise<Predicate | undefined> {
+    this.frame.load.compiled.add(model);
+    if (model.faulty) return undefined;
+    const scope = this.with({ at: model.at, options: model.options });
+    return (await scope.guarded(() => compileExpression(scope, model, 'predicate'))) as Predicate;
   }
 
   text(model: ExpressionModel): Expression<string | null> {
@@ -140,6 +150,10 @@ export class RouteScope extends Scope<RouteFrame> implements RouteContext {
         stop: notCompiled,
       }
     );
+  }
+
+  checkComputedEndpoint(endpoint: EndpointModel, role: 'producer' | 'poller', mark: string): void {
+    void this.guarded(() => checkFixedParts(this, endpoint, role, mark));
   }
 
   dynamicProducers(cacheSize?: number): DynamicEndpoints<Processor> {
@@ -263,9 +277,14 @@ class EndpointScope extends RouteScope implements EndpointContext {
   }
 
   wrapProducer(producer: Processor): Processor {
-    return this.frame.policies.reduce(
+    const { uri } = this;
+    const send = this.frame.policies.reduce(
       (inner, policy) => policy.wrapProducer?.(inner, this) ?? inner,
       producer,
     );
+    return (exchange) => {
+      exchange.properties.setByKey(TO_ENDPOINT, TO_ENDPOINT, uri);
+      return send(exchange);
+    };
   }
 }

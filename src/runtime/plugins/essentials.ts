@@ -5,6 +5,10 @@ export const essentials: PluginTable = {
     setBody: async () => (await import('../../steps/transform/set-body.js')).setBody,
     transform: async () => (await import('../../steps/transform/set-body.js')).transform,
     filter: async () => (await import('../../steps/routing/filter.js')).filter,
+    choice: async () => (await import('../../steps/routing/choice.js')).choice,
+    stop: async () => (await import('../../steps/routing/stop.js')).stop,
+    split: async () => (await import('../../steps/routing/split.js')).split,
+    toD: async () => (await import('../../steps/routing/to-dynamic.js')).toD,
     to: async () => (await import('../../steps/routing/to.js')).to,
   },
   components: {

@@ -1,0 +1,107 @@
+import * as z from 'zod';
+import { andThen, type Awaitable, ensure } from '../../core/awaitable.js';
+import { defineStep } from '../../core/definitions.js';
+import { Exchange } from '../../core/exchange.js';
+import { expression, steps } from '../../core/options.js';
+import { withValue } from '../../core/processor.js';
+import { useOriginal } from '../../support/aggregation/built-in.js';
+import { compileFanOut, FAN_OUT_TUNING, fanOutOptions } from './fan-out.js';
+import { correlatedCopy } from './gathering.js';
+import { inGroups, type Items, itemsOf, take } from './items.js';
+
+const INDEX = 'CamelSplitIndex';
+const SIZE = 'CamelSplitSize';
+const COMPLETE = 'CamelSplitComplete';
+
+export const split = defineStep({
+  name: 'split',
+  summary: 'Runs the nested steps once for each part of the message.',
+  example: `- split:
+    tokenize: {token: "\\n"}
+    streaming: true
+    steps:
+      - log: "Line \${exchangeProperty.CamelSplitIndex}: \${body}"`,
+  options: z
+    .object({
+      expression: expression(),
+      delimiter: z
+        .string()
+        .default(',')
+        .describe('Where text is cut. `false` leaves text whole, and `single` any value.'),
+      group: z.int().min(0).optional().describe('Makes each part a list of this many items.'),
+      ...fanOutOptions.shape,
+      steps: steps(),
+    })
+    .meta({ tuning: FAN_OUT_TUNING }),
+  async compile(options, route) {
+    const { delimiter, group, streaming } = options;
+    const value = route.expression(options.expression);
+    const run = route.pipeline(options.steps);
+    const fanOut = await compileFanOut(options, route, useOriginal(true));
+
+    function runParts(exchange: Exchange, items: Items, size?: number): Awaitable<void> {
+      return fanOut(exchange, { next: partsOf(exchange, items, size), run });
+    }
+
+    return withValue(value, (exchange, whole) => {
+      const single = itemsOf(whole, delimiter);
+      const items = group ? inGroups(single, group) : single;
+      if (!streaming)
+        return andThen(take(items, Infinity), (all) =>
+          runParts(exchange, all.values(), all.length),
+        );
+      return ensure(
+        () => runParts(exchange, items),
+        () => {
+          close(items);
+        },
+      );
+    });
+  },
+});
+
+/** Lets the source of a split that ended early release its file or cursor. */
+function close(items: Items): void {
+  const closing = items.return?.();
+  if (closing instanceof Promise) closing.catch(() => undefined);
+}
+
+/** Reads one item ahead, to know which is the last. */
+function partsOf(
+  exchange: Exchange,
+  items: Items,
+  size: number | undefined,
+): () => Awaitable<Exchange | undefined> {
+  const template = correlatedCopy(exchange);
+  template.properties.set(INDEX, 0);
+  template.properties.set(COMPLETE, false);
+  if (size === undefined) template.properties.delete(SIZE);
+  else template.properties.set(SIZE, size);
+  let index = 0;
+  let ahead: IteratorResult<unknown> | undefined;
+
+  function partBefore(following: IteratorResult<unknown>): Exchange {
+    const item: unknown = ahead?.value;
+    ahead = following;
+    const part = template.copy();
+    if (item instanceof Exchange) {
+      part.body = item.body;
+      part.headers = item.headers.copy();
+    } else part.body = item ?? null;
+    part.properties.setByKey(INDEX, INDEX, index++);
+    if (following.done) {
+      part.properties.set(COMPLETE, true);
+      part.properties.set(SIZE, index);
+    }
+    return part;
+  }
+  function begin(first: IteratorResult<unknown>): Awaitable<Exchange | undefined> {
+    ahead = first;
+    return next();
+  }
+  function next(): Awaitable<Exchange | undefined> {
+    if (ahead === undefined) return andThen(items.next(), begin);
+    return ahead.done ? undefined : andThen(items.next(), partBefore);
+  }
+  return next;
+}

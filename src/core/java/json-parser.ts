@@ -1,0 +1,213 @@
+import { JavaException } from './exceptions.js';
+import { mapPut, type PlainMap } from './maps.js';
+import { Decimal, fromBigInt, toDouble } from './numbers.js';
+
+export interface JsonReadOptions {
+  /** Numbers with a fraction or exponent become exact decimals instead of doubles. */
+  readonly decimals?: boolean;
+  /** Reads the first value and ignores what follows it. */
+  readonly allowTrailing?: boolean;
+  readonly allowComments?: boolean;
+  readonly allowSingleQuotes?: boolean;
+  readonly allowUnquotedNames?: boolean;
+  readonly allowTrailingComma?: boolean;
+  readonly allowControlCharacters?: boolean;
+  readonly refuseDuplicates?: boolean;
+  readonly maxDepth?: number;
+  readonly maxStringLength?: number;
+}
+
+export const DEFAULT_JSON_DEPTH = 1000;
+const LONGEST_NUMBER = 1000;
+const PAST_LIMIT = 'com.fasterxml.jackson.core.exc.StreamConstraintsException';
+const NUMBER = /-?(?:0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?(?![\d.eE])/y;
+const ESCAPES: Record<string, string> = {
+  b: '\b',
+  f: '\f',
+  n: '\n',
+  r: '\r',
+  t: '\t',
+  '"': '"',
+  '/': '/',
+  '\\': '\\',
+};
+const WORDS = [
+  ['true', true],
+  ['false', false],
+  ['null', null],
+] as const;
+
+export class JsonSyntaxError extends JavaException {
+  constructor(
+    className: string,
+    readonly reason: string,
+    readonly line: number,
+    readonly column: number,
+  ) {
+    super(className, `${reason} at line ${line}, column ${column}`);
+  }
+}
+
+/** Keeps what `JSON.parse` loses (10.0, long integers, the order of keys), and says where a fault is. */
+export class JsonParser {
+  private at = 0;
+
+  constructor(
+    private readonly text: string,
+    private readonly options: JsonReadOptions,
+  ) {
+    if (text.charCodeAt(0) === 0xfeff) this.at = 1;
+  }
+
+  document(): unknown {
+    if (Number.isNaN(this.peek()))
+      this.fail('No JSON content', 'com.fasterxml.jackson.databind.exc.MismatchedInputException');
+    const value = this.value(1);
+    if (!this.options.allowTrailing && !Number.isNaN(this.peek()))
+      this.expected('the end of the JSON');
+    return value;
+  }
+
+  private value(depth: number): unknown {
+    const code = this.peek();
+    if (this.isQuote(code)) return this.string(code);
+    if (code === 0x7b || code === 0x5b) {
+      const limit = this.options.maxDepth ?? DEFAULT_JSON_DEPTH;
+      if (depth > limit) this.fail(`JSON nests deeper than the limit of ${limit}`, PAST_LIMIT);
+      this.at++;
+      return code === 0x7b ? this.object(depth) : this.array(depth);
+    }
+    if (code === 0x2d || (code >= 0x30 && code <= 0x39)) return this.number();
+    for (const [word, value] of WORDS) {
+      if (
+        !this.text.startsWith(word, this.at) ||
+        /\w/.test(this.text.charAt(this.at + word.length))
+      )
+        continue;
+      this.at += word.length;
+      return value;
+    }
+    return this.expected('a JSON value');
+  }
+
+  private object(depth: number): PlainMap {
+    const map: PlainMap = {};
+    if (this.skip(0x7d)) return map;
+    do {
+      const key = this.name();
+      if (this.options.refuseDuplicates && Object.hasOwn(map, key))
+        this.fail(`Duplicate field "${key}"`);
+      if (!this.skip(0x3a)) this.expected('a colon');
+      mapPut(map, key, this.value(depth + 1));
+    } while (this.continues(0x7d));
+    return map;
+  }
+
+  private array(depth: number): unknown[] {
+    const items: unknown[] = [];
+    if (this.skip(0x5d)) return items;
+    do items.push(this.value(depth + 1));
+    while (this.continues(0x5d));
+    return items;
+  }
+
+  private continues(closer: number): boolean {
+    if (this.skip(0x2c)) return !(this.options.allowTrailingComma && this.skip(closer));
+    if (!this.skip(closer)) this.expected(`a comma or ${String.fromCharCode(closer)}`);
+    return false;
+  }
+
+  private name(): string {
+    const code = this.peek();
+    if (this.isQuote(code)) return this.string(code);
+    const bare = this.options.allowUnquotedNames ? this.take(/[\p{L}\d_$@#*+-]+/uy) : null;
+    return bare ? bare[0] : this.expected('a field name in double quotes');
+  }
+
+  private isQuote(code: number): boolean {
+    return code === 0x22 || (code === 0x27 && this.options.allowSingleQuotes === true);
+  }
+
+  private string(quote: number): string {
+    const { text } = this;
+    let value = '';
+    let start = this.at + 1;
+    let at = start;
+    for (let code = text.charCodeAt(at); code !== quote; code = text.charCodeAt(at)) {
+      if (code === 0x5c) {
+        value += text.slice(start, at) + this.escape(at + 1, quote);
+        start = at = this.at;
+      } else if (code >= 0x20 || (code >= 0 && this.options.allowControlCharacters)) at++;
+      else {
+        this.at = at;
+        this.expected('a closing quote');
+      }
+    }
+    value += text.slice(start, at);
+    const limit = this.options.maxStringLength ?? Infinity;
+    if (value.length > limit)
+      this.fail(`A string is longer than the limit of ${limit}`, PAST_LIMIT);
+    this.at = at + 1;
+    return value;
+  }
+
+  private escape(at: number, quote: number): string {
+    this.at = at;
+    const char = this.text.charAt(at);
+    const plain = char.charCodeAt(0) === quote ? char : ESCAPES[char];
+    if (plain !== undefined) {
+      this.at++;
+      return plain;
+    }
+    const unit =
+      this.take(/u([\da-fA-F]{4})/y)?.[1] ?? this.expected('an escape such as \\n or \\u00e9');
+    return String.fromCharCode(parseInt(unit, 16));
+  }
+
+  private number(): unknown {
+    const match = this.take(NUMBER) ?? this.fail('Malformed number');
+    const digits = match[0];
+    if (digits.length > LONGEST_NUMBER)
+      this.fail(`A number is longer than the limit of ${LONGEST_NUMBER} digits`, PAST_LIMIT);
+    if (match[1] === undefined && match[2] === undefined)
+      return digits.length < 16 ? Number(digits) + 0 : fromBigInt(BigInt(digits));
+    return this.options.decimals ? Decimal.parse(digits) : toDouble(Number(digits));
+  }
+
+  private take(pattern: RegExp): RegExpExecArray | null {
+    pattern.lastIndex = this.at;
+    const match = pattern.exec(this.text);
+    if (match) this.at = pattern.lastIndex;
+    return match;
+  }
+
+  /** The next character that is not white space; NaN at the end. */
+  private peek(): number {
+    for (;;) {
+      const code = this.text.charCodeAt(this.at);
+      if (code === 0x20 || code === 0x0a || code === 0x0d || code === 0x09) this.at++;
+      else if (code !== 0x2f || !this.options.allowComments || !this.take(/\/\/.*|\/\*[^]*?\*\//y))
+        return code;
+    }
+  }
+
+  private skip(code: number): boolean {
+    if (this.peek() !== code) return false;
+    this.at++;
+    return true;
+  }
+
+  private expected(what: string): never {
+    if (this.at >= this.text.length)
+      this.fail(
+        `Unexpected end of input: expected ${what}`,
+        'com.fasterxml.jackson.core.io.JsonEOFException',
+      );
+    this.fail(`Unexpected character ${JSON.stringify(this.text[this.at])}: expected ${what}`);
+  }
+
+  private fail(reason: string, className = 'com.fasterxml.jackson.core.JsonParseException'): never {
+    const lines = this.text.slice(0, this.at).split(/\r\n?|\n/);
+    throw new JsonSyntaxError(className, reason, lines.length, (lines.at(-1) ?? '').length + 1);
+  }
+}

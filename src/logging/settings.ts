@@ -24,3 +24,9 @@ export const traceEnabled = defineSetting({
   summary: 'The same as camel.main.tracing.',
   schema: z.boolean().default(false),
 });
+
+export const tracingPattern = defineSetting({
+  key: 'camel.main.tracingPattern',
+  summary: 'The ids of the routes or steps to trace, separated by commas; * stands for any text.',
+  schema: z.string().default('*'),
+});

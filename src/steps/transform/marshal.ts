@@ -1,0 +1,36 @@
+import * as z from 'zod';
+import { defineStep } from '../../core/definitions.js';
+import { JavaException } from '../../core/java/exceptions.js';
+import { dataFormat } from '../../core/options.js';
+import type { Processor } from '../../core/processor.js';
+import { variableReceive, variableSend, withVariables } from '../routing/variable-transfer.js';
+
+const options = z.object({ dataFormatType: dataFormat(), variableSend, variableReceive });
+
+export const marshal = defineStep({
+  name: 'marshal',
+  summary: 'Writes the body in a data format.',
+  example: '- marshal: {json: {}}',
+  options,
+  compile: (written, route) =>
+    withVariables(route.format(written.dataFormatType, 'marshal'), written, route.application),
+});
+
+export const unmarshal = defineStep({
+  name: 'unmarshal',
+  summary: 'Reads the body from a data format.',
+  example: '- unmarshal: {json: {}}',
+  options: options.extend({
+    allowNullBody: z.boolean().default(false).describe('Lets a null body pass as it is.'),
+  }),
+  compile(written, route) {
+    const read = route.format(written.dataFormatType, 'unmarshal');
+    const readUnlessNull: Processor = (exchange) => {
+      if (exchange.body !== null) return read(exchange);
+      if (written.allowNullBody) return undefined;
+      const message = 'No body available to unmarshal. Set allowNullBody to let it pass.';
+      throw new JavaException('org.apache.camel.InvalidPayloadException', message);
+    };
+    return withVariables(readUnlessNull, written, route.application);
+  },
+});

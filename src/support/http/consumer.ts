@@ -8,23 +8,19 @@ import { fileAndLine, type Position } from '../../core/source.js';
 import { bodyLimits } from '../bodies/limits.js';
 import { essenceOf, mediaTypesOf } from './media-types.js';
 import { compilePath, joinPaths } from './paths.js';
-import { replyBare, type ReplyRules, writeReply } from './reply.js';
+import { replyBare, type ReplyOptions, type ReplyRules, replyRules, writeReply } from './reply.js';
 import { exchangeFor, hasBody, Refusal, type RequestExchange } from './request.js';
 import { type BodyRules, readPlainBody, readUrlEncodedForm } from './request-body.js';
 import type { HttpHandler, Match } from './router.js';
 import * as settings from './settings.js';
-import type { Guard, Site } from './site.js';
-import { NOT_FORWARDED, NOT_RETURNED } from './wire-headers.js';
+import type { Site } from './site.js';
 
-export interface ConsumerOptions {
+export interface ConsumerOptions extends ReplyOptions {
   readonly path: string;
   readonly httpMethodRestrict?: readonly string[] | undefined;
   readonly matchOnUriPrefix?: boolean | undefined;
   readonly consumes?: string | undefined;
   readonly produces?: string | undefined;
-  readonly muteException?: boolean | undefined;
-  readonly returnHttpRequestHeaders?: boolean | undefined;
-  readonly handleWriteResponseError?: boolean | undefined;
   readonly populateBodyWithForm?: boolean | undefined;
   readonly fileNameExtWhitelist?: string | undefined;
   readonly useBodyHandler?: boolean | undefined;
@@ -40,7 +36,7 @@ export class HttpConsumer implements Consumer {
   private readonly selector: Omit<HttpHandler, 'handle'>;
   private readonly bodyRules: BodyRules;
   private readonly replyRules: ReplyRules;
-  private readonly guard: Guard | undefined;
+  private readonly guard: Site['guard'];
   private readonly server: Site['server'];
   private remove: (() => void) | undefined;
   private pending = 0;
@@ -72,13 +68,7 @@ export class HttpConsumer implements Consumer {
       populateBodyWithForm: options.populateBodyWithForm ?? true,
       uploadExtensions: extensions.includes('*') ? undefined : extensions,
     };
-    this.replyRules = {
-      withheld: options.returnHttpRequestHeaders ? NOT_FORWARDED : NOT_RETURNED,
-      muteException: options.muteException ?? true,
-      reportWriteErrors: options.handleWriteResponseError ?? false,
-      stalledReplyTime: endpoint.setting(settings.stalledReplyTime),
-      log: endpoint.log,
-    };
+    this.replyRules = replyRules(endpoint, options);
   }
 
   start(intake: Intake): void {

@@ -1,6 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream/promises';
 import type { Awaitable } from '../../core/awaitable.js';
+import type { Context } from '../../core/context.js';
 import { toBytes, toText } from '../../core/convert.js';
 import { Exchange } from '../../core/exchange.js';
 import { JavaException } from '../../core/java/exceptions.js';
@@ -9,7 +10,8 @@ import { StreamBody } from '../../core/stream-body.js';
 import { readableOf } from '../bodies/chunks.js';
 import { charsetOf } from './media-types.js';
 import type { RequestExchange } from './request.js';
-import { headerText, headerValue, NOT_PLAIN_ASCII, wireHeaders } from './wire-headers.js';
+import { stalledReplyTime } from './settings.js';
+import { headerText, headerValue, NOT_FORWARDED, NOT_PLAIN_ASCII, NOT_RETURNED, wireHeaders } from './wire-headers.js';
 
 export interface ReplyRules {
   readonly withheld: ReadonlySet<string>;
@@ -25,6 +27,22 @@ type Payload = string | Buffer | StreamBody;
 // Up to here the socket takes a reply at once, so there is nothing to wait for.
 const SMALL_REPLY = 64 * 1024;
 const PLAIN_TEXT = 'text/plain; charset=utf-8';
+
+export interface ReplyOptions {
+  readonly muteException?: boolean | undefined;
+  readonly returnHttpRequestHeaders?: boolean | undefined;
+  readonly handleWriteResponseError?: boolean | undefined;
+}
+
+export function replyRules(context: Context, options: ReplyOptions): ReplyRules {
+  return {
+    withheld: options.returnHttpRequestHeaders ? NOT_FORWARDED : NOT_RETURNED,
+    muteException: options.muteException ?? true,
+    reportWriteErrors: options.handleWriteResponseError ?? false,
+    stalledReplyTime: context.setting(stalledReplyTime),
+    log: context.log,
+  };
+}
 
 /** Answers with a status and nothing else. */
 export function replyBare(response: ServerResponse, status: number, ...headers: string[]): void {

@@ -58,7 +58,6 @@ export async function readPlainBody(
     spool.discard();
     throw error;
   }
-  if (spool.size === 0) return;
   const { body, release } = spool.finish(charsetOf(request.headers['content-type']));
   exchange.body = body;
   if (!Buffer.isBuffer(body)) exchange.releaseAtEnd(release);

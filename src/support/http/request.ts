@@ -16,6 +16,9 @@ export class Refusal extends Error {
   }
 }
 
+const REMOTE_ADDRESS = 'CamelVertxPlatformHttpRemoteAddress';
+const REMOTE_ADDRESS_KEY = REMOTE_ADDRESS.toLowerCase();
+
 // A link must not be able to set these on the page that it leads to.
 const STEERS_BROWSERS = /^(?:content-|set-cookie|refresh|link|access-control-|clear-site-data)/i;
 
@@ -52,12 +55,13 @@ export function exchangeFor(request: IncomingMessage, match: Match): RequestExch
     headers.set('CamelHttpCharacterEncoding', charset);
   }
   if (query !== undefined) forEachPair(query, (name, value) => exchange.addParameter(name, value));
-  // The path decided which route runs, so a header or query parameter of the same name gives way.
   for (let at = 0; at < parameters.length; at++)
-    headers.set(match.handler.pattern.names[at] as string, parameters[at]);
+    addExternalHeader(headers, match.handler.pattern.names[at] as string, parameters[at]);
 
   const scheme = (request.socket as Partial<TLSSocket>).encrypted ? 'https://' : 'http://';
   const whole = url.startsWith('/') ? scheme + (request.headers.host ?? 'localhost') + url : url;
+  const { remoteAddress, remotePort } = request.socket;
+  headers.setByKey(REMOTE_ADDRESS_KEY, REMOTE_ADDRESS, `${remoteAddress}:${remotePort}`);
   headers.setByKey('camelhttppath', 'CamelHttpPath', path);
   headers.setByKey('camelhttpmethod', 'CamelHttpMethod', request.method);
   headers.setByKey('camelhttpurl', 'CamelHttpUrl', whole);
@@ -68,6 +72,5 @@ export function exchangeFor(request: IncomingMessage, match: Match): RequestExch
 }
 
 export function hasBody({ headers }: IncomingMessage): boolean {
-  const length = headers['content-length'];
-  return length === undefined ? headers['transfer-encoding'] !== undefined : length !== '0';
+  return headers['content-length'] !== undefined || headers['transfer-encoding'] !== undefined;
 }

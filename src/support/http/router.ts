@@ -108,8 +108,8 @@ function objection(
 ): 405 | 406 | 415 | undefined {
   if (methods && !methods.includes(request.method ?? '')) return 405;
   if (consumes) {
-    const type = request.headers['content-type'];
-    if (type !== undefined && !typesOverlap(consumes, [essenceOf(type)])) return 415;
+    const type = essenceOf(request.headers['content-type'] ?? '');
+    if (!typesOverlap(consumes, [type])) return 415;
   }
   if (produces) {
     const { accept } = request.headers;

@@ -7,15 +7,14 @@ import type { Service } from '../../core/consumer.js';
 import type { Context } from '../../core/context.js';
 import { toException } from '../../core/java/exceptions.js';
 import type { Log } from '../../core/log.js';
-import { UserError } from '../../core/problems.js';
+import { LoadError, UserError } from '../../core/problems.js';
 import { type HttpHandler, type Match, Router } from './router.js';
 import { requestHeaderTime, requestsInFlight, requestTime } from './settings.js';
 
 export interface ServerAddress {
   readonly host: string;
   readonly port: number;
-  /** Asked when the routes start, since it may read beans. */
-  readonly tls?: (() => TlsOptions) | undefined;
+  readonly tls?: TlsOptions | undefined;
 }
 
 interface ServerConfig extends ServerAddress {
@@ -42,9 +41,12 @@ export function serverAt(context: Context, address: ServerAddress): HttpServer {
   const key = `http server ${address.port}`;
   const { log, application } = context;
   const server = context.shared(key, () => new HttpServer(config, log, application.stopping));
-  context.local(key, () => {
+  const first = context.local(key, () => {
     context.own({ open: () => server.reconfigure(config) });
+    return config;
   });
+  if (first.tls !== config.tls)
+    throw new LoadError('invalid-value', `The endpoints on port ${address.port} differ in their TLS.`);
   return server;
 }
 
@@ -106,7 +108,10 @@ export class HttpServer implements Service {
     }
     this.config = next;
     const server: NodeServer | undefined = this.fastify?.server;
-    if (next.tls) server?.setSecureContext?.(next.tls());
+    if (server && next.tls) {
+const { requestCert, rejectUnauthorized } = next.tls;
+Object.assign(server, { requestCert, rejectUnauthorized }).setSecureContext?.(next.tls);
+}
     if (server) Object.assign(server, this.timeouts());
   }
 
@@ -127,7 +132,7 @@ export class HttpServer implements Service {
 
   private async createFastify(): Promise<FastifyInstance> {
     const { default: createFastify } = await import('fastify');
-    const tls = this.config.tls?.();
+    const { tls } = this.config;
     const https = tls && (await import('node:https'));
     const timeouts = this.timeouts();
     const options = {

@@ -61,3 +61,57 @@ export const formFields = defineSetting({
   summary: 'How many fields and files a form may have. One with more gets 413.',
   schema: z.int().min(1).default(1000),
 });
+
+export const serverUsesTls = defineSetting({
+  key: 'camel.server.useGlobalSslContextParameters',
+  summary: 'Serves HTTPS with the camel.ssl.* settings. By default it does if they are enabled.',
+  schema: z.boolean().optional(),
+});
+
+export const authenticationEnabled = defineSetting({
+  key: 'camel.server.authenticationEnabled',
+  summary: 'Asks callers for a user name and password.',
+  schema: z.boolean().default(false),
+});
+
+export const authenticationPath = defineSetting({
+  key: 'camel.server.authenticationPath',
+  summary: 'The paths that need a password.',
+  schema: z.string().default('/*'),
+});
+
+export const authenticationRealm = defineSetting({
+  key: 'camel.server.authenticationRealm',
+  summary: 'The realm that callers are shown.',
+  schema: z.string().default('camelts'),
+});
+
+export const basicPropertiesFile = defineSetting({
+  key: 'camel.server.basicPropertiesFile',
+  summary: 'The file of users, with a line user.NAME=PASSWORD for each.',
+  schema: z.string().optional(),
+});
+
+export const staticEnabled = defineSetting({
+  key: 'camel.server.staticEnabled',
+  summary: 'Serves the files of a folder, where no route has the path.',
+  schema: z.boolean().default(false),
+});
+
+export const staticSourceDir = defineSetting({
+  key: 'camel.server.staticSourceDir',
+  summary: 'The folder of static files.',
+  schema: z.string().default('public'),
+});
+
+export const staticContextPath = defineSetting({
+  key: 'camel.server.staticContextPath',
+  summary: 'The path under which static files are served.',
+  schema: z.string().default('/'),
+});
+
+export const responseSize = defineSetting({
+  key: 'camelts.limits.responseSize',
+  summary: 'The size of a response that the HTTP client takes, once it is decompressed.',
+  schema: byteSize().default(4 * 1024 * 1024 * 1024),
+});

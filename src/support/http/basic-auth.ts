@@ -19,7 +19,10 @@ export function basicAuthentication(context: Context, prefix: string): Guard {
     throw new LoadError('unsupported', 'The server cannot check JWTs yet, only passwords.');
   const file = context.setting(settings.basicPropertiesFile);
   if (file === undefined)
-    throw new LoadError('missing-option', `Authentication needs ${settings.basicPropertiesFile.key}.`);
+    throw new LoadError(
+      'missing-option',
+      `Authentication needs ${settings.basicPropertiesFile.key}.`,
+    );
   const passwords = new Map<string, Buffer>();
   for (const [key, value] of Object.entries(parse(context.resource(file).text))) {
     // Roles may follow the password.

@@ -1,3 +1,5 @@
+import { encode, isKnownCharset } from '../../core/charsets.js';
+
 /** `text/plain` of `Text/Plain; charset=UTF-8`. */
 export function essenceOf(contentType: string): string {
   const end = contentType.indexOf(';');
@@ -7,6 +9,13 @@ export function essenceOf(contentType: string): string {
 export function charsetOf(contentType: string | undefined): string | undefined {
   if (!contentType?.includes(';')) return undefined;
   return /;\s*charset\s*=\s*["']?([\w.:+-]+)/i.exec(contentType)?.[1];
+}
+
+/** Text in the character set that its content type names. UTF-8 stays text. */
+export function encodeAsDeclared(text: string, contentType: string | undefined): string | Buffer {
+  const charset = charsetOf(contentType);
+  const isOther = charset !== undefined && !/^utf-?8$/i.test(charset) && isKnownCharset(charset);
+  return isOther ? encode(text, charset) : text;
 }
 
 /** The types of a comma-separated list, such as an Accept header, without those refused by `q=0`. */

@@ -3,15 +3,22 @@ import { pipeline } from 'node:stream/promises';
 import type { Awaitable } from '../../core/awaitable.js';
 import type { Context } from '../../core/context.js';
 import { toBytes, toText } from '../../core/convert.js';
-import { Exchange } from '../../core/exchange.js';
+import type { Exchange } from '../../core/exchange.js';
 import { JavaException } from '../../core/java/exceptions.js';
 import type { Log } from '../../core/log.js';
 import { StreamBody } from '../../core/stream-body.js';
 import { readableOf } from '../bodies/chunks.js';
-import { charsetOf } from './media-types.js';
+import { encodeAsDeclared } from './media-types.js';
 import type { RequestExchange } from './request.js';
 import { stalledReplyTime } from './settings.js';
-import { headerText, headerValue, NOT_FORWARDED, NOT_PLAIN_ASCII, NOT_RETURNED, wireHeaders } from './wire-headers.js';
+import {
+  headerText,
+  headerValue,
+  NOT_FORWARDED,
+  NOT_PLAIN_ASCII,
+  NOT_RETURNED,
+  wireHeaders,
+} from './wire-headers.js';
 
 export interface ReplyRules {
   readonly withheld: ReadonlySet<string>;
@@ -104,19 +111,11 @@ function describe(error: Error, exchange: Exchange, log: Log): string {
 function payloadOf(exchange: Exchange, contentType: string | undefined): Payload {
   const { body } = exchange;
   if (Buffer.isBuffer(body) || body instanceof StreamBody) return body;
+  if (body instanceof Uint8Array) return toBytes(body) as Buffer;
   return encodeAsDeclared(toText(body, exchange) ?? '', contentType);
 }
 
-/** Text in the character set that its content type names. UTF-8 stays text. */
-export function encodeAsDeclared(text: string, contentType: string | undefined): string | Buffer {
-  const charset = charsetOf(contentType);
-  if (charset === undefined || /^utf-?8$/i.test(charset)) return text;
-  const carrier = new Exchange();
-  carrier.properties.set('CamelCharsetName', charset);
-  return toBytes(text, carrier) ?? '';
-}
-
-export function sizeOf(payload: Payload): number {
+function sizeOf(payload: Payload): number {
   return payload instanceof StreamBody ? payload.size : Buffer.byteLength(payload);
 }
 

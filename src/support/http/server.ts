@@ -46,7 +46,10 @@ export function serverAt(context: Context, address: ServerAddress): HttpServer {
     return config;
   });
   if (first.tls !== config.tls)
-    throw new LoadError('invalid-value', `The endpoints on port ${address.port} differ in their TLS.`);
+    throw new LoadError(
+      'invalid-value',
+      `The endpoints on port ${address.port} differ in their TLS.`,
+    );
   return server;
 }
 
@@ -109,9 +112,9 @@ export class HttpServer implements Service {
     this.config = next;
     const server: NodeServer | undefined = this.fastify?.server;
     if (server && next.tls) {
-const { requestCert, rejectUnauthorized } = next.tls;
-Object.assign(server, { requestCert, rejectUnauthorized }).setSecureContext?.(next.tls);
-}
+      const { requestCert, rejectUnauthorized } = next.tls;
+      Object.assign(server, { requestCert, rejectUnauthorized }).setSecureContext?.(next.tls);
+    }
     if (server) Object.assign(server, this.timeouts());
   }
 

@@ -40,10 +40,16 @@ export async function siteAt(
     const site = await mainSite(context);
     if (secure && site.server.scheme !== 'https' && port === undefined)
       throw new LoadError('invalid-uri', 'A TLS endpoint needs a port of its own.');
-    if (!secure || site.server.scheme === 'https') return { ...site, prefix: port ? '/' : site.prefix };
+    if (!secure || site.server.scheme === 'https')
+      return { ...site, prefix: port ? '/' : site.prefix };
   }
   const tls = secure && (await serverTls(context, secure));
-  return { server: serverAt(context, { host, port: port ?? 0, tls }), port: port ?? 0, prefix: '/', guard: undefined };
+  return {
+    server: serverAt(context, { host, port: port ?? 0, tls }),
+    port: port ?? 0,
+    prefix: '/',
+    guard: undefined,
+  };
 }
 
 async function serverTls(context: Context, choice: TlsChoice): Promise<ServerAddress['tls']> {

@@ -66,7 +66,9 @@ function fileUnder(folder: string, name: string): string | undefined {
   try {
     const named = join(folder, name);
     const file = realpathSync(statSync(named).isDirectory() ? join(named, 'index.html') : named);
-    return file.startsWith(realpathSync(folder) + sep) && statSync(file).isFile() ? file : undefined;
+    return file.startsWith(realpathSync(folder) + sep) && statSync(file).isFile()
+      ? file
+      : undefined;
   } catch {
     return undefined;
   }

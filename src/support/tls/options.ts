@@ -63,7 +63,9 @@ export const SSL_CONTEXT = z
       .enum(['TLS', 'TLSv1.2', 'TLSv1.3'])
       .optional()
       .describe('The newest version that a client offers.'),
-    cipherSuites: commaList().optional().describe("The cipher suites, by Java's or OpenSSL's names."),
+    cipherSuites: commaList()
+      .optional()
+      .describe("The cipher suites, by Java's or OpenSSL's names."),
     namedGroups: commaList().optional().describe('The groups for key exchange.'),
     signatureSchemes: commaList().optional().describe('The signature algorithms.'),
     sessionTimeout: z.int().min(0).optional().describe('Seconds for which a session can resume.'),

@@ -70,7 +70,12 @@ export function globalTls(context: Context): Promise<Tls | undefined> {
 
 /** Reads the stores that the options name. A save of one reloads the routes. */
 export async function createTls(options: SslContextOptions, context: Context): Promise<Tls> {
-  const keys = await storeOf(context, options.keyManagers, options.keyStore, options.keystorePassword);
+  const keys = await storeOf(
+    context,
+    options.keyManagers,
+    options.keyStore,
+    options.keystorePassword,
+  );
   const trusted = await storeOf(
     context,
     options.trustManagers,

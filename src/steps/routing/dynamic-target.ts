@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { andThen, attempt, type Awaitable } from '../../core/awaitable.js';
+import { attempt, type Awaitable } from '../../core/awaitable.js';
 import type { DynamicEndpoints, RouteContext } from '../../core/context.js';
 import { JavaException } from '../../core/java/exceptions.js';
 import { commaList } from '../../core/options.js';
@@ -18,13 +18,14 @@ export const ignoreInvalid = z
 
 export const DYNAMIC_TUNING = ['allowOptimisedComponents', 'autoStartComponents'];
 
-interface Rules {
+export interface Rules {
+  readonly cacheSize?: number | undefined;
   readonly allowedSchemes?: readonly string[] | undefined;
   readonly ignoreInvalidEndpoint?: boolean;
   readonly ignoreInvalidEndpoints?: boolean;
 }
 
-/** Gives undefined for an endpoint that is to be skipped. */
+/** Gives undefined for an endpoint that is empty, or to be skipped. */
 export type Resolver<T> = (target: Target) => Awaitable<T | undefined>;
 
 export function resolver<T>(
@@ -40,6 +41,7 @@ export function resolver<T>(
     return undefined;
   };
   return ({ uri, parameters }) => {
+    if (uri.trim() === '') return undefined;
     const scheme = allowed && /^[^:?]*/.exec(uri.trim().toLowerCase())?.[0];
     if (scheme !== undefined && !allowed?.includes(scheme))
       throw new JavaException(
@@ -48,16 +50,4 @@ export function resolver<T>(
       );
     return attempt<T | undefined>(() => endpoints(uri, parameters), skip);
   };
-}
-
-/** Resolves a target and uses it, unless it is empty or skipped. */
-export function using<T>(
-  resolve: Resolver<T>,
-  target: Target,
-  use: (endpoint: T) => Awaitable<void>,
-): Awaitable<void> {
-  if (target.uri.trim() === '') return undefined;
-  return andThen(resolve(target), (endpoint) =>
-    endpoint === undefined ? undefined : use(endpoint),
-  );
 }

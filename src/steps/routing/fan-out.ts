@@ -7,10 +7,11 @@ import { LoadError } from '../../core/problems.js';
 import { type Processor, runToCompletion } from '../../core/processor.js';
 import { resolveStrategy, strategyOptions } from '../../support/aggregation/resolve.js';
 import type { AggregationStrategy } from '../../support/aggregation/strategy.js';
+import { correlatedCopy } from '../../support/copies.js';
 import { type Branches, Gathering } from './gathering.js';
 import { parallelism } from './limits.js';
 import { runInParallel } from './parallel.js';
-import { compilePrepare, onPrepare } from './prepare.js';
+import { compilePrepare, onPrepare } from '../../support/bean-calls.js';
 
 /** What split, multicast and recipientList share. */
 export const fanOutOptions = z.object({
@@ -38,7 +39,7 @@ export const fanOutOptions = z.object({
   shareUnitOfWork: z
     .boolean()
     .default(false)
-    .describe('A failed copy fails the whole message, which is then dead-lettered as one.'),
+    .describe('A failed copy ends the whole message, which error handlers take as the original.'),
 });
 
 export const FAN_OUT_TUNING = ['parallelAggregate', 'synchronous'];
@@ -93,4 +94,23 @@ function runInTurn({ next, run }: Branches, gathering: Gathering): Awaitable<voi
     return waiting === undefined ? gathering.add(copy, index++) : addAfter(waiting, copy);
   };
   return repeat(() => andThen(next(), runOne));
+}
+
+/** Sends a copy of the message to each processor. */
+export function copiesFor(exchange: Exchange, processors: readonly Processor[]): Branches {
+  const template = correlatedCopy(exchange);
+  const destinations = new Map<Exchange, Processor>();
+  return {
+    next() {
+      const index = destinations.size;
+      const processor = processors[index];
+      if (!processor) return undefined;
+      const copy = template.copy();
+      copy.properties.set('CamelMulticastIndex', index);
+      copy.properties.set('CamelMulticastComplete', index === processors.length - 1);
+      destinations.set(copy, processor);
+      return copy;
+    },
+    run: (copy) => destinations.get(copy)?.(copy),
+  };
 }

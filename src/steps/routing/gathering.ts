@@ -3,41 +3,20 @@ import type { Exchange } from '../../core/exchange.js';
 import { JavaException } from '../../core/java/exceptions.js';
 import type { Processor } from '../../core/processor.js';
 import type { AggregationStrategy } from '../../support/aggregation/strategy.js';
+import { adoptOutcome } from '../../support/copies.js';
 
 /** The copies of one message, and what to do with each. */
 export interface Branches {
   /** The next copy, or undefined after the last. Never called again before it has answered. */
   readonly next: () => Awaitable<Exchange | undefined>;
   readonly run: Processor;
-  /** Sees each copy that has ended, and may clear its failure. An error that it gives ends the run. */
-  readonly review?: ((copy: Exchange, index: number) => Error | undefined) | undefined;
+  /** Sees each copy that has ended, and may clear its failure. False ends the run with that failure. */
+  readonly review?: ((copy: Exchange, index: number) => boolean) | undefined;
 }
 
 interface Rules {
   readonly stopOnException: boolean;
   readonly shareUnitOfWork: boolean;
-}
-
-const CORRELATION_ID = 'CamelCorrelationId';
-
-/** A copy that knows which exchange it came from. */
-export function correlatedCopy(exchange: Exchange): Exchange {
-  const copy = exchange.copy();
-  copy.properties.set(CORRELATION_ID, exchange.id);
-  return copy;
-}
-
-/** Makes the outcome of a copy that of the exchange which waited for it, a failure included. */
-export function adoptOutcome(exchange: Exchange, result: Exchange): void {
-  const { exception } = result;
-  if (result === exchange) exchange.exception = undefined;
-  else {
-    result.properties.delete(CORRELATION_ID);
-    exchange.takeResult(result);
-    exchange.stopped = result.stopped;
-    if (exception) exchange.trail = result.trail;
-  }
-  if (exception) throw exception;
 }
 
 /** Merges the copies of one message as they end. */
@@ -60,9 +39,11 @@ export class Gathering {
 
   /** Gives false if no more copies are wanted. */
   add(copy: Exchange, index: number): Awaitable<boolean> {
-    this.abort = this.branches.review?.(copy, index);
-    if (this.abort) return false;
-    if (copy.exception) this.failed = copy;
+    if (this.branches.review?.(copy, index) === false) {
+      this.abort = failureOf(copy, index);
+      return false;
+    }
+    if (copy.exception || (copy.handled && !this.failed?.exception)) this.failed = copy;
     if (this.endsRun(copy)) {
       if (copy.exception) this.abort = failureOf(copy, index);
       else this.result = copy;
@@ -86,7 +67,7 @@ export class Gathering {
       throw abort;
     }
     if (!result) return undefined;
-    if (this.rules.shareUnitOfWork) result.exception ??= failed?.exception;
+    if (failed && this.rules.shareUnitOfWork) shareFailure(failed, result);
     return andThen(this.strategy.onCompletion?.(result, input), () => {
       adoptOutcome(input, result);
     });
@@ -98,10 +79,20 @@ export class Gathering {
   }
 }
 
+function shareFailure(failed: Exchange, result: Exchange): void {
+  result.exception ??= failed.exception;
+  if (failed.handled) result.endAsHandled();
+  for (const name of ['CamelExceptionCaught', 'CamelFailureEndpoint', 'CamelFailureRouteId'])
+    if (failed.properties.has(name)) result.properties.set(name, failed.properties.get(name));
+}
+
 function failureOf(copy: Exchange, index: number): Error {
-  return new JavaException(
+  const failure = new JavaException(
     'org.apache.camel.CamelExchangeException',
     `Multicast processing failed for number ${index}. Exchange[${copy.id}]. Caused by: [${copy.exception?.name} - ${copy.exception?.message}]`,
     { cause: copy.exception },
   );
+  // The error handler has had its turn, and must not run all the copies again.
+  if (copy.exception && copy.isExhausted(copy.exception)) copy.markExhausted(failure);
+  return failure;
 }

@@ -1,4 +1,5 @@
 import { andThen, type Awaitable } from '../../core/awaitable.js';
+import { entrySet, isMap } from '../../core/java/maps.js';
 
 /** An iterator of either kind. */
 export interface Items {
@@ -12,7 +13,7 @@ export function itemsOf(value: unknown, delimiter: string): Items {
   if (delimiter === 'single') return [value].values();
   if (typeof value === 'string')
     return delimiter === 'false' ? [value].values() : piecesOf(value, delimiter);
-  if (value instanceof Map) return entriesOf(value);
+  if (isMap(value)) return entrySet(value).values();
   if (typeof value !== 'object' || ArrayBuffer.isView(value)) return [value].values();
   if (Symbol.iterator in value) return (value as Iterable<unknown>)[Symbol.iterator]();
   if (Symbol.asyncIterator in value)
@@ -20,29 +21,67 @@ export function itemsOf(value: unknown, delimiter: string): Items {
   return [value].values();
 }
 
-function* entriesOf(map: Map<unknown, unknown>): Generator {
-  for (const [key, value] of map) yield { key, value };
+/** Keeps empty pieces, except at either end. As in Camel, a comma within parentheses does not cut. */
+export function* piecesOf(text: string, delimiter: string): Generator<string> {
+  if (delimiter === '' || !text.includes(delimiter)) {
+    if (text.trim() !== '') yield text;
+    return;
+  }
+  const isEnclosed = delimiter === ',' && text.includes('(') ? enclosureTest(text) : undefined;
+  for (let start = text.startsWith(delimiter) ? delimiter.length : 0; start < text.length;) {
+    let end = text.indexOf(delimiter, start);
+    while (end >= 0 && isEnclosed?.(end)) end = text.indexOf(delimiter, end + 1);
+    if (end < 0) end = text.length;
+    yield text.slice(start, end);
+    start = end + delimiter.length;
+  }
 }
 
-function* piecesOf(text: string, delimiter: string): Generator<string> {
-  for (let start = 0; start < text.length;) {
-    const found = delimiter === '' ? -1 : text.indexOf(delimiter, start);
-    const end = found < 0 ? text.length : found;
-    if (end > start) yield text.slice(start, end);
-    start = end + Math.max(delimiter.length, 1);
+/** Whether the next parenthesis is a closing one. Offsets must rise. */
+function enclosureTest(text: string): (offset: number) => boolean {
+  const parenthesis = /[()]/g;
+  let next = -1;
+  return (offset) => {
+    if (next < offset) {
+      parenthesis.lastIndex = offset;
+      next = parenthesis.exec(text)?.index ?? Infinity;
+    }
+    return text[next] === ')';
+  };
+}
+
+/** The next item that is not null: as in Camel, a null makes no part. */
+export function nextPresent(items: Items): Awaitable<IteratorResult<unknown>> {
+  for (;;) {
+    const item = items.next();
+    if (item instanceof Promise) return awaitPresent(item, items);
+    if (isPresent(item)) return item;
   }
+}
+
+async function awaitPresent(
+  waiting: Promise<IteratorResult<unknown>>,
+  items: Items,
+): Promise<IteratorResult<unknown>> {
+  let item = await waiting;
+  while (!isPresent(item)) item = await items.next();
+  return item;
+}
+
+function isPresent(item: IteratorResult<unknown>): boolean {
+  return item.done === true || (item.value !== null && item.value !== undefined);
 }
 
 /** Up to `count` items, fewer only at the end. */
 export function take(items: Items, count: number): Awaitable<unknown[]> {
   const taken: unknown[] = [];
   async function finish(waiting: Promise<IteratorResult<unknown>>): Promise<unknown[]> {
-    for (let item = await waiting; !item.done; item = await items.next())
+    for (let item = await waiting; !item.done; item = await nextPresent(items))
       if (taken.push(item.value) >= count) break;
     return taken;
   }
   while (taken.length < count) {
-    const item = items.next();
+    const item = nextPresent(items);
     if (item instanceof Promise) return finish(item);
     if (item.done) break;
     taken.push(item.value);

@@ -1,13 +1,14 @@
 import * as z from 'zod';
 import { andThen, type Awaitable, ensure } from '../../core/awaitable.js';
 import { defineStep } from '../../core/definitions.js';
-import { Exchange } from '../../core/exchange.js';
+import type { Exchange } from '../../core/exchange.js';
 import { expression, steps } from '../../core/options.js';
 import { withValue } from '../../core/processor.js';
-import { useOriginal } from '../../support/aggregation/built-in.js';
+import { GroupedMessage, useOriginal } from '../../support/aggregation/built-in.js';
+import { correlatedCopy } from '../../support/copies.js';
 import { compileFanOut, FAN_OUT_TUNING, fanOutOptions } from './fan-out.js';
-import { correlatedCopy } from './gathering.js';
-import { inGroups, type Items, itemsOf, take } from './items.js';
+import { inGroups, type Items, itemsOf, nextPresent, take } from './items.js';
+import { checkTolerance, SplitResult, toleranceOptions } from './split-result.js';
 
 const INDEX = 'CamelSplitIndex';
 const SIZE = 'CamelSplitSize';
@@ -30,17 +31,27 @@ export const split = defineStep({
         .describe('Where text is cut. `false` leaves text whole, and `single` any value.'),
       group: z.int().min(0).optional().describe('Makes each part a list of this many items.'),
       ...fanOutOptions.shape,
+      ...toleranceOptions,
       steps: steps(),
     })
     .meta({ tuning: FAN_OUT_TUNING }),
   async compile(options, route) {
     const { delimiter, group, streaming } = options;
+    const tolerant = checkTolerance(options);
     const value = route.expression(options.expression);
     const run = route.pipeline(options.steps);
     const fanOut = await compileFanOut(options, route, useOriginal(true));
 
     function runParts(exchange: Exchange, items: Items, size?: number): Awaitable<void> {
-      return fanOut(exchange, { next: partsOf(exchange, items, size), run });
+      const next = partsOf(exchange, items, size);
+      if (!tolerant) return fanOut(exchange, { next, run });
+      const result = new SplitResult(options, size);
+      return ensure(
+        () => fanOut(exchange, { next, run, review: (part, index) => result.review(part, index) }),
+        () => {
+          exchange.properties.set('CamelSplitResult', result);
+        },
+      );
     }
 
     return withValue(value, (exchange, whole) => {
@@ -84,10 +95,10 @@ function partsOf(
     const item: unknown = ahead?.value;
     ahead = following;
     const part = template.copy();
-    if (item instanceof Exchange) {
+    if (item instanceof GroupedMessage) {
       part.body = item.body;
       part.headers = item.headers.copy();
-    } else part.body = item ?? null;
+    } else part.body = item;
     part.properties.setByKey(INDEX, INDEX, index++);
     if (following.done) {
       part.properties.set(COMPLETE, true);
@@ -100,8 +111,8 @@ function partsOf(
     return next();
   }
   function next(): Awaitable<Exchange | undefined> {
-    if (ahead === undefined) return andThen(items.next(), begin);
-    return ahead.done ? undefined : andThen(items.next(), partBefore);
+    if (ahead === undefined) return andThen(nextPresent(items), begin);
+    return ahead.done ? undefined : andThen(nextPresent(items), partBefore);
   }
   return next;
 }

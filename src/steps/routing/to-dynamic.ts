@@ -2,14 +2,8 @@ import * as z from 'zod';
 import { defineStep } from '../../core/definitions.js';
 import { endpoint } from '../../core/options.js';
 import { withValue } from '../../core/processor.js';
-import { computedEndpoint, isComputed } from './computed-endpoint.js';
-import {
-  DYNAMIC_TUNING,
-  dynamicOptions,
-  ignoreInvalid,
-  resolver,
-  using,
-} from './dynamic-target.js';
+import { DYNAMIC_TUNING, dynamicOptions, ignoreInvalid } from './dynamic-target.js';
+import { endpointSource } from './endpoint-source.js';
 import {
   pattern,
   variableReceive,
@@ -33,21 +27,13 @@ export const toD = defineStep({
     })
     .meta({ shorthand: 'uri', tuning: DYNAMIC_TUNING }),
   async compile(options, route) {
-    const { application } = route;
-    if (!isComputed(options.uri) && !options.ignoreInvalidEndpoint && !options.allowedSchemes)
-      return withVariables(
-        withPattern(route.producer(options.uri), options.pattern),
-        options,
-        application,
-      );
-    const checked = options.ignoreInvalidEndpoint ? undefined : 'producer';
-    const target = await computedEndpoint(options.uri, route, checked);
-    const resolve = resolver(route.dynamicProducers(options.cacheSize), options, route);
-    // The URI is computed from the message, not from the variable that is sent.
-    return withValue(target, (exchange, found) =>
-      using(resolve, found, (producer) =>
-        withVariables(withPattern(producer, options.pattern), options, application)(exchange),
-      ),
+    const source = await endpointSource(options.uri, 'producer', options, route);
+    // The URI is computed from the message, before a variable takes the place of its body.
+    return withValue(
+      source,
+      (exchange, producer) =>
+        producer &&
+        withVariables(withPattern(producer, options.pattern), options, route.application)(exchange),
     );
   },
 });

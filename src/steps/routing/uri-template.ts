@@ -84,7 +84,7 @@ const slotsIn = (text: string): string[] => text.split(SLOT).slice(1);
 const asItIs: Escape = (value) => value.replaceAll('\0', '%00');
 
 function escapeOption(value: string): string {
-  return value.replace(/[^\w.~:/,@*-]/gu, (character) =>
+  return value.replace(/[^\w.~:/@*-]/gu, (character) =>
     Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&'),
   );
 }

@@ -1,7 +1,8 @@
 import * as z from 'zod';
 import { toText } from '../../core/convert.js';
 import { defineBeanType } from '../../core/definitions.js';
-import { Exchange } from '../../core/exchange.js';
+import { Exchange, type Message } from '../../core/exchange.js';
+import type { Headers } from '../../core/headers.js';
 import { type AggregationStrategy, GROUPED } from './strategy.js';
 
 const PACKAGE = 'org.apache.camel.processor.aggregate';
@@ -12,12 +13,24 @@ const exampleOf = (className: string): string => `- split:
     steps:
       - setBody: {simple: "<\${body}>"}`;
 
+/** An item of GroupedMessageAggregationStrategy's list. A split makes it a message again. */
+export class GroupedMessage implements Message {
+  constructor(
+    public body: unknown,
+    public headers: Headers,
+  ) {}
+
+  getHeader(name: string): unknown {
+    return this.headers.get(name) ?? null;
+  }
+}
+
 /** The latest message wins, except that an earlier failure is not forgotten. */
 export const useLatest: AggregationStrategy = {
   replayable: true,
   aggregate(aggregated, incoming) {
     incoming.exception ??= aggregated?.exception;
-    return incoming;
+    return aggregated?.handled && !incoming.exception ? aggregated : incoming;
   },
 };
 
@@ -100,7 +113,7 @@ export const groupedMessageType = defineBeanType({
   summary: 'Gathers the messages, each with its body and headers, in a list.',
   example: exampleOf('GroupedMessageAggregationStrategy'),
   options: z.object({}),
-  create: () => listOf((incoming) => incoming, emptyHolder),
+  create: () => listOf(({ body, headers }) => new GroupedMessage(body, headers), emptyHolder),
 });
 
 export const groupedExchangeType = defineBeanType({

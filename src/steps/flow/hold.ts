@@ -1,0 +1,28 @@
+import { setMaxListeners } from 'node:events';
+import { sleep } from '../../core/awaitable.js';
+import type { Context } from '../../core/context.js';
+
+const LONGEST_TIMER = 2 ** 31 - 1;
+const DEFAULT_SHUTDOWN_SECONDS = 45;
+
+/**
+ * Holds a message back for some milliseconds. A wait that would outlast a shutdown ends halfway
+ * through the shutdown's time limit, since a message that is early is better than one that is lost.
+ */
+export function holder(context: Context): (milliseconds: number) => Promise<void> {
+  const { stopping } = context.application;
+  const seconds = Number(
+    context.property('camel.main.shutdownTimeout') ?? DEFAULT_SHUTDOWN_SECONDS,
+  );
+  const grace = (seconds * 1000) / 2;
+  setMaxListeners(0, stopping);
+
+  async function holdLong(milliseconds: number): Promise<void> {
+    const end = Date.now() + milliseconds;
+    while (Date.now() < end && !stopping.aborted)
+      await sleep(Math.min(end - Date.now(), LONGEST_TIMER), stopping);
+    if (Date.now() < end) await sleep(Math.min(end - Date.now(), grace));
+  }
+
+  return (milliseconds) => (milliseconds <= grace ? sleep(milliseconds) : holdLong(milliseconds));
+}

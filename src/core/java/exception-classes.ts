@@ -127,14 +127,15 @@ org.apache.camel.ValidationException:
 org.apache.camel.RuntimeCamelException: RuntimeExchangeException RuntimeExpressionException
   TypeConversionException NoSuchEndpointException NoSuchBeanException NoSuchLanguageException
   ResolveEndpointFailedException FailedToCreateProducerException ExpressionEvaluationException
-  ExpressionIllegalSyntaxException ExpectedBodyTypeException StreamCacheException
+  ExpressionIllegalSyntaxException ExpectedBodyTypeException
+  org.apache.camel.processor.idempotent.NoMessageIdException
   org.apache.camel.component.file.GenericFileOperationFailedException
 org.apache.camel.CamelException: NoTypeConversionAvailableException
 org.apache.camel.RuntimeExpressionException:
   org.apache.camel.language.bean.RuntimeBeanExpressionException
 org.apache.camel.RuntimeExchangeException: CamelExecutionException
   org.apache.camel.component.bean.MethodNotFoundException AmbiguousMethodCallException
-  org.apache.camel.processor.idempotent.NoMessageIdException
+org.apache.camel.TypeConversionException: StreamCacheException
 org.apache.camel.ExpressionIllegalSyntaxException:
   org.apache.camel.language.simple.types.SimpleIllegalSyntaxException
 `;

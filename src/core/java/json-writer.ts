@@ -7,6 +7,8 @@ import { printValue } from './print.js';
 
 export interface JsonWriteOptions {
   readonly pretty?: boolean;
+  /** The pretty form of Gson: each item of an array on its own line, and no space before a colon. */
+  readonly itemsOnLines?: boolean;
   readonly sortKeys?: boolean;
   /** Decimals never take an exponent. */
   readonly plainDecimals?: boolean;
@@ -70,27 +72,36 @@ export class JsonWriter {
   }
 
   private array(items: Iterable<unknown>): string {
-    const space = this.options.pretty ? ' ' : '';
+    const { pretty, itemsOnLines } = this.options;
+    const outer = this.indent;
+    if (pretty && itemsOnLines) this.indent += '  ';
+    const space = !pretty ? '' : itemsOnLines ? this.indent : ' ';
     let text = '';
     for (const item of items) text += (text === '' ? space : `,${space}`) + this.write(item);
-    return `[${text}${space}]`;
+    this.indent = outer;
+    return `[${text}${itemsOnLines ? this.closing(text) : space}]`;
   }
 
   private object(entries: [unknown, unknown][]): string {
-    const { pretty, omit, sortKeys } = this.options;
+    const { pretty, itemsOnLines, omit, sortKeys } = this.options;
     if (sortKeys) entries.sort(([a], [b]) => (printValue(a) < printValue(b) ? -1 : 1));
     const outer = this.indent;
     if (pretty) this.indent += '  ';
+    const space = pretty ? this.indent : '';
+    const colon = !pretty ? ':' : itemsOnLines ? ': ' : ' : ';
     let text = '';
     for (const [key, value] of entries) {
       if (omit?.(value)) continue;
-      const name = quote(printValue(key));
       text +=
-        (text === '' ? '' : ',') +
-        (pretty ? `${this.indent}${name} : ` : `${name}:`) +
-        this.write(value);
+        (text === '' ? space : `,${space}`) + quote(printValue(key)) + colon + this.write(value);
     }
     this.indent = outer;
-    return pretty ? `{${text}${text === '' ? ' ' : outer}}` : `{${text}}`;
+    return `{${text}${this.closing(text)}}`;
+  }
+
+  private closing(content: string): string {
+    if (!this.options.pretty) return '';
+    if (content !== '') return this.indent;
+    return this.options.itemsOnLines ? '' : ' ';
   }
 }

@@ -1,0 +1,16 @@
+import * as z from 'zod';
+import { defineSetting } from '../definitions.js';
+import { duration } from '../options.js';
+import { DEFAULT_JSON_DEPTH } from './json-parser.js';
+
+export const jsonNesting = defineSetting({
+  key: 'camelts.limits.jsonNesting',
+  summary: 'How deep the arrays and objects of a message in the json format may nest.',
+  schema: z.int().min(1).max(2000).default(DEFAULT_JSON_DEPTH),
+});
+
+export const scriptTime = defineSetting({
+  key: 'camelts.limits.scriptTime',
+  summary: 'How long one run of a Groovy script may take.',
+  schema: duration().default(30_000),
+});

@@ -15,6 +15,8 @@ export class Properties {
   /** Files and flags together. */
   private readonly declared: ReadonlyMap<string, string>;
 
+  private readonly askedFor = new Set<string>();
+
   constructor({ flags = {}, environment = {}, files = new Map() }: PropertySources = {}) {
     this.environment = environment;
     this.flags = new Map(Object.entries(flags));
@@ -32,12 +34,17 @@ export class Properties {
   /** A setting, whose key may be written in kebab-case or any letter case. */
   setting(key: string): string | undefined {
     const wanted = looseName(key);
+    this.askedFor.add(wanted);
     const spelt = (names: Iterable<string>): string | undefined =>
       [...names].findLast((name) => looseName(name) === wanted);
     const flag = spelt(this.flags.keys());
     return flag === undefined
       ? (this.fromEnvironment(key) ?? this.get(spelt(this.names()) ?? key))
       : this.flags.get(flag);
+  }
+
+  wasAskedFor(key: string): boolean {
+    return this.askedFor.has(looseName(key));
   }
 
   /** The properties whose names start with `prefix`, without it. */

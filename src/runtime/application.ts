@@ -1,7 +1,5 @@
-import * as z from 'zod';
 import { sleep } from '../core/awaitable.js';
 import type { DynamicEndpoints } from '../core/context.js';
-import { defineSetting } from '../core/definitions.js';
 import type { Exchange } from '../core/exchange.js';
 import { JavaException } from '../core/java/exceptions.js';
 import type { Log } from '../core/log.js';
@@ -17,19 +15,8 @@ import { BUILT_IN } from './plugins/index.js';
 import { Registry } from './registry.js';
 import type { RunningConsumer } from './running-consumer.js';
 import type { SharedServices } from './services.js';
+import { applicationName, shutdownTimeout } from './settings.js';
 import { swap } from './swap.js';
-
-const applicationName = defineSetting({
-  key: 'camel.main.name',
-  summary: "The application's name, which routes read as ${camelId}.",
-  schema: z.string().default('camel-1'),
-});
-
-const shutdownTimeout = defineSetting({
-  key: 'camel.main.shutdownTimeout',
-  summary: 'Seconds that a shutdown waits for messages under way.',
-  schema: z.int().min(0).default(45),
-});
 
 export interface ApplicationOptions {
   readonly log: Log;

@@ -1,6 +1,7 @@
 /** Counts exchanges under way, and tells when there are none. */
 export class InFlight {
   count = 0;
+  onLeave: (() => void) | undefined = undefined;
   private waiting: (() => void)[] = [];
 
   constructor(private readonly total?: InFlight) {}
@@ -12,6 +13,7 @@ export class InFlight {
 
   leave(): void {
     this.total?.leave();
+    this.onLeave?.();
     if (--this.count > 0 || this.waiting.length === 0) return;
     for (const wake of this.waiting.splice(0)) wake();
   }

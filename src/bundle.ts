@@ -1,0 +1,2 @@
+// The entry of dist/camelts.cjs.
+export { main } from './cli/main.js';

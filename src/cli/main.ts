@@ -1,0 +1,40 @@
+import { Command, CommanderError } from 'commander';
+import { toException } from '../core/java/exceptions.js';
+import { UserError } from '../core/problems.js';
+import { packageInfo } from '../runtime/package-info.js';
+import { addRun, type Launcher } from './run.js';
+
+type AddCommand = (program: Command) => void;
+
+/** Loaded by name, so that `run` pays for none of them. */
+const OTHER_COMMANDS: Readonly<Record<string, () => Promise<AddCommand>>> = {
+  validate: async () => (await import('./validate.js')).addValidate,
+};
+
+export async function main(args: readonly string[], launcher: Launcher): Promise<void> {
+  const program = new Command('camelts')
+    .description("Runs Apache Camel's route files with no JVM.")
+    .exitOverride()
+    .showSuggestionAfterError();
+  addRun(program, launcher);
+  const [name = ''] = args;
+  if (name !== 'run' && name !== 'dev') {
+    program.version(packageInfo().version);
+    const wanted = Object.entries(OTHER_COMMANDS).filter(([one]) => one === name || !Object.hasOwn(OTHER_COMMANDS, name));
+    for (const [, load] of wanted) (await load())(program);
+    // As in `camelts validate | head`: the reader has seen enough.
+    process.stdout.on('error', () => process.exit());
+  }
+  try {
+    await program.parseAsync(args, { from: 'user' });
+  } catch (thrown) {
+    if (thrown instanceof CommanderError) {
+      process.exitCode = thrown.exitCode === 0 ? 0 : 2;
+      return;
+    }
+    const error = toException(thrown);
+    const expected = error instanceof UserError || 'syscall' in error;
+    process.stderr.write(`camelts: ${expected ? error.message : (error.stack ?? error.message)}\n`);
+    process.exitCode = 1;
+  }
+}

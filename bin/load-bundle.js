@@ -25,8 +25,12 @@ if (source === undefined) {
 // V8 would accept a stale cache for source of the same length, so the name holds the source's hash.
 const cacheName = `${source.slice(3, 19)}-${process.version}-${process.arch}.cache`;
 const userCache = () =>
-  path.join(process.env.XDG_CACHE_HOME || path.join(require('node:os').homedir(), '.cache'), 'camelts');
-const cachedData = readIfThere(path.join(dist, cacheName)) ?? readIfThere(path.join(userCache(), cacheName));
+  path.join(
+    process.env.XDG_CACHE_HOME || path.join(require('node:os').homedir(), '.cache'),
+    'camelts',
+  );
+const cachedData =
+  readIfThere(path.join(dist, cacheName)) ?? readIfThere(path.join(userCache(), cacheName));
 const script = new Script(source, { filename, cachedData });
 let isCached = cachedData !== undefined && !script.cachedDataRejected;
 
@@ -49,6 +53,13 @@ function saveCodeCache() {
 const bundle = { exports: {} };
 // `import()` does not work inside a cached script, so the bundle is given this module's.
 const importModule = (specifier) => import(specifier);
-script.runInThisContext()(bundle, createRequire(filename), importModule, pathToFileURL(filename).href, filename, dist);
+script.runInThisContext()(
+  bundle,
+  createRequire(filename),
+  importModule,
+  pathToFileURL(filename).href,
+  filename,
+  dist,
+);
 
 module.exports = { api: bundle.exports, saveCodeCache };

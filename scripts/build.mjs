@@ -35,18 +35,26 @@ const { outputFiles } = await build({
 const code = outputFiles[0].text
   .replace(/(?<![\w.$'"`])import\(/g, '__import(')
   // esbuild leaves these in regular expressions, and the launcher reads one byte a character.
-  .replace(/[\u0080-\uffff]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  .replace(
+    /[\u0080-\uffff]/g,
+    (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
 const hash = createHash('sha256').update(code).digest('hex').slice(0, 16);
 const wrapped = `// ${hash}\n(function (module, require, __import, __url, __filename, __dirname) {${code}\n})`;
 
 fs.mkdirSync(dist, { recursive: true });
-for (const name of fs.readdirSync(dist)) if (name.endsWith('.cache')) fs.rmSync(path.join(dist, name));
+for (const name of fs.readdirSync(dist))
+  if (name.endsWith('.cache')) fs.rmSync(path.join(dist, name));
 fs.writeFileSync(path.join(dist, 'camelts.cjs'), wrapped);
 
 try {
   const flags = ['--port=0', '--host=127.0.0.1', '--max-messages=1', '--max-seconds=5'];
   const launcher = path.join(root, 'bin/camelts.js');
-  execFileSync(process.execPath, [launcher, 'run', 'warm-up.yaml', ...flags], { cwd: import.meta.dirname });
+  execFileSync(process.execPath, [launcher, 'run', 'warm-up.yaml', ...flags], {
+    cwd: import.meta.dirname,
+    timeout: 20_000,
+    killSignal: 'SIGKILL',
+  });
 } catch (error) {
   console.warn(`Built without a code cache, which the first run will write: ${error.stdout}`);
 }

@@ -13,8 +13,17 @@ export interface PlainDiagnostic {
   readonly message: string;
 }
 
-export function plainDiagnostic({ at, severity, code, message }: Diagnostic, log: Log): PlainDiagnostic {
-  return { file: at.file.name, ...at.file.locate(at.offset), severity, code, message: log.mask(message) };
+export function plainDiagnostic(
+  { at, severity, code, message }: Diagnostic,
+  log: Log,
+): PlainDiagnostic {
+  return {
+    file: at.file.name,
+    ...at.file.locate(at.offset),
+    severity,
+    code,
+    message: log.mask(message),
+  };
 }
 
 export function paletteFor(stream: NodeJS.WriteStream): ChalkInstance {
@@ -22,7 +31,11 @@ export function paletteFor(stream: NodeJS.WriteStream): ChalkInstance {
 }
 
 /** `orders.yaml:14:11 error unknown-step: ...` */
-export function headline(diagnostic: Diagnostic, log: Log, chalk: ChalkInstance = new Chalk({ level: 0 })): string {
+export function headline(
+  diagnostic: Diagnostic,
+  log: Log,
+  chalk: ChalkInstance = new Chalk({ level: 0 }),
+): string {
   const { file, line, column, severity, code, message } = plainDiagnostic(diagnostic, log);
   const place = diagnostic.at.file.text === '' ? file : `${file}:${line}:${column}`;
   const label = severity === 'error' ? chalk.red.bold(severity) : chalk.yellow.bold(severity);
@@ -38,7 +51,10 @@ export function withCodeFrame(diagnostic: Diagnostic, log: Log, chalk: ChalkInst
   const source = file.lineText(line);
   const shown = printable(log.mask(source)).replaceAll('\t', ' ');
   // Masking changes lengths, so the marks follow the masked text before them.
-  const start = Math.min(shown === source ? column - 1 : log.mask(source.slice(0, column - 1)).length, shown.length);
+  const start = Math.min(
+    shown === source ? column - 1 : log.mask(source.slice(0, column - 1)).length,
+    shown.length,
+  );
   const from = shown.length > WIDEST_FRAME ? Math.max(0, start - WIDEST_FRAME / 2) : 0;
   const window = shown.slice(from, from + WIDEST_FRAME);
   const marks = '^'.repeat(Math.max(1, Math.min(length, window.length - (start - from))));
@@ -47,8 +63,16 @@ export function withCodeFrame(diagnostic: Diagnostic, log: Log, chalk: ChalkInst
 }
 
 /** A workflow command, which GitHub shows beside the line in a pull request. */
-export function githubAnnotation({ file, line, column, severity, code, message }: PlainDiagnostic): string {
-  const escape = (text: string, marks: RegExp): string => text.replace(marks, (mark) => encodeURIComponent(mark));
+export function githubAnnotation({
+  file,
+  line,
+  column,
+  severity,
+  code,
+  message,
+}: PlainDiagnostic): string {
+  const escape = (text: string, marks: RegExp): string =>
+    text.replace(marks, (mark) => encodeURIComponent(mark));
   const name = escape(file, /[%\r\n:,]/g);
   return `::${severity} file=${name},line=${line},col=${column},title=${code}::${escape(message, /[%\r\n]/g)}`;
 }

@@ -20,7 +20,9 @@ export async function main(args: readonly string[], launcher: Launcher): Promise
   const [name = ''] = args;
   if (name !== 'run' && name !== 'dev') {
     program.version(packageInfo().version);
-    const wanted = Object.entries(OTHER_COMMANDS).filter(([one]) => one === name || !Object.hasOwn(OTHER_COMMANDS, name));
+    const wanted = Object.entries(OTHER_COMMANDS).filter(
+      ([one]) => one === name || !Object.hasOwn(OTHER_COMMANDS, name),
+    );
     for (const [, load] of wanted) (await load())(program);
     // As in `camelts validate | head`: the reader has seen enough.
     process.stdout.on('error', () => process.exit());

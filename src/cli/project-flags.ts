@@ -26,12 +26,20 @@ export function settingFlag(flags: string, key: string, description: string): Op
 export function wholeNumber(max = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {
     if (/^\d+$/.test(text) && Number(text) <= max) return Number(text);
-    throw new InvalidArgumentError(max < Number.MAX_SAFE_INTEGER ? `Give a number from 0 to ${max}.` : 'Give a whole number.');
+    throw new InvalidArgumentError(
+      max < Number.MAX_SAFE_INTEGER ? `Give a number from 0 to ${max}.` : 'Give a whole number.',
+    );
   };
 }
 
 function addToList(text: string, earlier: readonly string[] | false = []): string[] {
-  return [...(earlier || []), ...text.split(',').map((item) => item.trim()).filter(Boolean)];
+  return [
+    ...(earlier || []),
+    ...text
+      .split(',')
+      .map((item) => item.trim())
+      .filter(Boolean),
+  ];
 }
 
 function addAssignment(text: string, earlier: readonly string[] = []): string[] {
@@ -41,15 +49,34 @@ function addAssignment(text: string, earlier: readonly string[] = []): string[] 
 
 export function withProjectFlags(command: Command): Command {
   return command
-    .argument('[files...]', 'route files, folders, properties files and TypeScript beans (default: this folder)')
+    .argument(
+      '[files...]',
+      'route files, folders, properties files and TypeScript beans (default: this folder)',
+    )
     .option('--source-dir <folder>', 'take every route file under this folder')
     .option('--prop <key=value>', 'set a property; may be repeated', addAssignment)
     .addOption(new Option('--property <key=value>').argParser(addAssignment).hideHelp())
     .option('--properties <files>', 'more properties files, separated by commas', addToList)
     .option('--profile <name>', 'also read application-<name>.properties (default: dev)')
-    .option('--plugin <files>', 'modules that add steps, components, languages or functions', addToList)
-    .addOption(settingFlag('--local-kamelet-dir <folder>', 'camelts.kameletDir', 'look for Kamelets here too'))
-    .addOption(settingFlag('--open-api <file>', 'camelts.openApi', 'serve this contract through direct:<operationId>'))
+    .option(
+      '--plugin <files>',
+      'modules that add steps, components, languages or functions',
+      addToList,
+    )
+    .addOption(
+      settingFlag(
+        '--local-kamelet-dir <folder>',
+        'camelts.kameletDir',
+        'look for Kamelets here too',
+      ),
+    )
+    .addOption(
+      settingFlag(
+        '--open-api <file>',
+        'camelts.openApi',
+        'serve this contract through direct:<operationId>',
+      ),
+    )
     .option('--mask <keys>', 'more keys to mask, separated by commas', addToList)
     .option('--no-mask', 'show secrets');
 }
@@ -62,7 +89,8 @@ export function projectRequest(files: readonly string[], command: Command): Proj
   });
   const settings = command.options.flatMap((option) => {
     const key = settingKeys.get(option);
-    const value = command.getOptionValue(option.attributeName()) as string | number | boolean | undefined;
+    const value = command.getOptionValue(option.attributeName()) as
+      string | number | boolean | undefined;
     return key === undefined || value === undefined ? [] : [[key, String(value)] as const];
   });
   const maskKeys = flags.mask ? [['camelts.mask.extraKeys', flags.mask.join(',')] as const] : [];

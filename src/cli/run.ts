@@ -6,7 +6,14 @@ import { createLog } from '../logging/log.js';
 import { Runner } from '../project/runner.js';
 import { Application } from '../runtime/application.js';
 import { headline, paletteFor, plainDiagnostic, withCodeFrame } from './diagnostics.js';
-import { loadExtras, type ProjectFlags, projectRequest, settingFlag, wholeNumber, withProjectFlags } from './project-flags.js';
+import {
+  loadExtras,
+  type ProjectFlags,
+  projectRequest,
+  settingFlag,
+  wholeNumber,
+  withProjectFlags,
+} from './project-flags.js';
 
 export interface Launcher {
   saveCodeCache(): void;
@@ -23,9 +30,13 @@ const LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'off'];
 const CACHE_DELAY_MS = 3000;
 
 export function addRun(program: Command, launcher: Launcher): void {
-  const action = (files: string[], flags: RunFlags, command: Command): Promise<void> => run(files, flags, command, launcher);
+  const action = (files: string[], flags: RunFlags, command: Command): Promise<void> =>
+    run(files, flags, command, launcher);
   withRunFlags(program.command('run').description('Run route files'))
-    .addHelpText('after', '\nExample:\n  camelts run orders.yaml --port 8081 --prop shop.name=North')
+    .addHelpText(
+      'after',
+      '\nExample:\n  camelts run orders.yaml --port 8081 --prop shop.name=North',
+    )
     .action(action);
   withRunFlags(program.command('dev').description('Run route files, and reload them on save'))
     .setOptionValue('dev', true)
@@ -34,25 +45,70 @@ export function addRun(program: Command, launcher: Launcher): void {
 }
 
 function withRunFlags(command: Command): Command {
-  const level = new Option('--logging-level <level>', 'the least level to log (default: info)').choices(LEVELS);
+  const level = new Option(
+    '--logging-level <level>',
+    'the least level to log (default: info)',
+  ).choices(LEVELS);
   const checkLevel = level.parseArg?.bind(level);
   const count = (flags: string, key: string, description: string, max?: number): Option =>
     settingFlag(flags, key, description).argParser(wholeNumber(max));
   return withProjectFlags(command)
     .option('--dev', 'reload on save')
     .option('--reload', 'the same as --dev')
-    .addOption(count('--port <number>', 'camel.server.port', 'the HTTP port; 0 picks a free one (default: 8080)', 65_535))
-    .addOption(settingFlag('--host <address>', 'camel.server.host', 'the address to listen on (default: all)'))
-    .addOption(count('--max-messages <count>', 'camel.main.durationMaxMessages', 'stop after this many messages'))
-    .addOption(count('--max-seconds <count>', 'camel.main.durationMaxSeconds', 'stop after this many seconds'))
-    .addOption(count('--max-idle-seconds <count>', 'camel.main.durationMaxIdleSeconds', 'stop after this long without a message'))
+    .addOption(
+      count(
+        '--port <number>',
+        'camel.server.port',
+        'the HTTP port; 0 picks a free one (default: 8080)',
+        65_535,
+      ),
+    )
+    .addOption(
+      settingFlag(
+        '--host <address>',
+        'camel.server.host',
+        'the address to listen on (default: all)',
+      ),
+    )
+    .addOption(
+      count(
+        '--max-messages <count>',
+        'camel.main.durationMaxMessages',
+        'stop after this many messages',
+      ),
+    )
+    .addOption(
+      count(
+        '--max-seconds <count>',
+        'camel.main.durationMaxSeconds',
+        'stop after this many seconds',
+      ),
+    )
+    .addOption(
+      count(
+        '--max-idle-seconds <count>',
+        'camel.main.durationMaxIdleSeconds',
+        'stop after this long without a message',
+      ),
+    )
     .addOption(level.argParser((text) => checkLevel?.(text.toLowerCase(), '')))
     .option('--logging-json', 'log JSON on a terminal too')
-    .addOption(settingFlag('--log-payloads', 'camelts.logPayloads', 'log each message that enters or leaves, masked'))
+    .addOption(
+      settingFlag(
+        '--log-payloads',
+        'camelts.logPayloads',
+        'log each message that enters or leaves, masked',
+      ),
+    )
     .addOption(settingFlag('--trace', 'camel.main.tracing', 'log the message before each step'));
 }
 
-async function run(files: string[], flags: RunFlags, command: Command, launcher: Launcher): Promise<void> {
+async function run(
+  files: string[],
+  flags: RunFlags,
+  command: Command,
+  launcher: Launcher,
+): Promise<void> {
   const json = flags.loggingJson === true || !process.stdout.isTTY;
   const log = createLog({ level: flags.loggingLevel, json, mask: flags.mask !== false });
   const request = projectRequest(files, command);
@@ -88,7 +144,10 @@ async function run(files: string[], flags: RunFlags, command: Command, launcher:
   });
 
   let signalled = false;
-  for (const [signal, forcedCode] of [['SIGINT', 130], ['SIGTERM', 143]] as const) {
+  for (const [signal, forcedCode] of [
+    ['SIGINT', 130],
+    ['SIGTERM', 143],
+  ] as const) {
     process.on(signal, () => {
       if (signalled) {
         log.write('warn', `Stopping at once, with ${application.inFlight} message(s) under way`);

@@ -13,7 +13,11 @@ export function addValidate(program: Command): void {
   withProjectFlags(program.command('validate'))
     .description('Check route files without starting them')
     .option('--json', 'print one JSON document')
-    .addOption(new Option('--format <format>', 'how to print faults').choices(['text', 'json', 'github']).default('text'))
+    .addOption(
+      new Option('--format <format>', 'how to print faults')
+        .choices(['text', 'json', 'github'])
+        .default('text'),
+    )
     .option('--strict', 'fail on warnings too')
     .addHelpText('after', '\nExample:\n  camelts validate routes/ --strict --format github')
     .action(validate);
@@ -30,7 +34,9 @@ async function validate(files: string[], flags: ValidateFlags, command: Command)
   }
   const chalk = paletteFor(process.stdout);
   const lines =
-    flags.format === 'github' ? plain.map(githubAnnotation) : diagnostics.map((one) => `${withCodeFrame(one, log, chalk)}\n`);
+    flags.format === 'github'
+      ? plain.map(githubAnnotation)
+      : diagnostics.map((one) => `${withCodeFrame(one, log, chalk)}\n`);
   const errors = plain.filter(({ severity }) => severity === 'error').length;
   const counts = [counted(errors, 'error'), counted(plain.length - errors, 'warning')].join(', ');
   const scope = `${counted(set?.routes.length ?? 0, 'route')} in ${counted(fileCount, 'file')}`;

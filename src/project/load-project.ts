@@ -16,28 +16,56 @@ export interface LoadedProject {
 export type LoadExtras = Omit<LoadInput, 'files' | 'properties' | 'modules'>;
 
 /** Loads what was read from disk. `validate` ends here; `run` goes on to activate the set. */
-export async function loadProject(application: Application, project: Project, extras: LoadExtras): Promise<LoadedProject> {
+export async function loadProject(
+  application: Application,
+  project: Project,
+  extras: LoadExtras,
+): Promise<LoadedProject> {
   const { files, properties, modules, faults } = project;
   const unreadable = faults.some(({ severity }) => severity === 'error');
   if (unreadable && !extras.checkOnly) return { set: undefined, diagnostics: faults, valid: false };
   const input = { ...extras, files, properties, modules };
   const set = await application.load(input);
-  const diagnostics = [...faults, ...set.diagnostics, ...(set.valid ? unusedSettings(project, set) : [])];
+  const diagnostics = [
+    ...faults,
+    ...set.diagnostics,
+    ...(set.valid ? unusedSettings(project, set) : []),
+  ];
   return { set, diagnostics, valid: set.valid && !unreadable };
 }
 
 export function nothingToLoad(paths: readonly string[]): Diagnostic {
   const at = { file: new SourceFile(paths.join(', ') || '.', ''), offset: 0, length: 0 };
-  return { severity: 'error', code: 'unreadable', message: 'No route file (.yaml or .xml) was found here.', at };
+  return {
+    severity: 'error',
+    code: 'unreadable',
+    message: 'No route file (.yaml or .xml) was found here.',
+    at,
+  };
 }
 
 /** A setting that nothing asked for must not pass for one that works. */
-function unusedSettings({ properties, propertyEntries }: Project, { scope }: RouteSet): Diagnostic[] {
+function unusedSettings(
+  { properties, propertyEntries }: Project,
+  { scope }: RouteSet,
+): Diagnostic[] {
   readRunSettings(scope);
-  const groups = properties.wasAskedFor('camel.server.port') ? /^camel\.(main|server)\./ : /^camel\.main\./;
-  return [...propertyEntries]
-    .filter(([key]) => groups.test(key) && !properties.wasAskedFor(key))
-    // Masking is on already, and the server starts whenever a route needs it.
-    .filter(([key, { value }]) => !/^camel\.(main\.logmask|server\.enabled)=true$/.test(looseName(`${key}=${value}`)))
-    .map(([key, { at }]) => ({ severity: 'warning', code: 'no-effect', message: `${key} has no effect here.`, at }));
+  const groups = properties.wasAskedFor('camel.server.port')
+    ? /^camel\.(main|server)\./
+    : /^camel\.main\./;
+  return (
+    [...propertyEntries]
+      .filter(([key]) => groups.test(key) && !properties.wasAskedFor(key))
+      // Masking is on already, and the server starts whenever a route needs it.
+      .filter(
+        ([key, { value }]) =>
+          !/^camel\.(main\.logmask|server\.enabled)=true$/.test(looseName(`${key}=${value}`)),
+      )
+      .map(([key, { at }]) => ({
+        severity: 'warning',
+        code: 'no-effect',
+        message: `${key} has no effect here.`,
+        at,
+      }))
+  );
 }

@@ -44,7 +44,8 @@ const SNIFFED_BYTES = 1024 * 1024;
 
 export function readProject(request: ProjectRequest): Project {
   const disk = new ProjectReader(request.folder);
-  const resolve = (name: string): string => path.resolve(request.folder, name.replace(/^file:/, ''));
+  const resolve = (name: string): string =>
+    path.resolve(request.folder, name.replace(/^file:/, ''));
   const given = [...new Set((request.paths.length > 0 ? request.paths : ['.']).map(resolve))];
   const folders = given.filter((one) => fs.statSync(one, { throwIfNoEntry: false })?.isDirectory());
   const named = given.filter((one) => !folders.includes(one));
@@ -54,21 +55,35 @@ export function readProject(request: ProjectRequest): Project {
 
   // `camelts run *` names data files too; but a file named alone is meant as routes, whatever it holds.
   const candidates = named.filter((file) => kindOfFile(file) === 'routes' && fs.existsSync(file));
-  const isForeign = (file: string): boolean => candidates.length > 1 && !isKnown(file) && disk.isForeign(file);
-  const discovered = found.filter((file) => kindOfFile(file) === 'routes' && (isKnown(file) || disk.holdsRoutes(file)));
-  const files = [...candidates.filter((file) => !isForeign(file)), ...new Set(discovered)].flatMap((file) => disk.read(file) ?? []);
+  const isForeign = (file: string): boolean =>
+    candidates.length > 1 && !isKnown(file) && disk.isForeign(file);
+  const discovered = found.filter(
+    (file) => kindOfFile(file) === 'routes' && (isKnown(file) || disk.holdsRoutes(file)),
+  );
+  const files = [...candidates.filter((file) => !isForeign(file)), ...new Set(discovered)].flatMap(
+    (file) => disk.read(file) ?? [],
+  );
 
   const { environment = {}, overrides = {} } = request;
-  const profile = request.profile ?? overrides['camel.main.profile'] ?? environment.CAMEL_MAIN_PROFILE ?? 'dev';
-  const homes = [...new Set([...candidates.map((file) => path.dirname(file)), request.folder, ...folders])];
+  const profile =
+    request.profile ?? overrides['camel.main.profile'] ?? environment.CAMEL_MAIN_PROFILE ?? 'dev';
+  const homes = [
+    ...new Set([...candidates.map((file) => path.dirname(file)), request.folder, ...folders]),
+  ];
   const unasked = ['application.properties', `application-${profile}.properties`].flatMap((name) =>
     homes.map((home) => path.join(home, name)),
   );
   const asked = [
-    ...named.filter((file) => kindOfFile(file) === 'properties' && !/^application(-.+)?\.properties$/.test(path.basename(file))),
+    ...named.filter(
+      (file) =>
+        kindOfFile(file) === 'properties' &&
+        !/^application(-.+)?\.properties$/.test(path.basename(file)),
+    ),
     ...(request.propertyFiles ?? []).map(resolve),
   ];
-  const propertyFiles = [...unasked.filter((file) => fs.existsSync(file)), ...asked].flatMap((file) => disk.read(file) ?? []);
+  const propertyFiles = [...unasked.filter((file) => fs.existsSync(file)), ...asked].flatMap(
+    (file) => disk.read(file) ?? [],
+  );
   const propertyEntries = mergePropertyFiles(propertyFiles, profile);
   const values = new Map([...propertyEntries].map(([key, { value }]) => [key, value]));
 
@@ -91,11 +106,20 @@ class ProjectReader {
 
   check(file: string): boolean {
     if (/\.(java|groovy|kts|jsh)$/i.test(file)) {
-      this.fail(file, 'needs-java', 'JVM source cannot run here. Write routes in YAML or XML, and beans in TypeScript.', 'warning');
+      this.fail(
+        file,
+        'needs-java',
+        'JVM source cannot run here. Write routes in YAML or XML, and beans in TypeScript.',
+        'warning',
+      );
     }
     if (fs.existsSync(file)) return true;
     const neighbours = fs.existsSync(path.dirname(file)) ? fs.readdirSync(path.dirname(file)) : [];
-    this.fail(file, 'unreadable', `No such file or folder.${didYouMean(path.basename(file), neighbours)}`);
+    this.fail(
+      file,
+      'unreadable',
+      `No such file or folder.${didYouMean(path.basename(file), neighbours)}`,
+    );
     return false;
   }
 
@@ -141,7 +165,12 @@ class ProjectReader {
     return relative.startsWith(path.join('..', '..', '..')) ? file : relative;
   }
 
-  private fail(file: string, code: Diagnostic['code'], message: string, severity: Diagnostic['severity'] = 'error'): void {
+  private fail(
+    file: string,
+    code: Diagnostic['code'],
+    message: string,
+    severity: Diagnostic['severity'] = 'error',
+  ): void {
     const at = { file: new SourceFile(this.nameOf(file), '', file), offset: 0, length: 0 };
     this.faults.set(file, { severity, code, message, at });
   }

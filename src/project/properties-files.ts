@@ -1,4 +1,4 @@
-import { parseLines } from 'dot-properties';
+import { Pair, parseLines } from 'dot-properties';
 import type { Position, SourceFile } from '../core/source.js';
 
 export interface PropertyEntry {
@@ -10,14 +10,20 @@ export interface PropertyEntry {
  * The properties of several files, of which the later win. A key written as `%prod.key` counts
  * only under that profile, and then beats the plain key.
  */
-export function mergePropertyFiles(files: readonly SourceFile[], profile: string): Map<string, PropertyEntry> {
+export function mergePropertyFiles(
+  files: readonly SourceFile[],
+  profile: string,
+): Map<string, PropertyEntry> {
   const merged = new Map<string, PropertyEntry>();
   for (const file of files) {
     const ofProfile: [string, PropertyEntry][] = [];
     for (const line of parseLines(file.text, true)) {
-      if (!('key' in line)) continue;
+      if (!(line instanceof Pair)) continue;
       const [keyStart, keyEnd] = line.range;
-      const entry = { value: line.value.trimEnd(), at: { file, offset: keyStart, length: keyEnd - keyStart } };
+      const entry = {
+        value: line.value.trimEnd(),
+        at: { file, offset: keyStart, length: keyEnd - keyStart },
+      };
       const [, profiles, key = line.key] = /^%([^.]+)\.(.+)$/.exec(line.key) ?? [];
       if (profiles === undefined) merged.set(key, entry);
       else if (profiles.split(',').includes(profile)) ofProfile.push([key, entry]);

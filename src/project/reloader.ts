@@ -86,13 +86,19 @@ export class Reloader {
     const filled = ({ files, propertyFiles }: Project): (string | undefined)[] =>
       [...files, ...propertyFiles].filter(({ text }) => text.trim() !== '').map(({ path }) => path);
     const stillFilled = new Set(filled(next));
-    const emptied = (file: string): boolean => fs.statSync(file, { throwIfNoEntry: false })?.size === 0;
-    return filled(this.project).some((file) => !stillFilled.has(file)) || this.resources.some(emptied);
+    const emptied = (file: string): boolean =>
+      fs.statSync(file, { throwIfNoEntry: false })?.size === 0;
+    return (
+      filled(this.project).some((file) => !stillFilled.has(file)) || this.resources.some(emptied)
+    );
   }
 
   private fingerprint({ files, propertyFiles, modules }: Project, stampOf = stamp): string {
     const texts = [...files, ...propertyFiles].map(({ path, text }) => [path, text]);
-    return JSON.stringify([texts, [...modules, ...this.resources].map((file) => [file, stampOf(file)])]);
+    return JSON.stringify([
+      texts,
+      [...modules, ...this.resources].map((file) => [file, stampOf(file)]),
+    ]);
   }
 
   private watch(): void {

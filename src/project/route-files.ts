@@ -5,7 +5,8 @@ const SKIPPED_FOLDERS = /^(\..*|node_modules|target|dist)$/;
 const YAML_ELEMENTS =
   /^\s*(-\s*)?[[{\s]*"?(route|from|beans|rest|(rest|route)-?Configuration|route-?Template|templated-?Route|on-?Exception|on-?Completion|error-?Handler|intercept\w*|data-?Formats|sslContextParameters)"?\s*:/im;
 const KUBERNETES_KINDS = /^kind:\s*["']?(Kamelet|Pipe|KameletBinding|Integration)\b/m;
-const XML_ROOTS = /^(routes?|camel(Context)?|rests?|route(Template|Configuration)s?|templatedRoutes?|beans|blueprint)$/;
+const XML_ROOTS =
+  /^(routes?|camel(Context)?|rests?|route(Template|Configuration)s?|templatedRoutes?|beans|blueprint)$/;
 
 export type FileKind = 'routes' | 'properties' | 'module' | 'other';
 
@@ -27,11 +28,15 @@ export function looksLikeRoutes(file: string, text: string): boolean {
   if (/\.(camel|kamelet)\.\w+$/i.test(file)) return true;
   const head = text.slice(0, 65_536);
   if (/\.xml$/i.test(file)) {
-    const [, root = ''] = /<(?:[\w.-]+:)?([\w.-]+)/.exec(head.replace(/<!--[^]*?(-->|$)/g, '')) ?? [];
+    const [, root = ''] =
+      /<(?:[\w.-]+:)?([\w.-]+)/.exec(head.replace(/<!--[^]*?(-->|$)/g, '')) ?? [];
     return XML_ROOTS.test(root);
   }
   const [firstLine = ''] = /^(?!---|\s*(#|$)).*/m.exec(head) ?? [];
-  return KUBERNETES_KINDS.test(text) || (/^\s*([-[]|(route|from):)/.test(firstLine) && YAML_ELEMENTS.test(head));
+  return (
+    KUBERNETES_KINDS.test(text) ||
+    (/^\s*([-[]|(route|from):)/.test(firstLine) && YAML_ELEMENTS.test(head))
+  );
 }
 
 /** The files under a folder, at any depth, without hidden ones and build output. */

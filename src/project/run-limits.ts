@@ -5,7 +5,11 @@ const IDLE_CHECK_MS = 100;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Calls `reached` when the run has had its messages, its time, or its time without messages. */
-export function watchRunLimits(limits: RunSettings, exchanges: InFlight, reached: (reason: string) => void): void {
+export function watchRunLimits(
+  limits: RunSettings,
+  exchanges: InFlight,
+  reached: (reason: string) => void,
+): void {
   const { maxMessages, maxSeconds, maxIdleSeconds } = limits;
   let ended = 0;
   if (maxMessages > 0 || maxIdleSeconds > 0) {
@@ -13,12 +17,18 @@ export function watchRunLimits(limits: RunSettings, exchanges: InFlight, reached
       if (++ended === maxMessages) reached(`${maxMessages} message(s) are done`);
     };
   }
-  if (maxSeconds > 0) setTimeout(reached, Math.min(maxSeconds * 1000, LONGEST_TIMER_MS), `${maxSeconds} s have passed`);
+  if (maxSeconds > 0)
+    setTimeout(
+      reached,
+      Math.min(maxSeconds * 1000, LONGEST_TIMER_MS),
+      `${maxSeconds} s have passed`,
+    );
   if (maxIdleSeconds <= 0) return;
   let seen = 0;
   let busyAt = Date.now();
   setInterval(() => {
     if (seen !== ended || exchanges.count > 0) [seen, busyAt] = [ended, Date.now()];
-    else if (Date.now() - busyAt >= maxIdleSeconds * 1000) reached(`no message came for ${maxIdleSeconds} s`);
+    else if (Date.now() - busyAt >= maxIdleSeconds * 1000)
+      reached(`no message came for ${maxIdleSeconds} s`);
   }, IDLE_CHECK_MS);
 }

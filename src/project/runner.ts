@@ -34,14 +34,16 @@ export class Runner {
     const { request, watch, extras } = this.options;
     const project = readProject(request);
     const missing = project.faults.some(({ severity }) => severity === 'error');
-    const needsFiles = !(watch && project.folders.length > 0) && !project.properties.get('camelts.openApi');
+    const needsFiles =
+      !(watch && project.folders.length > 0) && !project.properties.get('camelts.openApi');
     if (!missing && project.files.length === 0 && needsFiles) {
       this.options.report([...project.faults, nothingToLoad(request.paths)]);
       return false;
     }
     const started = await this.apply(project, extras);
     if (!started && (missing || !watch)) return false;
-    if (!started) this.application.log.write('warn', 'No routes are running. Save a correction to start them.');
+    if (!started)
+      this.application.log.write('warn', 'No routes are running. Save a correction to start them.');
     if (watch || this.settings?.reload) await this.watch(project);
     return true;
   }
@@ -54,7 +56,10 @@ export class Runner {
 
   private async watch(project: Project): Promise<void> {
     const { Reloader } = await import('./reloader.js');
-    const source = { read: (previous: Project) => this.reread(previous), apply: (next: Project) => this.reload(next) };
+    const source = {
+      read: (previous: Project) => this.reread(previous),
+      apply: (next: Project) => this.reload(next),
+    };
     this.reloader = new Reloader(source, this.application.log, project, this.resources);
   }
 
@@ -62,7 +67,9 @@ export class Runner {
     const knownRouteFiles = new Set(previous.files.flatMap(({ path }) => path ?? []));
     const project = readProject({ ...this.options.request, knownRouteFiles });
     // A named file that is deleted takes its routes with it, as one in a folder does.
-    const faults = project.faults.map((fault) => (fault.message.startsWith('No such') ? { ...fault, severity: 'warning' as const } : fault));
+    const faults = project.faults.map((fault) =>
+      fault.message.startsWith('No such') ? { ...fault, severity: 'warning' as const } : fault,
+    );
     return { ...project, faults };
   }
 
@@ -72,9 +79,13 @@ export class Runner {
       if (await this.apply(project, this.options.extras)) return this.resources;
     } catch (thrown) {
       const error = toException(thrown);
-      if (!stopping.aborted) log.write('error', error.message, { error: error instanceof UserError ? undefined : error });
+      if (!stopping.aborted)
+        log.write('error', error.message, {
+          error: error instanceof UserError ? undefined : error,
+        });
     }
-    if (current && !stopping.aborted) log.write('warn', 'The change was not applied. The previous routes go on.');
+    if (current && !stopping.aborted)
+      log.write('warn', 'The change was not applied. The previous routes go on.');
     return this.resources;
   }
 
@@ -85,7 +96,9 @@ export class Runner {
     const { set, diagnostics, valid } = await loadProject(application, project, extras);
     options.report(diagnostics);
     // After a failed load the running routes' resources still count.
-    this.resources = [...new Set([...(valid ? [] : this.resources), ...(set?.load.resourcePaths ?? [])])];
+    this.resources = [
+      ...new Set([...(valid ? [] : this.resources), ...(set?.load.resourcePaths ?? [])]),
+    ];
     if (!set || !valid) return false;
 
     const settings = readRunSettings(set.scope);
@@ -98,9 +111,16 @@ export class Runner {
     await application.activate(set);
     this.settings = settings;
     for (const { id, endpoint, stopped, at } of verb === 'Started' ? application.routes() : []) {
-      application.log.write('info', `Route ${id} ${stopped ? 'is stopped; it would take' : 'takes'} messages from ${endpoint}`, { at });
+      application.log.write(
+        'info',
+        `Route ${id} ${stopped ? 'is stopped; it would take' : 'takes'} messages from ${endpoint}`,
+        { at },
+      );
     }
-    application.log.write('info', `${verb} ${set.routes.length} route(s) in ${Math.round(performance.now() - began)} ms`);
+    application.log.write(
+      'info',
+      `${verb} ${set.routes.length} route(s) in ${Math.round(performance.now() - began)} ms`,
+    );
     return true;
   }
 }

@@ -14,7 +14,11 @@ export interface Watcher {
 }
 
 /** Calls `changed` on any event that may concern the targets, and once when it is ready. */
-export function watchTargets({ folders, paths }: WatchTargets, changed: () => void, failed: (error: Error) => void): Watcher {
+export function watchTargets(
+  { folders, paths }: WatchTargets,
+  changed: () => void,
+  failed: (error: Error) => void,
+): Watcher {
   const files = new Set(paths);
   // Folders are watched rather than files: a save by rename replaces the file that a watch would hold.
   const leadsToFile = new Set([...folders, ...paths].flatMap(ancestorsOf));
@@ -30,13 +34,19 @@ export function watchTargets({ folders, paths }: WatchTargets, changed: () => vo
     ignorePermissionErrors: true,
     ignored: (one, stats) => {
       const file = path.resolve(one);
-      return stats !== undefined && !files.has(file) && !leadsToFile.has(file) && !inFolder(file, stats.isDirectory());
+      return (
+        stats !== undefined &&
+        !files.has(file) &&
+        !leadsToFile.has(file) &&
+        !inFolder(file, stats.isDirectory())
+      );
     },
   });
   watcher.on('all', changed).on('ready', changed);
   // chokidar drops a change that follows another within 50 ms; its raw events do not.
   watcher.on('raw', (_, name: string | null) => {
-    if (name && (kindOfFile(name) !== 'other' || paths.some((file) => file.endsWith(name)))) changed();
+    if (name && (kindOfFile(name) !== 'other' || paths.some((file) => file.endsWith(name))))
+      changed();
   });
   watcher.on('error', (error) => {
     failed(error as Error);

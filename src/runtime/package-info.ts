@@ -13,7 +13,11 @@ export interface PackageInfo {
 /** Searches upward, because the source and the bundle lie at different depths. */
 export function packageInfo(): PackageInfo {
   let root = path.dirname(fileURLToPath(import.meta.url));
-  while (!fs.existsSync(path.join(root, 'package.json')) && root !== path.dirname(root)) root = path.dirname(root);
-  const manifest = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8')) as Omit<PackageInfo, 'root'>;
+  while (!fs.existsSync(path.join(root, 'package.json')) && root !== path.dirname(root))
+    root = path.dirname(root);
+  const manifest = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8')) as Omit<
+    PackageInfo,
+    'root'
+  >;
   return { ...manifest, root };
 }

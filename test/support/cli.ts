@@ -19,7 +19,11 @@ export function spawnCli(args, { cwd, env, input = '' } = {}) {
     stdout: '',
     stderr: '',
     output: () => running.stdout + running.stderr,
-    records: () => running.stdout.split('\n').slice(0, -1).map((line) => JSON.parse(line)),
+    records: () =>
+      running.stdout
+        .split('\n')
+        .slice(0, -1)
+        .map((line) => JSON.parse(line)),
     waitFor: (text) => expect.poll(running.output).toMatch(text),
     /** Resolves to the exit code, or the signal that ended it. */
     exited: once(child, 'close').then(([code, signal]) => code ?? signal),
@@ -45,5 +49,7 @@ export async function runCli(args, options) {
 export async function startCli(args, options) {
   const running = spawnCli(['run', '--port=0', '--host=127.0.0.1', ...args], options);
   await running.waitFor(/Started \d+ route/);
-  return Object.assign(running, { url: /Listening on (https?:\/\/[\d.:]+)/.exec(running.stdout)?.[1] });
+  return Object.assign(running, {
+    url: /Listening on (https?:\/\/[\d.:]+)/.exec(running.stdout)?.[1],
+  });
 }

@@ -8,7 +8,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 /* Installing, starting and stopping the real servers that these tests talk to, all on loopback. */
 
-export const CACHE = path.join(process.env.XDG_CACHE_HOME || path.join(os.homedir(), '.cache'), 'camelts-tests');
+export const CACHE = path.join(
+  process.env.XDG_CACHE_HOME || path.join(os.homedir(), '.cache'),
+  'camelts-tests',
+);
 
 function succeeds(command, args) {
   try {
@@ -20,9 +23,19 @@ function succeeds(command, args) {
 
 /** Installs those Debian packages that are missing, without letting them start their services. */
 export function ensureDebianPackages(...names) {
-  const missing = names.filter((name) => !succeeds('dpkg-query', ['-W', '-f=${Status}', name])?.endsWith('ok installed'));
+  const missing = names.filter(
+    (name) => !succeeds('dpkg-query', ['-W', '-f=${Status}', name])?.endsWith('ok installed'),
+  );
   if (missing.length === 0) return;
-  const apt = ['env', 'DEBIAN_FRONTEND=noninteractive', 'RUNLEVEL=1', 'apt-get', '-qq', '-o', 'DPkg::Lock::Timeout=300'];
+  const apt = [
+    'env',
+    'DEBIAN_FRONTEND=noninteractive',
+    'RUNLEVEL=1',
+    'apt-get',
+    '-qq',
+    '-o',
+    'DPkg::Lock::Timeout=300',
+  ];
   const [command, ...args] = process.getuid() === 0 ? apt : ['sudo', ...apt];
   const install = [...args, 'install', '-y', '--no-install-recommends', ...missing];
   if (succeeds(command, install) !== undefined) return;
@@ -32,19 +45,27 @@ export function ensureDebianPackages(...names) {
 
 /** The class path of Maven artifacts ('group:artifact:version') and all that they need. Cached. */
 export function mavenClassPath(name, ...artifacts) {
-  const folder = path.join(CACHE, `${name}-${artifacts.map((artifact) => artifact.split(':').at(-1)).join('-')}`);
+  const folder = path.join(
+    CACHE,
+    `${name}-${artifacts.map((artifact) => artifact.split(':').at(-1)).join('-')}`,
+  );
   const done = path.join(folder, 'done');
   if (!fs.existsSync(done)) {
-    if (succeeds('mvn', ['-v']) === undefined) ensureDebianPackages('maven', 'default-jdk-headless');
+    if (succeeds('mvn', ['-v']) === undefined)
+      ensureDebianPackages('maven', 'default-jdk-headless');
     const tags = (artifact) => {
       const [group, id, version] = artifact.split(':');
       return `<groupId>${group}</groupId><artifactId>${id}</artifactId><version>${version}</version>`;
     };
-    const dependencies = artifacts.map((artifact) => `<dependency>${tags(artifact)}</dependency>`).join('');
+    const dependencies = artifacts
+      .map((artifact) => `<dependency>${tags(artifact)}</dependency>`)
+      .join('');
     const pom = `<project><modelVersion>4.0.0</modelVersion>${tags('test:test:1')}<dependencies>${dependencies}</dependencies></project>`;
     fs.mkdirSync(folder, { recursive: true });
     fs.writeFileSync(path.join(folder, 'pom.xml'), pom);
-    execFileSync('mvn', ['-B', '-q', 'dependency:copy-dependencies', '-DoutputDirectory=lib'], { cwd: folder });
+    execFileSync('mvn', ['-B', '-q', 'dependency:copy-dependencies', '-DoutputDirectory=lib'], {
+      cwd: folder,
+    });
     fs.writeFileSync(done, '');
   }
   return path.join(folder, 'lib/*');
@@ -53,10 +74,12 @@ export function mavenClassPath(name, ...artifacts) {
 export function isListening(port) {
   return new Promise((resolve) => {
     const socket = net.connect(port, '127.0.0.1');
-    socket.on('error', () => resolve(false)).on('connect', () => {
-      socket.destroy();
-      resolve(true);
-    });
+    socket
+      .on('error', () => resolve(false))
+      .on('connect', () => {
+        socket.destroy();
+        resolve(true);
+      });
   });
 }
 
@@ -64,7 +87,8 @@ export function isListening(port) {
 export async function startServer(command, args, { port, ...options }) {
   const child = spawn(command, args, { stdio: ['ignore', 'pipe', 'pipe'], ...options });
   let output = '';
-  for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output = (output + text).slice(-20_000)));
+  for (const stream of [child.stdout, child.stderr])
+    stream.on('data', (text) => (output = (output + text).slice(-20_000)));
   const exited = once(child, 'exit');
   const stop = async (signal = 'SIGKILL') => {
     child.kill(signal);
@@ -88,7 +112,10 @@ export async function startRelay(targetPort) {
   const server = net.createServer({ noDelay: true }, (client) => {
     if (!open) return void client.destroy();
     const target = net.connect({ port: targetPort, host: '127.0.0.1', noDelay: true });
-    for (const [from, to] of [[client, target], [target, client]]) {
+    for (const [from, to] of [
+      [client, target],
+      [target, client],
+    ]) {
       sockets.add(from);
       from.pipe(to);
       from.on('error', () => to.destroy()).on('close', () => sockets.delete(from));

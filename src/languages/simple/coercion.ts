@@ -22,21 +22,38 @@ export function readable(value: unknown, exchange: Exchange): unknown {
   return isBinary(value) ? toText(value, exchange) : (value ?? null);
 }
 
+// Beside a real number, text may be a number in any of Java's forms.
+function numberBeside(value: unknown, other: unknown): JavaNumber | undefined {
+  const isShortText = typeof value === 'string' && value.length < 200;
+  return isShortText && typeof other !== 'string' ? parseNumber(value) : numberIn(value);
+}
+
 function numericOrder(left: unknown, right: unknown): number | undefined {
-  const a = numberIn(left);
-  const b = a === undefined ? undefined : numberIn(right);
+  const a = numberBeside(left, right);
+  const b = a === undefined ? undefined : numberBeside(right, left);
   return a === undefined || b === undefined ? undefined : compareNumbers(a, b);
+}
+
+function asBoolean(value: unknown): unknown {
+  if (typeof value === 'string') return value.toLowerCase() === 'true';
+  return isNumber(value) ? Number(value) > 0 : value;
 }
 
 export function looselyEqual(left: unknown, right: unknown, ignoreCase = false): boolean {
   if (left === right) return true;
   if (left === null || right === null) return false;
-  const order = numericOrder(left, right);
+  if (typeof left === 'boolean' || typeof right === 'boolean')
+    return asBoolean(left) === asBoolean(right);
+  // As in Camel, the texts "7" and "007" are equal, but not "1.1" and "1.10".
+  const isVersion =
+    typeof left === 'string' &&
+    typeof right === 'string' &&
+    (left.includes('.') || right.includes('.'));
+  const order = isVersion ? undefined : numericOrder(left, right);
   if (order !== undefined) return order === 0;
   if (typeof left !== 'string' && typeof right !== 'string') return valuesEqual(left, right);
   const [a, b] = [toText(left), toText(right)];
-  const anyCase = ignoreCase || typeof left === 'boolean' || typeof right === 'boolean';
-  return anyCase ? a?.toLowerCase() === b?.toLowerCase() : a === b;
+  return ignoreCase ? a?.toLowerCase() === b?.toLowerCase() : a === b;
 }
 
 /** NaN, which fails every test, if just one of them is null. */
@@ -59,9 +76,16 @@ export function looselyContains(whole: unknown, part: unknown, ignoreCase: boole
 /** What Camel walks over: a collection's items, a map's entries, text between commas, or the one value. */
 export function itemsIn(value: unknown): Iterable<unknown> {
   if (value === null || value === undefined) return [];
-  if (typeof value === 'string') return value.split(',').filter((item) => item !== '');
+  if (typeof value === 'string') return betweenCommas(value);
   if (Array.isArray(value) || value instanceof Set || isLazySequence(value)) return value;
   return isMap(value) ? entrySet(value) : [value];
+}
+
+function betweenCommas(text: string): string[] {
+  const items = text.split(',');
+  if (items[0] === '') items.shift();
+  if (items.at(-1) === '') items.pop();
+  return items;
 }
 
 export function listOf(value: unknown): unknown[] {

@@ -48,7 +48,7 @@ const equals: Operator = (right) => {
 };
 
 const among: Operator = (right) => {
-  const items = typeof right === 'string' ? right.split(',') : listOf(right);
+  const items = listOf(right);
   return (left) => items.some((item) => looselyEqual(left, item));
 };
 

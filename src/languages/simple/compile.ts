@@ -17,7 +17,7 @@ export function compileSimple(text: string, route: RouteContext): Awaitable<Expr
 
 export function compileSimplePredicate(text: string, route: RouteContext): Awaitable<Predicate> {
   const compiler = new SimpleCompiler(route);
-  return compiler.whole(text, (span) => compiler.predicate(span));
+  return compiler.whole(text, (span) => compilePredicate(compiler, span, 'whole'));
 }
 
 class SimpleCompiler implements Compiler {
@@ -49,7 +49,7 @@ class SimpleCompiler implements Compiler {
   }
 
   predicate(span: Span): Predicate {
-    return compilePredicate(this, span);
+    return compilePredicate(this, span, 'argument');
   }
 
   call(span: Span): Expression {

@@ -3,7 +3,8 @@ import { didYouMean } from '../../core/suggest.js';
 import { comparisonNamed, COMPARISON_NAMES } from './comparisons.js';
 import type { Compiler, Found } from './compiler.js';
 import { literalValue } from './literals.js';
-import type { Span } from './span.js';
+import { type Span, unescape } from './span.js';
+import { compileTemplate } from './template.js';
 import { asPredicate, choose, constant, type Link, pipe } from './terms.js';
 import { withValueOperators } from './value-operators.js';
 
@@ -25,14 +26,19 @@ export function hasOperator(span: Span): boolean {
   return span.findOutermost(startsOperator) >= 0;
 }
 
-export function compilePredicate(compiler: Compiler, span: Span): Predicate {
-  const parser = new ConditionParser(compiler, span.trim(), false);
+/**
+ * As in Camel, a backslash in the quoted text of a `whole` predicate is no escape.
+ * `within` a function's braces an operand may be a function with no braces of its own.
+ */
+type Place = 'whole' | 'argument' | 'within';
+
+export function compilePredicate(compiler: Compiler, span: Span, place: Place): Predicate {
+  const parser = new ConditionParser(compiler, span.trim(), place);
   return parser.truthOf(parser.whole());
 }
 
-/** Within `${ }`, where an operand may be a function with no braces of its own. */
 export function compileInnerExpression(compiler: Compiler, span: Span): Expression {
-  return new ConditionParser(compiler, span, true).whole();
+  return new ConditionParser(compiler, span, 'within').whole();
 }
 
 class ConditionParser {
@@ -42,7 +48,7 @@ class ConditionParser {
   constructor(
     private readonly compiler: Compiler,
     private readonly span: Span,
-    private readonly allowsBareFunctions: boolean,
+    private readonly place: Place,
   ) {}
 
   whole(): Expression {
@@ -104,14 +110,17 @@ class ConditionParser {
     const reference = compiler.reference(span, index);
     if (reference) return reference;
     const quoteEnd = span.quoteEnd(index);
-    if (quoteEnd !== undefined)
-      return { term: compiler.argument(span.slice(index, quoteEnd)), end: quoteEnd };
+    if (quoteEnd !== undefined) {
+      const quoted = span.slice(index, quoteEnd).unquote();
+      const readText = this.place === 'whole' ? String : unescape;
+      return { term: compileTemplate(compiler, quoted, readText), end: quoteEnd };
+    }
     const word = this.word(index);
     const { text } = word;
     const end = index + word.length;
     const literal = /^-?\d+\.\.-?\d+$/.test(text) ? text : literalValue(text);
     if (literal !== undefined) return { term: constant(literal), end };
-    if (this.allowsBareFunctions && /^[a-z]/i.test(text)) return { term: compiler.call(word), end };
+    if (this.place === 'within' && /^[a-z]/i.test(text)) return { term: compiler.call(word), end };
     throw word.fault(whyNoOperand(text));
   }
 

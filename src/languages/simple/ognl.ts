@@ -3,6 +3,7 @@ import type { Exchange } from '../../core/exchange.js';
 import { JavaException } from '../../core/java/exceptions.js';
 import { isMap, mapGet } from '../../core/java/maps.js';
 import { getterReader, methodCaller, propertyReader } from '../../core/java/methods.js';
+import { printValue } from '../../core/java/print.js';
 import { classNameOf, isLazySequence } from '../../core/java/types.js';
 import type { Expression } from '../../core/processor.js';
 import type { Compiler } from './compiler.js';
@@ -158,7 +159,8 @@ function method(compiler: Compiler, name: string, parameters: Span): Read {
     .splitArguments()
     .map((parameter) => {
       const literal = literalValue(parameter.text);
-      if (literal !== undefined) return constant(literal);
+      // A number such as 007 stays text, which any method that wants a number converts.
+      if (literal !== undefined && printValue(literal) === parameter.text) return constant(literal);
       return parameter.isQuoted ? compiler.text(parameter) : compiler.template(parameter);
     });
   if (terms.every(known)) {

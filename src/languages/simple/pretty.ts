@@ -2,12 +2,22 @@ import { JsonSyntaxError, parseJson } from '../../core/java/json.js';
 
 const DEEPEST_INDENT = 100;
 
+/** Camel's own JSON writer escapes slashes, and more characters than JSON needs. */
+export function escapeAsCamel(json: string): string {
+  return json.replace(/\\.|[/\u007f-\u009f\u2000-\u20ff]/g, (found) => {
+    if (found.length > 1) return found;
+    return found === '/'
+      ? '\\/'
+      : `\\u${found.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
+  });
+}
+
 /** Lays out valid JSON as Camel does: by tabs, with a line break at the end. */
 export function indentJson(json: string): string {
   let depth = 0;
   const newLine = (): string => `\n${'\t'.repeat(Math.min(depth, DEEPEST_INDENT))}`;
   const laidOut = json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|[{}[\],:]|\s+/g, (token) => {
-    if (token.startsWith('"')) return token;
+    if (token.startsWith('"')) return escapeAsCamel(token);
     if (token === '{' || token === '[') depth++;
     else if (token === '}' || token === ']') depth--;
     else if (token !== ',') return token === ':' ? ': ' : '';

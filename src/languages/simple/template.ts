@@ -4,12 +4,12 @@ import { type Span, unescape } from './span.js';
 import { concatenate, constant } from './terms.js';
 import { withValueOperators } from './value-operators.js';
 
-export function compileTemplate(compiler: Compiler, span: Span): Expression {
+export function compileTemplate(compiler: Compiler, span: Span, readText = unescape): Expression {
   const { text } = span;
   const parts: Expression[] = [];
   let textStart = 0;
   const addTextUpTo = (end: number): void => {
-    if (end > textStart) parts.push(constant(unescape(text.slice(textStart, end))));
+    if (end > textStart) parts.push(constant(readText(text.slice(textStart, end))));
   };
   for (let at = text.indexOf('$'); at >= 0; at = text.indexOf('$', Math.max(at + 1, textStart))) {
     const reference = compiler.reference(span, at);

@@ -1,5 +1,6 @@
 import { isTruthy } from '../../core/convert.js';
 import { JavaException } from '../../core/java/exceptions.js';
+import { isMap, mapSize } from '../../core/java/maps.js';
 import {
   arithmetic,
   isDouble,
@@ -53,12 +54,15 @@ function chainTo(next: Expression, stopsAtNull: boolean): Link {
     value === null && stopsAtNull ? null : withBody(exchange, value, next);
 }
 
+function isZeroOrEmpty(value: unknown): boolean {
+  if (isMap(value)) return mapSize(value) === 0;
+  return isNumber(value) && Number(value) === 0;
+}
+
 function orElse(fallback: Expression): Link {
   return (value, exchange) => {
     const isSet =
-      typeof value === 'string'
-        ? value.trim() !== ''
-        : isTruthy(value) && !(isNumber(value) && Number(value) === 0);
+      typeof value === 'string' ? value.trim() !== '' : isTruthy(value) && !isZeroOrEmpty(value);
     return isSet ? value : fallback(exchange);
   };
 }

@@ -99,7 +99,7 @@ export const COLLECTION_FUNCTIONS: FunctionTable = {
     arity: [0, Infinity],
     compile: ({ compiler, args }) =>
       combine(
-        args.map((argument) => compiler.argument(argument)),
+        args.filter(({ length }) => length > 0).map((argument) => compiler.argument(argument)),
         (values) => values,
       ),
   },
@@ -114,9 +114,13 @@ export const COLLECTION_FUNCTIONS: FunctionTable = {
       return combine(terms, (values) => mapOf(inGroups(values, 2) as Iterable<[string, unknown]>));
     },
   },
-  listAdd: editing('listAdd(source,exp)', 1, isList, (list, value) => list.push(value)),
+  listAdd: editing('listAdd(source,exp)', 1, isList, (list, value) => {
+    if (value !== null) list.push(value);
+  }),
   listRemove: editing('listRemove(source,exp)', 1, isList, removeFrom),
-  mapAdd: editing('mapAdd(source,key,exp)', 2, isMap, mapPut),
+  mapAdd: editing('mapAdd(source,key,exp)', 2, isMap, (entries, key, value) => {
+    if (value !== null) mapPut(entries, key, value);
+  }),
   mapRemove: editing('mapRemove(source,key)', 1, isMap, mapRemove),
   distinct: ofItems('distinct', distinct),
   reverse: ofItems('reverse', (items) => items.reverse()),
@@ -149,7 +153,9 @@ export const COLLECTION_FUNCTIONS: FunctionTable = {
     compile({ compiler }, source: Span, each: Span) {
       const term = compiler.argument(each);
       return map(subject(compiler, source), (value, exchange) =>
-        forEachAsBody(exchange, listOf(readable(value, exchange)), term),
+        andThen(forEachAsBody(exchange, listOf(readable(value, exchange)), term), (results) =>
+          results.filter((result) => result !== null),
+        ),
       );
     },
   },

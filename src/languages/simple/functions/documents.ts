@@ -5,7 +5,7 @@ import { isMap, mapGet } from '../../../core/java/maps.js';
 import { hasSimpleFunction } from '../../../support/expressions/computed-text.js';
 import { sourceReader } from '../../../support/expressions/source.js';
 import type { FunctionTable, SimpleFunction } from '../compiler.js';
-import { indentJson, prettyText } from '../pretty.js';
+import { escapeAsCamel, indentJson, prettyText } from '../pretty.js';
 import type { Span } from '../span.js';
 import { fold, map } from '../terms.js';
 import { illegalArgument, ofValue, plain } from './declare.js';
@@ -80,7 +80,9 @@ function follow(document: unknown, path: string, steps: readonly PathStep[]): un
 const isText = (value: unknown): boolean => typeof value === 'string' || isBinary(value);
 
 function toJson(value: unknown, exchange: Exchange): string | null {
-  return value === null || isText(value) ? toText(value, exchange) : writeJson(value);
+  return value === null || isText(value)
+    ? toText(value, exchange)
+    : escapeAsCamel(writeJson(value));
 }
 
 function toPrettyJson(value: unknown, exchange: Exchange): string | null {
@@ -107,7 +109,9 @@ export const DOCUMENT_FUNCTIONS: FunctionTable = {
       const path = fold(compiler.text(query), (text) => ({ text, steps: stepsOfPath(text) }));
       return map(path, ({ text, steps }, exchange) => {
         const value = read(exchange);
-        const document = isText(value) ? parseJson(toDocumentText(value, exchange) ?? '') : value;
+        const document = isText(value)
+          ? parseJson(toDocumentText(value, exchange) ?? '', { decimals: true })
+          : value;
         return document === null ? null : follow(document, text, steps);
       });
     },

@@ -46,8 +46,8 @@ const UUID_KINDS = new Map<string, () => () => string>([
   [
     'short',
     () => {
-      const prefix = randomBytes(4).toString('hex').toUpperCase().slice(1);
-      return counting((count) => `${prefix}-${count.toString(16).toUpperCase().padStart(8, '0')}`);
+      const prefix = randomBytes(3).toString('hex').toUpperCase().slice(1);
+      return counting((count) => `${prefix}-${count.toString(16).toUpperCase().padStart(10, '0')}`);
     },
   ],
   [
@@ -71,10 +71,7 @@ const uuid: SimpleFunction = {
     const { route } = compiler;
     const name = kind?.unquote().text ?? 'default';
     const create = UUID_KINDS.get(name.toLowerCase());
-    if (create)
-      return name === 'simple'
-        ? create()
-        : route.shared(`uuid ${name}`, () => ({ next: create() })).next;
+    if (create) return route.shared(`uuid ${name}`, () => ({ next: create() })).next;
     if (!route.hasBean(name)) {
       const hint = didYouMean(name, UUID_KINDS.keys());
       throw (kind ?? span).fault(

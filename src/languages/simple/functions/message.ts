@@ -4,6 +4,7 @@ import { causeChain, JavaException, simpleName } from '../../../core/java/except
 import { MessageView } from '../../../core/java/methods.js';
 import { printValue } from '../../../core/java/print.js';
 import { classNameOf, JavaClass } from '../../../core/java/types.js';
+import type { Expression } from '../../../core/processor.js';
 import { stepsOf } from '../../../core/trail.js';
 import { converterNamed } from '../coercion.js';
 import type { FunctionTable, SimpleFunction } from '../compiler.js';
@@ -49,8 +50,20 @@ function describeHistory(exchange: Exchange, detailed: boolean): string {
   return [...title, ...rows, ...details, ''].join('\n');
 }
 
-function resultPrefix(name: string, type: string): SimpleFunction {
-  const convert = converterTo(type) as Converter;
+/** Java's primitive types have no null. */
+const PRIMITIVE_ZEROS = new Map<string, unknown>([
+  ['int', 0],
+  ['long', 0],
+  ['boolean', false],
+]);
+
+function orZero(convert: Converter, type: string): Converter {
+  const zero = PRIMITIVE_ZEROS.get(type) ?? null;
+  return (value, exchange) => convert(value, exchange) ?? zero;
+}
+
+function resultPrefix(name: string, type = name): SimpleFunction {
+  const convert = orZero(converterTo(type) as Converter, type);
   return keyed(`${name}:function`, (_, { compiler, inner }) =>
     map(compiler.call(inner.slice(1)), convert),
   );
@@ -87,14 +100,14 @@ export const MESSAGE_FUNCTIONS: FunctionTable = {
     usage: 'convertTo(exp,type)',
     arity: [1, 2],
     compile(call) {
-      const [value, type] = subjectFirst(call, 1);
-      return map(value, converterNamed(type as Span));
+      const [value, type] = subjectFirst(call, 1) as [Expression, Span];
+      return map(value, orZero(converterNamed(type), type.text));
     },
   },
-  int: resultPrefix('int', 'Integer'),
-  integer: resultPrefix('integer', 'Integer'),
-  long: resultPrefix('long', 'Long'),
-  boolean: resultPrefix('boolean', 'Boolean'),
+  int: resultPrefix('int'),
+  integer: resultPrefix('integer', 'int'),
+  long: resultPrefix('long'),
+  boolean: resultPrefix('boolean'),
   string: resultPrefix('string', 'String'),
   val: {
     usage: 'val(exp)',

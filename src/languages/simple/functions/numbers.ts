@@ -30,8 +30,8 @@ export function ofItems(name: string, use: (items: unknown[]) => unknown): Simpl
 // As in Camel, a fraction is cut to its whole part, and text that is no whole number is left out.
 function wholeNumbers(items: unknown[]): JavaNumber[] {
   return items.flatMap((item) => {
-    const isWholeText = typeof item === 'string' && /^[+-]?\d{1,19}$/.test(item.trim());
-    const number = isWholeText ? parseNumber(item.trim()) : item;
+    const isWholeText = typeof item === 'string' && /^[+-]?\d{1,19}$/.test(item);
+    const number = isWholeText ? parseNumber(item) : item;
     return isNumber(number) ? [narrow(number, 64)] : [];
   });
 }

@@ -96,11 +96,11 @@ export const TEXT_FUNCTIONS: FunctionTable = {
   uppercase: ofText('uppercase', (text) => text.toUpperCase()),
   lowercase: ofText('lowercase', (text) => text.toLowerCase()),
   capitalize: ofText('capitalize', (text) =>
-    text.replace(/(?<=^|\s)\S/gu, (first) => first.toUpperCase()),
+    text.replace(/(?<=^| )\S/gu, (first) => first.toUpperCase()),
   ),
   trim: ofText('trim', trimmed),
   normalizeWhitespace: ofText('normalizeWhitespace', (text) =>
-    trimmed(text.replace(/[ \t-\r]+/g, ' ')),
+    trimmed(text.replace(/([ \t-\r])[ \t-\r]+/g, '$1')),
   ),
   quote: ofText('quote', quoted),
   unquote: ofText('unquote', unquoted),

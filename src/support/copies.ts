@@ -1,5 +1,5 @@
 import { andThen, repeat } from '../core/awaitable.js';
-import type { Exchange } from '../core/exchange.js';
+import type { Completion, Exchange } from '../core/exchange.js';
 import { type Processor, runToCompletion } from '../core/processor.js';
 
 const CORRELATION_ID = 'CamelCorrelationId';
@@ -19,10 +19,27 @@ export function detachedCopy(exchange: Exchange): Exchange {
   return copy;
 }
 
-/** Makes the end of `to` the moment at which `from` is acknowledged and its resources are freed. */
-export function moveCompletions(from: Exchange, to: Exchange): void {
-  if (from.completions) to.completions = [...from.completions, ...(to.completions ?? [])];
-  from.completions = undefined;
+const tied = new WeakSet<Completion>();
+
+/** Registers work for the end of this very exchange, which never passes to another: giving back a permit. */
+export function atOwnEnd(exchange: Exchange, release: () => void): void {
+  tied.add(release);
+  exchange.onComplete(release);
+}
+
+/** Removes the completions that another exchange may take over. */
+export function takeCompletions(exchange: Exchange): Completion[] {
+  const all = exchange.completions;
+  if (!all) return [];
+  exchange.completions = all.filter((completion) => tied.has(completion));
+  return all.filter((completion) => !tied.has(completion));
+}
+
+/** `ended` is acknowledged, and its resources are freed, only when `heir` ends too. */
+export function moveCompletions(ended: Exchange, heir: Exchange): void {
+  if (!ended.completions) return;
+  (heir.completions ??= []).unshift(...takeCompletions(ended));
+  for (const release of ended.completions.splice(0)) void release(ended);
 }
 
 /** Makes the outcome of a copy that of the exchange which waited for it, a failure included. */

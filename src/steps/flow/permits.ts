@@ -1,4 +1,5 @@
 import type { Exchange } from '../../core/exchange.js';
+import { atOwnEnd } from '../../support/copies.js';
 import { Fifo } from '../../support/fifo.js';
 
 /** Lets a number of exchanges in at a time, first come first served. Each keeps its place until it ends. */
@@ -37,7 +38,7 @@ export class Permits {
   /** Lets an exchange in, whatever the limit. */
   enter(exchange: Exchange): void {
     this.holders.add(exchange);
-    exchange.onComplete(() => {
+    atOwnEnd(exchange, () => {
       this.holders.delete(exchange);
       this.admitWaiting();
       if (this.holders.size === 0 && this.line.size === 0) this.whenUnused?.();

@@ -42,7 +42,7 @@ export function byWeight(options: z.output<typeof weightOptions>, count: number)
       `distributionRatio takes one whole number for each of the ${count} step(s), not all 0.`,
       { in: options, option: 'distributionRatio' },
     );
-  const next = inTurn(count);
+  let next = inTurn(count);
   let shares: number[] = [];
   let left = 0;
   function draw(): number {
@@ -50,7 +50,7 @@ export function byWeight(options: z.output<typeof weightOptions>, count: number)
     return shares.findIndex((share) => (ticket -= share) < 0);
   }
   return () => {
-    if (left === 0) [shares, left] = [[...weights], total];
+    if (left === 0) [shares, left, next] = [[...weights], total, inTurn(count)];
     let index = options.roundRobin ? next() : draw();
     while (shares[index] === 0) index = next();
     shares[index] = (shares[index] as number) - 1;

@@ -2,9 +2,10 @@ import * as z from 'zod';
 import { andThen, type Awaitable, ensure } from '../../core/awaitable.js';
 import { defineStep } from '../../core/definitions.js';
 import type { Exchange } from '../../core/exchange.js';
+import { MessageView } from '../../core/java/exchange-methods.js';
 import { expression, steps } from '../../core/options.js';
 import { withValue } from '../../core/processor.js';
-import { GroupedMessage, useOriginal } from '../../support/aggregation/built-in.js';
+import { useOriginal } from '../../support/aggregation/built-in.js';
 import { correlatedCopy } from '../../support/copies.js';
 import { compileFanOut, FAN_OUT_TUNING, fanOutOptions } from './fan-out.js';
 import { inGroups, type Items, itemsOf, nextPresent, take } from './items.js';
@@ -95,9 +96,9 @@ function partsOf(
     const item: unknown = ahead?.value;
     ahead = following;
     const part = template.copy();
-    if (item instanceof GroupedMessage) {
-      part.body = item.body;
-      part.headers = item.headers.copy();
+    if (item instanceof MessageView) {
+      part.body = item.exchange.body;
+      part.headers = item.exchange.headers.copy();
     } else part.body = item;
     part.properties.setByKey(INDEX, INDEX, index++);
     if (following.done) {

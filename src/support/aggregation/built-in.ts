@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { toText } from '../../core/convert.js';
 import { defineBeanType } from '../../core/definitions.js';
-import { Exchange, type Message } from '../../core/exchange.js';
-import type { Headers } from '../../core/headers.js';
+import { Exchange } from '../../core/exchange.js';
+import { MessageView } from '../../core/java/exchange-methods.js';
 import { type AggregationStrategy, GROUPED } from './strategy.js';
 
 const PACKAGE = 'org.apache.camel.processor.aggregate';
@@ -12,18 +12,6 @@ const exampleOf = (className: string): string => `- split:
     aggregationStrategy: "#class:${PACKAGE}.${className}"
     steps:
       - setBody: {simple: "<\${body}>"}`;
-
-/** An item of GroupedMessageAggregationStrategy's list. A split makes it a message again. */
-export class GroupedMessage implements Message {
-  constructor(
-    public body: unknown,
-    public headers: Headers,
-  ) {}
-
-  getHeader(name: string): unknown {
-    return this.headers.get(name) ?? null;
-  }
-}
 
 /** The latest message wins, except that an earlier failure is not forgotten. */
 export const useLatest: AggregationStrategy = {
@@ -113,7 +101,7 @@ export const groupedMessageType = defineBeanType({
   summary: 'Gathers the messages, each with its body and headers, in a list.',
   example: exampleOf('GroupedMessageAggregationStrategy'),
   options: z.object({}),
-  create: () => listOf(({ body, headers }) => new GroupedMessage(body, headers), emptyHolder),
+  create: () => listOf((incoming) => new MessageView(incoming), emptyHolder),
 });
 
 export const groupedExchangeType = defineBeanType({

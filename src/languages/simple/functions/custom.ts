@@ -1,20 +1,10 @@
-import type { Exchange } from '../../../core/exchange.js';
 import type { Expression } from '../../../core/processor.js';
+import { beanMethod } from '../../../support/bean-calls.js';
 import { hasSimpleFunction } from '../../../support/expressions/computed-text.js';
 import type { Compiler, FunctionTable, SimpleFunction } from '../compiler.js';
 import { type Span, unescape } from '../span.js';
 import { map, withBody } from '../terms.js';
-import { illegalArgument, keyed, subject } from './declare.js';
-
-type UserFunction = (exchange: Exchange, input: unknown) => unknown;
-
-/** A bean is a function of the exchange and the input, or has one as its `apply`. */
-function beanFunction(name: string, bean: unknown): UserFunction {
-  if (typeof bean === 'function') return bean as UserFunction;
-  const { apply } = (bean ?? {}) as { apply?: unknown };
-  if (typeof apply === 'function') return (apply as UserFunction).bind(bean);
-  throw illegalArgument(`The bean ${name} is no function, and has no apply(exchange, input)`);
-}
+import { keyed, subject } from './declare.js';
 
 function invoke(
   compiler: Compiler,
@@ -27,13 +17,14 @@ function invoke(
   if (own) return map(input, (value, exchange) => withBody(exchange, value, own));
   return compiler.later(
     compiler.route.bean(name, at.place).then((bean) => {
-      const call = map(input, (value, exchange) => beanFunction(name, bean.value)(exchange, value));
+      const apply = beanMethod(bean, 'apply');
+      const call = map(input, (value, exchange) => apply(exchange, value));
       return map(call, (result) => result ?? null);
     }),
   );
 }
 
-/** A function of an init block, or a bean, called by its own name. */
+/** A function of an init block, or a bean with `apply(exchange, input)`, called by its own name. */
 export function customFunction(name: string, at: Span): SimpleFunction {
   return {
     usage: `${name}(exp)`,
@@ -48,22 +39,12 @@ function fixedName(name: Span, text = name.unquote().text): string {
   throw name.fault('A message cannot choose the bean or method. Use a choice step.', 'unsupported');
 }
 
-/** `name`, `name.method`, `name::method` or `name?method=method`; a class in place of `name` after `type:`. */
 function methodOptions(written: Span): Record<string, string> {
   const text = unescape(written.text);
-  const isClass = text.startsWith('type:');
-  const target = isClass ? text.slice('type:'.length) : text;
-  const byDot = isClass ? /^((?:[a-z]\w*\.)*\w+)(?:\.(.*))?$/s : /^([^.[]+)\.?(.*)$/s;
-  const [, name = target, rest = ''] =
-    /^([^?(]+?)(?:::|(?=\?\w+=))(.*)$/s.exec(target) ?? byDot.exec(target) ?? [];
-  const scope = /[?&]scope=(\w+)/.exec(rest);
-  const method = rest.replace(scope?.[0] ?? '', '').replace(/^[?&]method=/, '');
-  fixedName(written, name + method.replace(/[([].*/s, ''));
-  return {
-    [isClass ? 'beanType' : 'ref']: name,
-    ...(method && { method }),
-    ...(scope?.[1] && { scope: scope[1] }),
-  };
+  // The arguments of a call may come from the message.
+  fixedName(written, text.replace(/[([].*/s, ''));
+  const [, before = text, scope] = /^(.*)[?&]scope=(\w+)$/s.exec(text) ?? [];
+  return { expression: before, ...(scope && { scope }) };
 }
 
 export const BEAN_FUNCTIONS: FunctionTable = {

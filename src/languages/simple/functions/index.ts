@@ -7,6 +7,7 @@ import { refused } from './declare.js';
 import { DOCUMENT_FUNCTIONS } from './documents.js';
 import { ENVIRONMENT_FUNCTIONS } from './environment.js';
 import { FILE_FUNCTIONS } from './files.js';
+import { HTML_FUNCTIONS } from './html.js';
 import { LOGIC_FUNCTIONS } from './logic.js';
 import { MESSAGE_FUNCTIONS } from './message.js';
 import { NAMED_VALUE_FUNCTIONS } from './named-values.js';
@@ -27,6 +28,7 @@ export const FUNCTIONS: ReadonlyMap<string, SimpleFunction> = new Map(
     ...DOCUMENT_FUNCTIONS,
     ...BEAN_FUNCTIONS,
     ...ATTACHMENT_FUNCTIONS,
+    ...HTML_FUNCTIONS,
     a2a: refused(
       'a2a:text',
       'unsupported',

@@ -111,7 +111,16 @@ export function withoutBom(text: string): string {
   return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
 }
 
-/** Decodes a file whose character set nobody declared: UTF-8 or UTF-16, else Windows-1252. */
+/** The character set that an XML declaration names. */
+export function xmlEncodingOf(text: string): string | undefined {
+  return /^<\?xml\s[^>]*?encoding\s*=\s*["']([^"']+)/.exec(text.slice(0, SNIFFED_BYTES))?.[1];
+}
+
+/** Decodes a file by its XML declaration, or else as UTF-8, UTF-16 or Windows-1252. */
 export function decodeSavedText(bytes: Buffer): string {
-  return withoutBom(decode(bytes, detectCharset(bytes)));
+  const declared = xmlEncodingOf(bytes.toString('latin1', 0, SNIFFED_BYTES));
+  // Editors convert a file to or from Unicode without mending its declaration.
+  const holds =
+    declared !== undefined && !/^(utf|ucs|(us-)?ascii)/i.test(declared) && isKnownCharset(declared);
+  return withoutBom(decode(bytes, holds ? declared : detectCharset(bytes)));
 }

@@ -24,14 +24,16 @@ export function readEndpointOptions(
   endpoint: EndpointModel,
   parsed: ParsedUri,
   settings: ReadonlyMap<string, string>,
+  ofBean: readonly Entry[] = [],
 ): CheckedEndpoint {
   const shape = describeShape(component.options);
   const written = [...queryEntries(endpoint, parsed), ...endpoint.parameters.map(withoutRaw)];
-  const inherited = [...settings].map(([key, value]) => ({
+  const ofSettings = [...settings].map(([key, value]) => ({
     key,
     at: endpoint.at,
     value: nodeOf(value, endpoint.at),
   }));
+  const inherited = [...ofBean, ...ofSettings];
   const declared = new Map<string, Entry>();
   const extraParameters: [string, string][] = [];
   for (const entry of [

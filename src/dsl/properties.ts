@@ -13,7 +13,7 @@ export class Properties {
   readonly environment: Environment;
   private readonly flags: ReadonlyMap<string, string>;
   /** Files and flags together. */
-  private readonly declared: ReadonlyMap<string, string>;
+  private readonly declared: Map<string, string>;
 
   private readonly askedFor = new Set<string>();
 
@@ -21,6 +21,12 @@ export class Properties {
     this.environment = environment;
     this.flags = new Map(Object.entries(flags));
     this.declared = new Map([...files, ...this.flags]);
+  }
+
+  /** What a route file brings itself, as Spring's do. Every other source beats it. */
+  addDefaults(defaults: ReadonlyMap<string, string>): void {
+    for (const [name, value] of defaults)
+      if (!this.declared.has(name)) this.declared.set(name, value);
   }
 
   names(): Iterable<string> {

@@ -7,6 +7,7 @@ import type { Processor } from '../core/processor.js';
 import { narrow } from '../core/source.js';
 import { parseUri } from '../core/uri.js';
 import { type CheckedEndpoint, readEndpointOptions } from '../dsl/endpoint-options.js';
+import { beansOf } from './beans/registry.js';
 import type { Scope } from './scope.js';
 
 export interface EndpointRole {
@@ -38,7 +39,9 @@ export function checkEndpoint(
       { at },
     );
   }
-  const { scheme } = parsed;
+  // A bean of a component's class gives that component another scheme, with settings of its own.
+  const configured = beansOf(scope).component(parsed.scheme, scope);
+  const scheme = configured?.name ?? parsed.scheme;
   if (!registry.has('components', scheme)) {
     const candidates = registry.names('components');
     load.problems.unknown({
@@ -55,11 +58,26 @@ export function checkEndpoint(
   const ready = registry.loaded('languages', 'simple') && registry.loaded('components', scheme);
   return andThen(ready ?? imports(), (component) => {
     if (!component) return undefined;
-    const settings = scope.propertiesUnder(`camel.component.${scheme}.`);
+    const settings = scope.propertiesUnder(`camel.component.${parsed.scheme}.`);
+    scope.frame.inputs?.push(
+      JSON.stringify(
+        configured?.settings.map(({ key, value }) => [
+          key,
+          value.kind === 'scalar' && value.value,
+        ]) ?? [],
+      ),
+    );
     return {
       scheme,
       component,
-      ...readEndpointOptions(scope.reader(), component, model, parsed, settings),
+      ...readEndpointOptions(
+        scope.reader(),
+        component,
+        model,
+        parsed,
+        settings,
+        configured?.settings,
+      ),
     };
   });
 }

@@ -8,7 +8,6 @@ import { Placeholders } from '../dsl/placeholders.js';
 import type { Properties } from '../dsl/properties.js';
 import { readDocument } from '../dsl/read-document.js';
 import { readRoute } from '../dsl/read-route.js';
-import { readYaml } from '../dsl/yaml.js';
 import { withLocalBeans } from './beans/local-beans.js';
 import { beansOf } from './beans/registry.js';
 import {
@@ -19,12 +18,13 @@ import {
   routeScope,
 } from './compile-route.js';
 import type { Host } from './host.js';
-import { aliasedNodes, routeFileNesting, routeFileSize } from './limits.js';
 import { Load } from './load.js';
+import { parseRouteFiles } from './route-files.js';
 import type { RouteScope } from './route-scope.js';
 import { type Frame, Scope } from './scope.js';
+import { prepareUserCode, type UserCode } from './user-code.js';
 
-export interface LoadInput {
+export interface LoadInput extends UserCode {
   readonly files: readonly SourceFile[];
   readonly properties: Properties;
   /** For `validate`: nothing will start, and nothing is installed. */
@@ -86,7 +86,7 @@ class LoadScope extends Scope<Frame & { readonly gathered: Gathered }> implement
 /** Reads, checks and compiles. This is all of `validate`, and the first half of `run` and of a reload. */
 export async function loadRoutes(
   host: Host,
-  { files, properties, checkOnly = false }: LoadInput,
+  { files, properties, checkOnly = false, ...userCode }: LoadInput,
 ): Promise<RouteSet> {
   const load = new Load(host, checkOnly);
   const gathered: Gathered = { routes: [], elements: [], policies: [], parameters: new Map() };
@@ -94,16 +94,6 @@ export async function loadRoutes(
   const at = { file: files[0] ?? new SourceFile('camelts', ''), offset: 0, length: 0 };
   const top = new LoadScope({ load, placeholders, gathered, at, options: {} });
 
-  for (const file of files) await readFile(top, file);
-  await runElements(top, 'declare');
-  await beansOf(top).makeAll(top);
-  await runElements(top, 'addRoutes');
-  for (const feature of host.registry.features) await top.guarded(() => feature(top));
-  const routes = await compileRoutes(top);
-  await load.finish();
-
-  const diagnostics = await load.problems.list();
-  const valid = diagnostics.every(({ severity }) => severity !== 'error');
   const from = { kind: 'endpoint', uri: '', parameters: [], at, faulty: false } as const;
   const outside: RouteModel = {
     kind: 'route',
@@ -113,24 +103,24 @@ export async function loadRoutes(
     steps: [],
     at,
   };
+
+  await prepareUserCode(top, userCode, (own) => routeScope(load, own, outside, ''));
+  await readFiles(top, files);
+  await runElements(top, 'declare');
+  await beansOf(top).makeAll(top);
+  await runElements(top, 'addRoutes');
+  for (const feature of host.registry.features) await top.guarded(() => feature(top));
+  const routes = await compileRoutes(top);
+  await load.finish();
+
+  const diagnostics = await load.problems.list();
+  const valid = diagnostics.every(({ severity }) => severity !== 'error');
   return { diagnostics, valid, routes, load, scope: routeScope(load, placeholders, outside, '') };
 }
 
-async function readFile(top: LoadScope, file: SourceFile): Promise<void> {
-  const { load, gathered } = top.frame;
-  if (file.text.length > top.setting(routeFileSize)) {
-    load.problems.error('limit', `The file is larger than ${routeFileSize.key} allows.`, {
-      file,
-      offset: 0,
-      length: 0,
-    });
-    return;
-  }
-  const limits = {
-    nesting: top.setting(routeFileNesting),
-    aliasedNodes: top.setting(aliasedNodes),
-  };
-  for (const document of readYaml(file, load.problems, limits)) {
+async function readFiles(top: LoadScope, files: readonly SourceFile[]): Promise<void> {
+  const { gathered } = top.frame;
+  for (const document of await parseRouteFiles(files, top)) {
     for (const model of await readDocument(top.reader(), document)) {
       if (model.kind === 'route') gathered.routes.push(model);
       else gathered.elements.push(model);

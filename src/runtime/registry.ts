@@ -15,9 +15,16 @@ export class Registry implements Vocabulary {
 
   constructor(tables: readonly PluginTable[]) {
     this.features = tables.flatMap((table) => table.features ?? []);
+    for (const table of tables) this.add(table);
+  }
+
+  /** A plugin file adds its names at each load, so that a saved change counts. */
+  add(table: PluginTable): void {
     for (const kind of KINDS) {
-      const entries = tables.flatMap((table) => Object.entries<Slot['load']>(table[kind] ?? {}));
-      this.slots.set(kind, new Map(entries.map(([name, load]) => [name, { load }])));
+      const slots = this.slots.get(kind) ?? new Map<string, Slot>();
+      for (const [name, load] of Object.entries<Slot['load']>(table[kind] ?? {}))
+        slots.set(name, { load });
+      this.slots.set(kind, slots);
     }
   }
 

@@ -92,8 +92,12 @@ export class Scope<F extends Frame = Frame> implements Context {
     return resource;
   }
 
-  bean(reference: string, where: Where = {}): Promise<Bean> {
-    return beansOf(this).resolve(reference, where, this);
+  bean(
+    reference: string,
+    where: Where = {},
+    properties?: Readonly<Record<string, string>>,
+  ): Promise<Bean> {
+    return beansOf(this).resolve(reference, where, this, properties);
   }
 
   hasBean(name: string): boolean {

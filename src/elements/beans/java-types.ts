@@ -1,6 +1,9 @@
 import * as z from 'zod';
+import { converterTo } from '../../core/convert.js';
 import { type BeanTypeDefinition, defineBeanType } from '../../core/definitions.js';
+import type { Exchange } from '../../core/exchange.js';
 import { commaList } from '../../core/options.js';
+import { LoadError } from '../../core/problems.js';
 
 /** A bean that is one value. It keeps its content over a reload. */
 function valueType<S extends z.ZodObject>(
@@ -148,3 +151,33 @@ export const string = constant('java.lang.String', 'A text.', z.string().default
 export const integer = constant('java.lang.Integer', 'A whole number.', z.int());
 export const long = constant('java.lang.Long', 'A whole number.', z.int());
 export const boolean = constant('java.lang.Boolean', 'True or false.', z.boolean());
+
+/** A class that is used for its static methods. */
+function utility(name: string, summary: string, methods: object): BeanTypeDefinition {
+  return defineBeanType({ name, summary, options: z.object({}), create: () => methods });
+}
+
+export const uuid = utility('java.util.UUID', 'Has randomUUID.', {
+  randomUUID: () => crypto.randomUUID(),
+});
+
+export const system = utility('java.lang.System', 'Has currentTimeMillis and nanoTime.', {
+  currentTimeMillis: () => Date.now(),
+  nanoTime: () => Number(process.hrtime.bigint()),
+});
+
+export const convertBodyProcessor = defineBeanType({
+  name: 'org.apache.camel.support.processor.ConvertBodyProcessor',
+  summary: 'A processor that converts the body.',
+  options: z.object({ type: z.string().describe('The Java type to convert to.') }),
+  constructorOptions: ['type'],
+  create({ type }) {
+    const convert = converterTo(type);
+    if (!convert) throw new LoadError('needs-java', `${type} is a Java class.`, { option: 'type' });
+    return {
+      process(exchange: Exchange) {
+        exchange.body = convert(exchange.body, exchange);
+      },
+    };
+  },
+});

@@ -1,10 +1,12 @@
 import type { BeanDeclaration } from '../../core/bean-declaration.js';
 import type { Bean } from '../../core/context.js';
+import { type Entry, type MapNode, nodeOf } from '../../core/nodes.js';
 import { AlreadyReported, LoadError, type Where } from '../../core/problems.js';
 import { fileAndLine, placeOf } from '../../core/source.js';
 import { didYouMean } from '../../core/suggest.js';
 import type { Placeholders } from '../../dsl/placeholders.js';
 import type { BeanScope, Waiter } from './bean-scope.js';
+import { componentOfClass } from './component-beans.js';
 import {
   BEAN_PREFIX,
   type Recipe,
@@ -12,6 +14,7 @@ import {
   recipeOfDeclaration,
   recipesOfProperties,
 } from './recipe.js';
+import { foldersNear, surroundingsOf } from './surroundings.js';
 
 interface Slot extends Waiter {
   readonly key: string;
@@ -31,6 +34,7 @@ export function beansOf(scope: BeanScope): BeanRegistry {
 export class BeanRegistry {
   private readonly named = new Map<string, Slot>();
   private readonly localNames = new WeakMap<Placeholders, ReadonlyMap<string, string>>();
+  private readonly exports = new Map<string, Slot>();
   private readonly local = new Set<string>();
   private hasReadProperties = false;
 
@@ -57,10 +61,27 @@ export class BeanRegistry {
   }
 
   has(name: string, scope: BeanScope): boolean {
-    return this.find(name, scope) !== undefined;
+    return this.declared(name, scope) !== undefined || exportNamed(name, scope) !== undefined;
   }
 
-  async resolve(reference: string, where: Where, scope: BeanScope): Promise<Bean> {
+  /** For a scheme that is the name of a bean such as a JmsComponent: its component and its settings. */
+  component(scheme: string, scope: BeanScope): { name: string; settings: Entry[] } | undefined {
+    const { recipe, scope: home } = this.named.get(scheme) ?? {};
+    const name = recipe && componentOfClass(recipe.className, scope.frame.load.host.registry);
+    if (!recipe || !home || name === undefined) return undefined;
+    const settings = recipe.properties.map(({ value, ...entry }) => ({
+      ...entry,
+      value: value.kind === 'scalar' ? nodeOf(home.reader().text(value), value.at, true) : value,
+    }));
+    return { name, settings };
+  }
+
+  async resolve(
+    reference: string,
+    where: Where,
+    scope: BeanScope,
+    properties: Readonly<Record<string, string>> = {},
+  ): Promise<Bean> {
     const at = scope.locate(where);
     const [, form, name = ''] = /^(?:#(class|type):|#bean:|#)?(.*)$/s.exec(reference.trim()) ?? [];
     if (form === 'type') {
@@ -75,10 +96,13 @@ export class BeanRegistry {
     }
     if (form === 'class') {
       const key = scope.frame.load.nextId(`${name}#`);
-      const slot = newSlot(key, scope.plain({ at }), () => recipeOfClass(name, at));
+      const slot = newSlot(key, scope.plain({ at }), () => ({
+        ...recipeOfClass(name, at),
+        properties: (nodeOf(properties, at, true) as MapNode).entries,
+      }));
       return this.use(slot, where, scope);
     }
-    const slot = this.find(name, scope);
+    const slot = this.declared(name, scope) ?? this.exported(name, scope.plain({ at }));
     if (slot) return this.use(slot, where, scope);
     const message = `No bean is named "${name}".${didYouMean(name, this.named.keys())}`;
     throw new LoadError('unresolved', message, { at });
@@ -89,7 +113,17 @@ export class BeanRegistry {
     return slot && !other ? this.use(slot, {}, scope) : undefined;
   }
 
-  private find(name: string, scope: BeanScope): Slot | undefined {
+  /** A module's export is a bean without a declaration. */
+  private exported(name: string, scope: BeanScope): Slot | undefined {
+    const className = exportNamed(name, scope);
+    if (className === undefined) return undefined;
+    const slot = newSlot(name, scope, () => recipeOfClass(className, scope.at));
+    // What a dynamic endpoint starts also stops with it.
+    if (!scope.frame.load.parent) this.exports.set(name, this.exports.get(name) ?? slot);
+    return this.exports.get(name) ?? slot;
+  }
+
+  private declared(name: string, scope: BeanScope): Slot | undefined {
     this.readProperties(scope);
     return this.named.get(this.localNames.get(scope.frame.placeholders)?.get(name) ?? name);
   }
@@ -119,6 +153,10 @@ export class BeanRegistry {
     const scope = asking.plain({});
     for (const [name, recipe] of recipesOfProperties(scope.propertiesUnder(BEAN_PREFIX)))
       if (!this.named.has(name)) this.add(name, scope, recipe);
+    for (const [key, bean] of surroundingsOf(scope).given) {
+      const made = Promise.resolve(bean);
+      this.named.set(key, { key, scope, made, recipe: undefined, inputs: [], waitsFor: new Set() });
+    }
   }
 
   private async use(slot: Slot, where: Where, user: BeanScope): Promise<Bean> {
@@ -134,7 +172,7 @@ export class BeanRegistry {
 
   private make(slot: Slot): Promise<Bean | undefined> {
     const { recipe, key, inputs } = slot;
-    if (!recipe) return Promise.resolve(undefined);
+    if (!recipe) return slot.made ?? Promise.resolve(undefined);
     const scope = slot.scope.plain({
       at: recipe.at,
       options: recipe.written ?? {},
@@ -145,6 +183,14 @@ export class BeanRegistry {
       scope.guarded(async () => (await import('./make.js')).makeBean(recipe, key, scope)),
     ));
   }
+}
+
+/** `orderService` is the export of that name, or else the class `OrderService`. */
+function exportNamed(name: string, scope: BeanScope): string | undefined {
+  if (name.includes('.')) return undefined;
+  const { modules } = surroundingsOf(scope);
+  const capitalized = name.charAt(0).toUpperCase() + name.slice(1);
+  return [name, capitalized].find((one) => modules.find(one, foldersNear(scope)));
 }
 
 function newSlot(key: string, scope: BeanScope, read: () => Recipe): Slot {

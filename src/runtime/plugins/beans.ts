@@ -17,7 +17,23 @@ export const beans: PluginTable = {
   elements: {
     beans: async () => (await import('../../elements/beans/beans.js')).beans,
   },
+  steps: {
+    bean: async () => (await import('../../steps/beans/bean.js')).bean,
+    process: async () => (await import('../../steps/beans/process.js')).process,
+  },
+  components: {
+    bean: async () => (await import('../../components/bean.js')).bean,
+    class: async () => (await import('../../components/bean.js')).classComponent,
+  },
+  languages: {
+    method: async () => (await import('../../languages/method.js')).method,
+    bean: async () => (await import('../../languages/method.js')).bean,
+  },
   beanTypes: {
+    'org.apache.camel.support.processor.ConvertBodyProcessor': async () =>
+      (await javaTypes()).convertBodyProcessor,
+    'java.util.UUID': async () => (await javaTypes()).uuid,
+    'java.lang.System': async () => (await javaTypes()).system,
     ...alike('list', 'ArrayList', 'LinkedList', 'concurrent.CopyOnWriteArrayList'),
     ...alike('set', 'HashSet', 'LinkedHashSet'),
     ...alike('map', 'HashMap', 'LinkedHashMap', 'Properties', 'concurrent.ConcurrentHashMap'),

@@ -1,0 +1,50 @@
+import type * as z from 'zod';
+import type {
+  ComponentDefinition,
+  FormatDefinition,
+  LanguageDefinition,
+  StepDefinition,
+} from '../core/definitions.js';
+import type { DefinitionKind, PluginTable } from '../core/plugins.js';
+
+/* The same definitions as the built-in ones, marked with their kind, since a plugin has no table. */
+
+const KIND = Symbol.for('camelts.kind');
+
+export function marked<D extends object>(kind: DefinitionKind, definition: D): D {
+  return { ...definition, [KIND]: kind };
+}
+
+export function kindOfDefinition(value: unknown): DefinitionKind | undefined {
+  return (value as { [KIND]?: DefinitionKind } | null | undefined)?.[KIND];
+}
+
+export function tableOf(definitions: readonly { readonly name: string }[]): PluginTable {
+  const table: Partial<Record<DefinitionKind, Record<string, () => unknown>>> = {};
+  for (const definition of definitions) {
+    const kind = kindOfDefinition(definition);
+    if (!kind)
+      throw new TypeError('A plugin is what defineStep, defineComponent or the like gives.');
+    (table[kind] ??= {})[definition.name] = () => definition;
+  }
+  return table as PluginTable;
+}
+
+/** A step, such as `- audit: {level: high}`. */
+export const defineStep = <S extends z.ZodObject>(step: StepDefinition<S>): StepDefinition<S> =>
+  marked('steps', step);
+
+/** A URI scheme, for `from`, `to` or both. */
+export const defineComponent = <S extends z.ZodObject>(
+  component: ComponentDefinition<S>,
+): ComponentDefinition<S> => marked('components', component);
+
+/** An expression language. Its text is the option `expression`. */
+export const defineLanguage = <S extends z.ZodObject>(
+  language: LanguageDefinition<S>,
+): LanguageDefinition<S> => marked('languages', language);
+
+/** A data format, for `marshal` and `unmarshal`. */
+export const defineFormat = <S extends z.ZodObject>(
+  format: FormatDefinition<S>,
+): FormatDefinition<S> => marked('formats', format);

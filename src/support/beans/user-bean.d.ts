@@ -1,0 +1,17 @@
+import type { Outline } from '../../core/outline.js';
+import type { Where } from '../../core/problems.js';
+
+declare module '../../core/context.js' {
+  interface Bean {
+    readonly outline?: Outline | undefined;
+    readonly lifeCycleMethods?: readonly string[];
+    readonly newInstance?: (() => Promise<unknown>) | undefined;
+  }
+  interface Context {
+    bean(
+      reference: string,
+      where?: Where,
+      properties?: Readonly<Record<string, string>>,
+    ): Promise<Bean>;
+  }
+}

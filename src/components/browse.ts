@@ -14,7 +14,7 @@ function listenersOf(name: string, endpoint: EndpointContext): Processor[] {
 export const browse = defineComponent({
   name: 'browse',
   summary:
-    'Gives a copy of each message to every route that starts from the same name, if any does.',
+    'Passes the message to the route that starts from the same name, if any; several each get a copy.',
   example: '- to: browse:orders',
   path: 'name',
   options: z
@@ -28,5 +28,9 @@ export const browse = defineComponent({
     return { internal: true, start: () => undefined, stop: () => undefined };
   },
 
-  producer: ({ name }, endpoint) => toAll(listenersOf(name, endpoint)),
+  producer({ name }, endpoint) {
+    const listeners = listenersOf(name, endpoint);
+    const publish = toAll(listeners);
+    return (exchange) => (listeners.length === 1 ? listeners[0]?.(exchange) : publish(exchange));
+  },
 });

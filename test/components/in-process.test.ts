@@ -63,8 +63,9 @@ describe('mock, browse and ref', () => {
     const { ask, seen, logs } = await startWatched([
       from('direct:in', to('mock:result?log=true'), to('browse:all'), to('browse:unread')),
       from('browse:all', to('watch:browsed'), setBody('changed')),
+      from('browse:all', to('watch:too')),
     ]);
-    expect([await ask('direct:in', 'm'), seen]).toEqual(['m', ['browsed m']]);
+    expect([await ask('direct:in', 'm'), seen]).toEqual(['m', ['browsed m', 'too m']]);
     expect(JSON.stringify(logs)).toContain('mock:result has received 1');
   });
 

@@ -34,7 +34,8 @@ const ROUTES = `
 const REPORTER = `process.on('message', () => process.send(process.resourceUsage().maxRSS));`;
 
 const megabytes = Number(process.argv[2] ?? 1024);
-if (!Number.isInteger(megabytes) || megabytes < 1) throw new Error('The size is in whole megabytes.');
+if (!Number.isInteger(megabytes) || megabytes < 1)
+  throw new Error('The size is in whole megabytes.');
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'camelts-split-'));
 const inFolder = (...names) => path.join(folder, ...names);
 
@@ -58,7 +59,8 @@ async function measure(child, port) {
   const ask = async () => (await fetch(`http://127.0.0.1:${port}/lines`)).text();
   const deadline = Date.now() + 60_000 + megabytes * 1000;
   const pause = async () => {
-    if (child.exitCode !== null || Date.now() > deadline) throw new Error('The run did not finish.');
+    if (child.exitCode !== null || Date.now() > deadline)
+      throw new Error('The run did not finish.');
     await sleep(20);
   };
   while ((await ask().catch(() => undefined)) === undefined) await pause();

@@ -11,6 +11,8 @@ export interface PropertySources {
 /** The properties of a run. Flags beat the environment, which beats files. */
 export class Properties {
   readonly environment: Environment;
+  /** Values that placeholders have read from mounted secrets, for the log to mask. */
+  readonly secrets = new Set<string>();
   private readonly flags: ReadonlyMap<string, string>;
   /** Files and flags together. */
   private readonly declared: Map<string, string>;

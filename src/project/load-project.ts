@@ -26,6 +26,7 @@ export async function loadProject(
   if (unreadable && !extras.checkOnly) return { set: undefined, diagnostics: faults, valid: false };
   const input = { ...extras, files, properties, modules };
   const set = await application.load(input);
+  for (const secret of properties.secrets) application.log.addSecret(secret);
   const diagnostics = [
     ...faults,
     ...set.diagnostics,

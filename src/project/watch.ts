@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { watch } from 'chokidar';
 import { isSkippedFolder, kindOfFile } from './route-files.js';
@@ -27,7 +28,8 @@ export function watchTargets(
       const parts = path.relative(folder, one).split(path.sep);
       return !parts.some(isSkippedFolder) && (isDirectory || kindOfFile(one) !== 'other');
     });
-  const roots = [...folders, ...paths.map((file) => path.dirname(file))];
+  const nearestFolder = (file: string): string => ancestorsOf(file).find(existsSync) ?? file;
+  const roots = [...folders, ...paths.map(nearestFolder)];
   const watcher = watch([...new Set(roots)], {
     ignoreInitial: true,
     atomic: false,

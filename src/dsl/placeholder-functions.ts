@@ -37,11 +37,13 @@ function mounted(kind: 'secrets' | 'configmaps'): PlaceholderFunction {
   return {
     noun: kind === 'secrets' ? 'mounted secret' : 'mounted config map entry',
     find(name, properties, lookUp) {
-      const folder = properties.setting(`camel.kubernetes-config.mount-path-${kind}`) ?? `/etc/camel/conf.d/_${kind}`;
+      const folder =
+        properties.setting(`camel.kubernetes-config.mount-path-${kind}`) ??
+        `/etc/camel/conf.d/_${kind}`;
       const file = path.join(folder, name);
-      // Away from a cluster, a property with the key's name stands in.
+      // Away from a cluster, a property named `name/key` stands in, as in Camel's local mode.
       const isMounted = fs.statSync(file, { throwIfNoEntry: false })?.isFile();
-      const value = isMounted ? fs.readFileSync(file, 'utf8').replace(/\r?\n$/, '') : lookUp(path.basename(name));
+      const value = isMounted ? fs.readFileSync(file, 'utf8').replace(/\r?\n$/, '') : lookUp(name);
       if (kind === 'secrets' && value !== undefined) properties.secrets.add(value);
       return value;
     },
@@ -64,17 +66,29 @@ const COMPARISONS: Readonly<Record<string, (a: string, b: string) => boolean>> =
 const comparison: PlaceholderFunction = {
   noun: 'property, or comparison of one property with one value,',
   find(condition, _, lookUp) {
-    const [, name = '', operator, bare, quoted] = /^(\S+)(?: (\S+) (?:([^\s']+)|'([^']*)'))?$/.exec(condition.trim()) ?? [];
+    const [, name = '', operator, bare, quoted] =
+      /^(\S+)(?: (\S+) (?:([^\s']+)|'([^']*)'))?$/.exec(condition.trim()) ?? [];
     const value = lookUp(name);
     if (value === undefined) return undefined;
     if (operator === undefined) return String(value !== '' && value.toLowerCase() !== 'false');
-    return Object.hasOwn(COMPARISONS, operator) ? String(COMPARISONS[operator]?.(value, bare ?? quoted ?? '')) : undefined;
+    return Object.hasOwn(COMPARISONS, operator)
+      ? String(COMPARISONS[operator]?.(value, bare ?? quoted ?? ''))
+      : undefined;
   },
 };
 
 export const PLACEHOLDER_FUNCTIONS: ReadonlyMap<string, PlaceholderFunction> = new Map([
-  ['env', { noun: 'environment variable', find: (name, properties) => properties.fromEnvironment(name) }],
-  ['sys', { noun: 'system property', find: (name, _, lookUp) => lookUp(name) ?? JVM_PROPERTIES.get(name)?.() }],
+  [
+    'env',
+    { noun: 'environment variable', find: (name, properties) => properties.fromEnvironment(name) },
+  ],
+  [
+    'sys',
+    {
+      noun: 'system property',
+      find: (name, _, lookUp) => lookUp(name) ?? JVM_PROPERTIES.get(name)?.(),
+    },
+  ],
   ['service', service('host', 'port')],
   ['service.host', service('host')],
   ['service.port', service('port')],
@@ -85,4 +99,12 @@ export const PLACEHOLDER_FUNCTIONS: ReadonlyMap<string, PlaceholderFunction> = n
 ]);
 
 /** Camel's functions that fetch from a cloud's vault. Read as `name:default`, they would silently give the wrong value. */
-export const VAULT_FUNCTIONS: ReadonlySet<string> = new Set(['aws', 'aws-parameterstore', 'azure', 'gcp', 'hashicorp', 'ibm', 'cyberark']);
+export const VAULT_FUNCTIONS: ReadonlySet<string> = new Set([
+  'aws',
+  'aws-parameterstore',
+  'azure',
+  'gcp',
+  'hashicorp',
+  'ibm',
+  'cyberark',
+]);

@@ -1,6 +1,10 @@
 import type { DiagnosticCode } from '../core/problems.js';
 import { didYouMean } from '../core/suggest.js';
-import { PLACEHOLDER_FUNCTIONS, type PlaceholderFunction, VAULT_FUNCTIONS } from './placeholder-functions.js';
+import {
+  PLACEHOLDER_FUNCTIONS,
+  type PlaceholderFunction,
+  VAULT_FUNCTIONS,
+} from './placeholder-functions.js';
 import type { Properties } from './properties.js';
 
 /** Stands where a placeholder has no value, so that the rest of a URI can still be checked. */
@@ -62,19 +66,35 @@ export class Placeholders {
       fault(code, message, 0, 0);
       return UNRESOLVED;
     };
-    if (resolving.length > DEEPEST) return refuse('limit', `Placeholders nest more than ${DEEPEST} deep.`);
+    if (resolving.length > DEEPEST)
+      return refuse('limit', `Placeholders nest more than ${DEEPEST} deep.`);
     const written = this.resolve(inner, fault, [...resolving, '']);
     if (written.includes(UNRESOLVED)) return UNRESOLVED;
     const { source, name, fallback, optional, negated, verbatim } = parseKey(written);
-    if (source === undefined && fallback !== undefined && VAULT_FUNCTIONS.has(name) && this.lookUp(name) === undefined) {
-      return refuse('unsupported', `camelts does not read the ${name} vault. Pass the secret in, as {{env:NAME}} or {{secret:name/key}}.`);
+    if (
+      source === undefined &&
+      fallback !== undefined &&
+      VAULT_FUNCTIONS.has(name) &&
+      this.lookUp(name) === undefined
+    ) {
+      return refuse(
+        'unsupported',
+        `camelts does not read the ${name} vault. Pass the secret in, as {{env:NAME}} or {{secret:name/key}}.`,
+      );
     }
     if (source === undefined && name !== '' && resolving.includes(name)) {
       return refuse('invalid-value', `The property "${name}" refers to itself.`);
     }
-    const found = source ? source.find(name, this.properties, (key) => this.lookUp(key)) : this.lookUp(name);
+    const found = source
+      ? source.find(name, this.properties, (key) => this.lookUp(key))
+      : this.lookUp(name);
     // What a function finds is data, such as a password with braces in it.
-    const value = found === undefined ? fallback : source || verbatim ? found : this.expand(name, found, fault, resolving);
+    const value =
+      found === undefined
+        ? fallback
+        : source || verbatim
+          ? found
+          : this.expand(name, found, fault, resolving);
     if (value !== undefined) return negated ? negate(value) : value;
     if (optional) return OMITTED;
     const hint = source ? '' : didYouMean(name, this.properties.names());
@@ -82,7 +102,12 @@ export class Placeholders {
   }
 
   /** Remembers, so that properties which each name the next twice cost no more than their count. */
-  private expand(name: string, value: string, fault: PlaceholderFault, resolving: readonly string[]): string {
+  private expand(
+    name: string,
+    value: string,
+    fault: PlaceholderFault,
+    resolving: readonly string[],
+  ): string {
     const known = resolving.length > 0 ? this.expanded.get(name) : undefined;
     if (known !== undefined && !known.includes(UNRESOLVED)) return known;
     if (known !== undefined) {

@@ -5,7 +5,8 @@ import { expect, test } from 'vitest';
 import { spawnCli, startCli } from '../support/cli.js';
 import { temporaryFolder, writeFiles } from '../support/routes.js';
 
-const route = (name, text) => `- from: {uri: "platform-http:/${name}", steps: [{setBody: {constant: "${text}"}}]}\n`;
+const route = (name, text) =>
+  `- from: {uri: "platform-http:/${name}", steps: [{setBody: {constant: "${text}"}}]}\n`;
 
 async function startDev(files, ...args) {
   const cwd = temporaryFolder(files);
@@ -21,7 +22,11 @@ const SAVES = [
   (file, text) => fs.writeFileSync(file, text),
   (file, text) => (fs.writeFileSync(`${file}.tmp`, text), fs.renameSync(`${file}.tmp`, file)),
   async (file, text) => (fs.truncateSync(file), await sleep(60), fs.appendFileSync(file, text)),
-  async (file, text) => (fs.renameSync(file, `${file}~`), await sleep(60), fs.writeFileSync(file, text)),
+  async (file, text) => (
+    fs.renameSync(file, `${file}~`),
+    await sleep(60),
+    fs.writeFileSync(file, text)
+  ),
 ];
 
 test('no request fails across a dozen saves under load, however the editor saves', async () => {
@@ -59,7 +64,11 @@ test('a broken save is logged, and the old routes serve until it is mended', asy
 });
 
 test('files and folders come and go', async () => {
-  const { cwd, replies } = await startDev({ 'routes/a.yaml': route('a', 'first') }, '--source-dir', 'routes');
+  const { cwd, replies } = await startDev(
+    { 'routes/a.yaml': route('a', 'first') },
+    '--source-dir',
+    'routes',
+  );
   writeFiles(cwd, { 'routes/new/deep/b.yaml': route('b', 'second') });
   await replies('b', 'second');
   fs.rmSync(path.join(cwd, 'routes/new'), { recursive: true });
@@ -68,7 +77,10 @@ test('files and folders come and go', async () => {
 });
 
 test('properties and resources reload, also those that did not exist', async () => {
-  const files = { 'a.yaml': route('a', '{{word:none}}') + route('b', 'resource:file:{{text:one.txt}}'), 'one.txt': '1' };
+  const files = {
+    'a.yaml': route('a', '{{word:none}}') + route('b', 'resource:file:{{text:one.txt}}'),
+    'one.txt': '1',
+  };
   const { running, cwd, replies } = await startDev(files, 'a.yaml');
   writeFiles(cwd, { 'one.txt': 'one' });
   await replies('b', 'one');
@@ -80,12 +92,16 @@ test('properties and resources reload, also those that did not exist', async () 
 });
 
 test('an unchanged timer keeps its rhythm', async () => {
-  const timer = (text) => `- from: {uri: "timer:t?delay=0&period=20&includeMetadata=true", steps: [{log: "${text} \${exchangeProperty.CamelTimerCounter}"}]}`;
+  const timer = (text) =>
+    `- from: {uri: "timer:t?delay=0&period=20&includeMetadata=true", steps: [{log: "${text} \${exchangeProperty.CamelTimerCounter}"}]}`;
   const { running, cwd } = await startDev({ 'a.yaml': timer('old') });
   await running.waitFor('old 2');
   writeFiles(cwd, { 'a.yaml': timer('new') });
   await running.waitFor(/"new \d/);
-  const counts = running.records().flatMap(({ msg }) => /^(?:old|new) (\d+)$/.exec(msg)?.[1] ?? []).map(Number);
+  const counts = running
+    .records()
+    .flatMap(({ msg }) => /^(?:old|new) (\d+)$/.exec(msg)?.[1] ?? [])
+    .map(Number);
   expect(counts).toEqual(counts.map((_, index) => index + 1));
 });
 

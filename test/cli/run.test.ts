@@ -4,7 +4,8 @@ import { expect, onTestFinished, test } from 'vitest';
 import { runCli, startCli } from '../support/cli.js';
 import { temporaryFolder } from '../support/routes.js';
 
-const replying = (text) => `- from:\n    uri: platform-http:/\n    steps:\n      - setBody: {constant: "${text}"}\n`;
+const replying = (text) =>
+  `- from:\n    uri: platform-http:/\n    steps:\n      - setBody: {constant: "${text}"}\n`;
 const TICKING = '- from: {uri: "timer:t?delay=0&period=5", steps: [{log: tick}]}';
 const get = async (url) => (await fetch(url)).text();
 
@@ -18,11 +19,20 @@ async function upstream(handler) {
 test('flags beat the environment, which beats the files', async () => {
   const cwd = temporaryFolder({
     'routes/a.yaml': replying('{{a}} {{b}} {{c}} {{d}} {{e}} {{f}}'),
-    'routes/application.properties': 'a=file\nb=file\nc=file\nd=file\ne=file\nf=file\n%prod.f=prefix\n%test.f=no',
+    'routes/application.properties':
+      'a=file\nb=file\nc=file\nd=file\ne=file\nf=file\n%prod.f=prefix\n%test.f=no',
     'application-prod.properties': 'd=profile',
     'more.properties': 'e=more',
   });
-  const args = ['routes/a.yaml', '--prop', 'a=flag=1', '--profile', 'prod', '--properties', 'more.properties'];
+  const args = [
+    'routes/a.yaml',
+    '--prop',
+    'a=flag=1',
+    '--profile',
+    'prod',
+    '--properties',
+    'more.properties',
+  ];
   const { url } = await startCli(args, { cwd, env: { A: 'env', B: 'env' } });
   expect(await get(url)).toBe('flag=1 env file profile more prefix');
 });
@@ -30,9 +40,15 @@ test('flags beat the environment, which beats the files', async () => {
 test.each([
   ['UTF-8 with a BOM', (text) => `\uFEFF${text}`],
   ['UTF-16', (text) => Buffer.from(`\uFEFF${text}`, 'utf16le')],
-  ['Windows-1252 with CRLF', (text) => Buffer.from(text.replaceAll('\n', '\r\n').replace('€', '\x80'), 'latin1')],
+  [
+    'Windows-1252 with CRLF',
+    (text) => Buffer.from(text.replaceAll('\n', '\r\n').replace('€', '\x80'), 'latin1'),
+  ],
 ])('files saved as %s load as clean ones do', async (_, save) => {
-  const cwd = temporaryFolder({ 'a.yaml': save(replying('Grüße {{price}}')), 'application.properties': save('price=5 €\n') });
+  const cwd = temporaryFolder({
+    'a.yaml': save(replying('Grüße {{price}}')),
+    'application.properties': save('price=5 €\n'),
+  });
   expect(await get((await startCli([], { cwd })).url)).toBe('Grüße 5 €');
 });
 
@@ -45,7 +61,10 @@ test('a missing file, a faulty file and a taken port are one line each', async (
     [['a.yaml', '--host=127.0.0.1', `--port=${port}`], `${port}`],
   ]) {
     const { code, stdout, stderr } = await runCli(['run', ...args], { cwd });
-    expect([code, (stdout + stderr).trim().split('\n')]).toEqual([1, [expect.stringContaining(text)]]);
+    expect([code, (stdout + stderr).trim().split('\n')]).toEqual([
+      1,
+      [expect.stringContaining(text)],
+    ]);
   }
 });
 
@@ -83,5 +102,8 @@ test('a second signal forces the stop, and so does the time limit', async () => 
   const forced = await withRequestUnderWay();
   expect([await forced.running.kill('SIGINT'), await forced.reply]).toEqual([130, 'cut']);
   const timed = await withRequestUnderWay('--prop=camel.main.shutdownTimeout=1');
-  expect([await timed.running.exited, timed.running.stdout]).toEqual([1, expect.stringContaining('Gave up on 1')]);
+  expect([await timed.running.exited, timed.running.stdout]).toEqual([
+    1,
+    expect.stringContaining('Gave up on 1'),
+  ]);
 });

@@ -3,7 +3,8 @@ import { runCli } from '../support/cli.js';
 import { temporaryFolder } from '../support/routes.js';
 
 const GOOD = '- from: {uri: "direct:a", steps: [{log: hi}]}\n';
-const TYPO = '- from:\n    uri: direct:b\n    steps:\n      - setBdy: {constant: "password=hunter22"}\n';
+const TYPO =
+  '- from:\n    uri: direct:b\n    steps:\n      - setBdy: {constant: "password=hunter22"}\n';
 const validate = (files, ...args) => runCli(['validate', ...args], { cwd: temporaryFolder(files) });
 
 test('a fault has its place, a masked code frame and the nearest name', async () => {
@@ -17,7 +18,12 @@ test('a fault has its place, a masked code frame and the nearest name', async ()
 });
 
 test('--json is one document, also for a missing file', async () => {
-  const { code, stdout } = await validate({ 'orders.yaml': TYPO }, '--json', 'order.yaml', 'orders.yaml');
+  const { code, stdout } = await validate(
+    { 'orders.yaml': TYPO },
+    '--json',
+    'order.yaml',
+    'orders.yaml',
+  );
   expect(code).toBe(1);
   expect(JSON.parse(stdout)).toMatchObject({
     valid: false,
@@ -34,9 +40,15 @@ test('--format github prints annotations', async () => {
 });
 
 test('warnings fail only with --strict', async () => {
-  const files = { 'a.yaml': GOOD, 'application.properties': '# JVM\ncamel.main.jmxEnabled=true\ncamel.main.name=shop' };
+  const files = {
+    'a.yaml': GOOD,
+    'application.properties': '# JVM\ncamel.main.jmxEnabled=true\ncamel.main.name=shop',
+  };
   const lenient = await validate(files);
-  expect([lenient.code, lenient.stdout]).toEqual([0, expect.stringMatching(/^application.properties:2:1 warning no-effect.*\n.*\n.*\n\nValid/)]);
+  expect([lenient.code, lenient.stdout]).toEqual([
+    0,
+    expect.stringMatching(/^application.properties:2:1 warning no-effect.*\n.*\n.*\n\nValid/),
+  ]);
   expect((await validate(files, '--strict')).code).toBe(1);
 });
 
@@ -51,6 +63,12 @@ test('a folder gives its route files, at any depth, and nothing else', async () 
 });
 
 test('no route file is a failure, and wrong usage is another', async () => {
-  expect(await validate({})).toMatchObject({ code: 1, stdout: expect.stringContaining('No route file') });
-  expect(await validate({}, '--stric')).toMatchObject({ code: 2, stderr: expect.stringContaining('--strict') });
+  expect(await validate({})).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining('No route file'),
+  });
+  expect(await validate({}, '--stric')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('--strict'),
+  });
 });

@@ -2,9 +2,17 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { startSteps, temporaryFolder, validateRoutes } from '../support/routes.js';
 
-const properties = { n: '5', on: 'true', twice: '{{n}}{{n}}', stage: 'test', 'url.test': 'here', loop: '{{loop}}' };
+const properties = {
+  n: '5',
+  on: 'true',
+  twice: '{{n}}{{n}}',
+  stage: 'test',
+  'url.test': 'here',
+  loop: '{{loop}}',
+};
 const environment = { MY_VAR: 'a{{b}}', DB_SERVICE_HOST: 'db', DB_SERVICE_PORT: '81' };
-const routeWith = (constant) => JSON.stringify([{ from: { uri: 'direct:a', steps: [{ setBody: { constant } }] } }]);
+const routeWith = (constant) =>
+  JSON.stringify([{ from: { uri: 'direct:a', steps: [{ setBody: { constant } }] } }]);
 
 test.each([
   ['{{twice}} {{url.{{stage}}}}', '55 here'],
@@ -40,18 +48,42 @@ test.each([
 });
 
 test('properties that double at each level are refused', async () => {
-  const doubling = Object.fromEntries(Array.from({ length: 50 }, (_, n) => [`p${n}`, `{{p${n + 1}}}{{p${n + 1}}}`]));
-  const found = await validateRoutes(routeWith('{{p0}}'), { properties: { ...doubling, p50: 'x' } });
+  const doubling = Object.fromEntries(
+    Array.from({ length: 50 }, (_, n) => [`p${n}`, `{{p${n + 1}}}{{p${n + 1}}}`]),
+  );
+  const found = await validateRoutes(routeWith('{{p0}}'), {
+    properties: { ...doubling, p50: 'x' },
+  });
   expect(found.map(({ code }) => code)).toContain('limit');
 });
 
 test('any mix of braces and marks gives a value or a positioned fault', async () => {
-  const piece = fc.constantFrom('{{', '}}', '{', '}', '\\', ':', '?', '!', 'n', 'loop', 'env', 'boolean', ' ');
+  const piece = fc.constantFrom(
+    '{{',
+    '}}',
+    '{',
+    '}',
+    '\\',
+    ':',
+    '?',
+    '!',
+    'n',
+    'loop',
+    'env',
+    'boolean',
+    ' ',
+  );
   const folder = temporaryFolder();
   await fc.assert(
     fc.asyncProperty(fc.array(piece, { maxLength: 14 }), async (pieces) => {
-      for (const { code, line } of await validateRoutes(routeWith(pieces.join('')), { properties, folder })) {
-        expect([code, line]).toEqual([expect.stringMatching(/unresolved|invalid-value|missing-option/), 1]);
+      for (const { code, line } of await validateRoutes(routeWith(pieces.join('')), {
+        properties,
+        folder,
+      })) {
+        expect([code, line]).toEqual([
+          expect.stringMatching(/unresolved|invalid-value|missing-option/),
+          1,
+        ]);
       }
     }),
     { seed: 7, numRuns: 200 },

@@ -53,12 +53,18 @@ test.each([
   ['- route: {id: a}', 'missing-option', /needs the option "from"/],
   ['- from: {uri: "dirct:a"}', 'unknown-component', /Did you mean "direct"/],
   ['- from: {uri: "log:a"}', 'invalid-uri', /cannot start from it/],
-  ['- from:\n    uri: direct:a\n    steps:\n      - setBody:\n        constant: x', 'invalid-structure', /Indent it further/],
+  [
+    '- from:\n    uri: direct:a\n    steps:\n      - setBody:\n        constant: x',
+    'invalid-structure',
+    /Indent it further/,
+  ],
   ['- from: {uri: "direct:a"}\n- from: {uri: "direct:a"}', 'duplicate', /route.yaml:1 also starts/],
   [`${'['.repeat(300)}${']'.repeat(300)}`, 'limit', /nested more than/],
   ['['.repeat(100_000), 'limit', /./],
 ])('a faulty file %#', async (text, code, message) => {
-  expect(await validateRoutes(text)).toMatchObject([{ code, message: expect.stringMatching(message) }]);
+  expect(await validateRoutes(text)).toMatchObject([
+    { code, message: expect.stringMatching(message) },
+  ]);
 });
 
 test('anchors, merges and several documents work, but aliases cannot blow a file up', async () => {
@@ -69,5 +75,7 @@ test('anchors, merges and several documents work, but aliases cannot blow a file
 - from: {uri: "direct:c", steps: [{to: "direct:b"}]}`);
   expect(await ask('direct:c')).toBe('shared');
   const levels = Array.from({ length: 12 }, (_, n) => `- &a${n + 1} [${`*a${n},`.repeat(9)}]`);
-  expect(await validateRoutes(['- &a0 x', ...levels].join('\n'))).toMatchObject([{ code: 'limit' }]);
+  expect(await validateRoutes(['- &a0 x', ...levels].join('\n'))).toMatchObject([
+    { code: 'limit' },
+  ]);
 });

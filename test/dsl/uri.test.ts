@@ -8,7 +8,9 @@ const valuesOf = (uri) => parseUri(uri).query.map(({ value }) => value);
 test('any value survives percent-encoding', () => {
   fc.assert(
     fc.property(fc.array(fc.string({ unit: 'grapheme' })), (values) => {
-      const query = values.map((value, n) => `o${n}=${encodeURIComponent(value).replaceAll('(', '%28')}`);
+      const query = values.map(
+        (value, n) => `o${n}=${encodeURIComponent(value).replaceAll('(', '%28')}`,
+      );
       expect(valuesOf(`x:y?${query.join('&')}`)).toEqual(values);
     }),
     { seed: 1 },
@@ -16,11 +18,33 @@ test('any value survives percent-encoding', () => {
 });
 
 test('RAW keeps what would otherwise be decoded or end the value', () => {
-  expect(valuesOf('x:y?a=RAW(p+q&r=%20)&b=RAW{(c)}&c=d+e%2B&f=100%')).toEqual(['p+q&r=%20', '(c)', 'd e+', '100%']);
+  expect(valuesOf('x:y?a=RAW(p+q&r=%20)&b=RAW{(c)}&c=d+e%2B&f=100%')).toEqual([
+    'p+q&r=%20',
+    '(c)',
+    'd e+',
+    '100%',
+  ]);
 });
 
 test('any URI is taken or refused within its line', async () => {
-  const piece = fc.constantFrom('direct', 'log', ':', '//', '?', '&', '=', 'RAW(', ')', '%', '%41', 'name', 'block', '.', '[', '__proto__');
+  const piece = fc.constantFrom(
+    'direct',
+    'log',
+    ':',
+    '//',
+    '?',
+    '&',
+    '=',
+    'RAW(',
+    ')',
+    '%',
+    '%41',
+    'name',
+    'block',
+    '.',
+    '[',
+    '__proto__',
+  );
   const folder = temporaryFolder();
   await fc.assert(
     fc.asyncProperty(fc.array(piece, { maxLength: 10 }), async (pieces) => {

@@ -1,9 +1,11 @@
 import * as z from 'zod';
 import { defineComponent } from '../core/definitions.js';
+import { dateFormat } from '../core/java/dates.js';
 import { duration } from '../core/options.js';
 import { LoadError } from '../core/problems.js';
+import { camelLevel } from '../support/logging/levels.js';
 import { consumerExchange, logAt } from '../support/polling/exchanges.js';
-import { consumerOptions, loggingLevel } from '../support/polling/options.js';
+import { consumerOptions } from '../support/polling/options.js';
 import { backgroundConsumer, follow, type Schedule } from '../support/polling/schedule.js';
 
 export const timer = defineComponent({
@@ -29,16 +31,16 @@ export const timer = defineComponent({
         .boolean()
         .default(false)
         .describe('Sets CamelTimerCounter, CamelTimerName and the like.'),
-      runLoggingLevel: loggingLevel()
+      runLoggingLevel: camelLevel()
         .default('TRACE')
         .describe('The level at which each firing is logged.'),
       ...consumerOptions,
     })
     .meta({ tuning: ['daemon', 'synchronous'] }),
 
-  async consumer(options, { log }) {
+  consumer(options, { log }) {
     const { timerName, delay, period, fixedRate, repeatCount, includeMetadata } = options;
-    const time = options.time === undefined ? undefined : await parseTime(options);
+    const time = options.time === undefined ? undefined : parseTime(options.time, options.pattern);
     const schedule: Schedule = {
       first: (now) => (time === undefined || delay < 0 ? now + delay : time),
       next(last, now) {
@@ -71,9 +73,12 @@ export const timer = defineComponent({
   },
 });
 
-async function parseTime({ time = '', pattern }: { time?: string; pattern?: string }): Promise<number> {
-  const parsed = await Promise.resolve(new Date(time.replace(' ', 'T')).getTime());
-  if (!Number.isNaN(parsed)) return parsed;
-  const message = `"${time}" is not a time of the form ${pattern ?? 'yyyy-MM-dd HH:mm:ss'}.`;
-  throw new LoadError('invalid-value', message, { option: 'time' });
+function parseTime(time: string, pattern: string | undefined): number {
+  const form = pattern ?? (time.includes('T') ? "yyyy-MM-dd'T'HH:mm:ss" : 'yyyy-MM-dd HH:mm:ss');
+  try {
+    return dateFormat(form).parseLeniently(time).getTime();
+  } catch {
+    const message = `"${time}" is not a time of the form ${form}.`;
+    throw new LoadError('invalid-value', message, { option: 'time' });
+  }
 }

@@ -1,3 +1,12 @@
 import type { PluginTable } from '../../core/plugins.js';
 
-export const files: PluginTable = {};
+export const files: PluginTable = {
+  components: {
+    file: async () => (await import('../../components/file/index.js')).file,
+    timer: async () => (await import('../../components/timer.js')).timer,
+    scheduler: async () => (await import('../../components/scheduler.js')).scheduler,
+    cron: async () => (await import('../../components/cron.js')).cron,
+    quartz: async () => (await import('../../components/quartz/index.js')).quartz,
+    once: async () => (await import('../../components/once.js')).once,
+  },
+};

@@ -22,7 +22,7 @@ export function cronSchedule(plan: CronPlan, where: Where): Schedule {
   const after = (time: number): number | undefined => {
     let due: number | undefined;
     // In the hour that daylight saving repeats, a wall-clock time can map to a moment already past.
-    for (let from = time; (due = cron.nextRun(new Date(from))?.getTime()) !== undefined; ) {
+    for (let from = time; (due = cron.nextRun(new Date(from))?.getTime()) !== undefined;) {
       if (due > time) return due <= endAt ? due : undefined;
       from += 60_000;
     }
@@ -101,7 +101,9 @@ function zoneOption(name: string, where: Where): { timezone: string } | { utcOff
   const [, sign, hours, minutes = '0'] = /^(?:GMT|UTC)([+-])(\d\d?):?(\d\d)?$/.exec(name) ?? [];
   if (sign) return { utcOffset: Number(`${sign}1`) * (Number(hours) * 60 + Number(minutes)) };
   try {
-    return { timezone: new Intl.DateTimeFormat('en', { timeZone: name }).resolvedOptions().timeZone };
+    return {
+      timezone: new Intl.DateTimeFormat('en', { timeZone: name }).resolvedOptions().timeZone,
+    };
   } catch {
     const message = `"${name}" is not a time zone. Write one such as Europe/Berlin or GMT+2.`;
     throw new LoadError('invalid-value', message, where);

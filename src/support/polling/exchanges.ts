@@ -1,8 +1,9 @@
 import type { Awaitable } from '../../core/awaitable.js';
 import type { Intake } from '../../core/consumer.js';
 import { Exchange } from '../../core/exchange.js';
-import type { Log, LogLevel } from '../../core/log.js';
-import type { ConsumerOptions, LoggingLevel } from './options.js';
+import type { Log } from '../../core/log.js';
+import { type CamelLevel, toLogLevel } from '../logging/levels.js';
+import type { ConsumerOptions } from './options.js';
 
 export function consumerExchange({ exchangePattern }: ConsumerOptions): Exchange {
   const exchange = new Exchange();
@@ -25,6 +26,7 @@ export function bridge(options: ConsumerOptions, intake: Intake, error: Error): 
 }
 
 /** Logs at a level that an option names. */
-export function logAt(log: Log, level: LoggingLevel, message: string): void {
-  if (level !== 'OFF') log.write(level.toLowerCase() as LogLevel, message);
+export function logAt(log: Log, level: CamelLevel, message: string): void {
+  const own = toLogLevel(level);
+  if (own) log.write(own, message);
 }

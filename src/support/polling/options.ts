@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { duration } from '../../core/options.js';
+import { camelLevel } from '../logging/levels.js';
 
 /** Spread into the options of a consumer, and hand them to `consumerExchange` and `bridge`. */
 export const consumerOptions = {
@@ -12,10 +13,6 @@ export const consumerOptions = {
     .default(false)
     .describe("Hands a failure to fetch messages to the route's error handling."),
 };
-
-export const loggingLevel = (): z.ZodEnum<{
-  [Level in 'TRACE' | 'DEBUG' | 'INFO' | 'WARN' | 'ERROR' | 'OFF']: Level;
-}> => z.enum(['TRACE', 'DEBUG', 'INFO', 'WARN', 'ERROR', 'OFF']);
 
 /** Spread into the options of a component that uses `scheduledPoll`. */
 export const scheduledPollOptions = {
@@ -44,7 +41,7 @@ export const scheduledPollOptions = {
     .default(false)
     .describe('Sends a message with no body when a poll finds nothing.'),
   startScheduler: z.boolean().default(true).describe('If false, it never polls.'),
-  runLoggingLevel: loggingLevel()
+  runLoggingLevel: camelLevel()
     .default('TRACE')
     .describe('The level at which each poll is logged.'),
   scheduler: z
@@ -68,4 +65,3 @@ export const SCHEDULED_POLL_TUNING = [
 
 export type ConsumerOptions = z.output<z.ZodObject<typeof consumerOptions>>;
 export type ScheduledPollOptions = z.output<z.ZodObject<typeof scheduledPollOptions>>;
-export type LoggingLevel = z.output<ReturnType<typeof loggingLevel>>;

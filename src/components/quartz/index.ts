@@ -36,7 +36,10 @@ export const quartz = defineComponent({
     .object({
       groupName: z.string().optional().describe("The trigger's group, which may be left out."),
       triggerName: z.string().optional().describe("The trigger's name."),
-      cron: z.string().optional().describe('When to fire. Without it, trigger.repeatInterval counts.'),
+      cron: z
+        .string()
+        .optional()
+        .describe('When to fire. Without it, trigger.repeatInterval counts.'),
       stateful: z.boolean().default(false).describe('A firing waits for the one before it.'),
       triggerStartDelay: duration().default(500).describe('The wait before the trigger starts.'),
       autoStartScheduler: z.boolean().default(true).describe('If false, it never fires.'),

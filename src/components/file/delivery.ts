@@ -6,7 +6,7 @@ import { factsOf, type FoundFile } from './found-file.js';
 import type { EndClaim } from './ledger.js';
 import { MARKER_SUFFIX, type Release } from './markers.js';
 import type { Move } from './moves.js';
-import { type FileContent, type FileFacts, FileFailure, isSameVersion } from './operations.js';
+import { ConnectionFailure, type FileContent, type FileFacts, FileFailure, isSameVersion } from './operations.js';
 import { isHeldElsewhere } from './read-locks.js';
 import type { Reading } from './reading.js';
 
@@ -66,7 +66,13 @@ export class Delivery {
     }
     if (await isHeldElsewhere(file, options, folder)) return this.isLocked();
     if (staged === undefined) return true;
-    if (!(await folder.move(file.path, staged))) return false;
+    try {
+      if (!(await folder.move(file.path, staged))) return false;
+    } catch (error) {
+      // Only the reply may have been lost.
+      if (error instanceof ConnectionFailure) this.path = staged;
+      throw error;
+    }
     this.path = staged;
     this.name = nameOnlyOf(staged);
     return true;

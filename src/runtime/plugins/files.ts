@@ -8,5 +8,8 @@ export const files: PluginTable = {
     cron: async () => (await import('../../components/cron.js')).cron,
     quartz: async () => (await import('../../components/quartz/index.js')).quartz,
     once: async () => (await import('../../components/once.js')).once,
+    stream: async () => (await import('../../components/stream/index.js')).stream,
+    exec: async () => (await import('../../components/exec/index.js')).exec,
+    'file-watch': async () => (await import('../../components/file-watch.js')).fileWatch,
   },
 };

@@ -5,6 +5,7 @@ import { duration } from '../core/options.js';
 import { LoadError } from '../core/problems.js';
 import { camelLevel } from '../support/logging/levels.js';
 import { consumerExchange, logAt } from '../support/polling/exchanges.js';
+import { HandOffs } from '../support/polling/hand-offs.js';
 import { consumerOptions } from '../support/polling/options.js';
 import { backgroundConsumer, follow, type Schedule } from '../support/polling/schedule.js';
 
@@ -49,9 +50,10 @@ export const timer = defineComponent({
       },
     };
     return backgroundConsumer({
-      run(intake, signal) {
+      async run(intake, signal) {
+        const handOffs = new HandOffs();
         let counter = 0;
-        return follow(schedule, signal, async ({ began }) => {
+        await follow(schedule, signal, async ({ began }) => {
           const exchange = consumerExchange(options);
           counter++;
           logAt(log, options.runLoggingLevel, `Timer ${timerName} fires.`);
@@ -65,9 +67,10 @@ export const timer = defineComponent({
             headers.set('CamelTimerFiredTime', new Date(began));
             headers.set('CamelMessageTimestamp', began);
           }
-          await intake.dispatch(exchange);
+          await handOffs.dispatch(intake, exchange);
           return counter !== repeatCount;
         });
+        await handOffs.ended();
       },
     });
   },

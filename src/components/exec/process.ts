@@ -12,7 +12,7 @@ export interface Command {
   readonly executable: string;
   readonly args: readonly string[];
   readonly workingDir: string;
-  readonly timeout: number | undefined;
+  readonly timeout?: number | undefined;
 }
 
 export const execFailure = (message: string, cause?: unknown): JavaException =>

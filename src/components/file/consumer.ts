@@ -4,6 +4,7 @@ import type { EndpointContext } from '../../core/context.js';
 import type { Exchange } from '../../core/exchange.js';
 import { toException } from '../../core/java/exceptions.js';
 import { bridge, markBatch } from '../../support/polling/exchanges.js';
+import { HandOffs } from '../../support/polling/hand-offs.js';
 import { pollUntil, scheduledPoll } from '../../support/polling/scheduled-poll.js';
 import { Delivery } from './delivery.js';
 import { Finder } from './finder.js';
@@ -45,9 +46,11 @@ export async function fileConsumer(
 ): Promise<Consumer> {
   const reading = compileReading(options, folder, endpoint);
   const finder = new Finder(reading, await sorter(options, folder, endpoint));
+  const handOffs = new HandOffs();
   return scheduledPoll(options, endpoint, {
     subject: folder.label,
     start,
+    stop: () => handOffs.ended(),
     async poll(intake, signal) {
       const found = await finder.find(signal);
       let [index, taken] = [0, 0];
@@ -58,7 +61,7 @@ export async function fileConsumer(
         if (!exchange) return true;
         taken++;
         markBatch(exchange, index - 1, found.length);
-        await intake.dispatch(exchange);
+        await handOffs.dispatch(intake, exchange);
         return true;
       });
       return taken;

@@ -35,7 +35,9 @@ const options = z
   .object({
     path: z.string().min(1).describe('The folder.'),
     events: commaList().default(['CREATE', 'MODIFY', 'DELETE']).describe('The events to report.'),
-    antInclude: commaList().default(['**']).describe('Patterns such as **/*.csv for the paths to watch.'),
+    antInclude: commaList()
+      .default(['**'])
+      .describe('Patterns such as **/*.csv for the paths to watch.'),
     recursive: z.boolean().default(true).describe('Watches subfolders too.'),
     autoCreate: z.boolean().default(true).describe('Creates the folder if it is missing.'),
     useFileHashing: z
@@ -50,7 +52,8 @@ type Options = z.output<typeof options>;
 
 export const fileWatch = defineComponent({
   name: 'file-watch',
-  summary: 'Starts a message when a file is created, changed or deleted, and leaves the file alone.',
+  summary:
+    'Starts a message when a file is created, changed or deleted, and leaves the file alone.',
   example: `- from:
     uri: file-watch:config?antInclude=**/*.json
     steps:
@@ -117,7 +120,8 @@ function watcher(options: Options, endpoint: EndpointContext): Consumer {
 
   function enqueue(type: string | undefined, path: string, intake: Intake): void {
     const name = below(root, path);
-    if (!type || name === undefined || !matches(name) || isTemporary(name.split('/').at(-1) ?? '')) return;
+    if (!type || name === undefined || !matches(name) || isTemporary(name.split('/').at(-1) ?? ''))
+      return;
     if (type === 'MODIFY' && modified.has(path)) return;
     if (type === 'MODIFY') modified.add(path);
     const settled = sleep(SETTLE_MS);
@@ -137,7 +141,12 @@ function watcher(options: Options, endpoint: EndpointContext): Consumer {
         throw new UserError((localFailure(`watch the folder ${root}`, error) as Error).message);
       }
       const depth = options.recursive ? undefined : 0;
-      const watching = watch(root, { ignoreInitial: true, followSymlinks: false, atomic: false, depth });
+      const watching = watch(root, {
+        ignoreInitial: true,
+        followSymlinks: false,
+        atomic: false,
+        depth,
+      });
       close = () => watching.close();
       watching.on('all', (event, path) => enqueue(EVENT_TYPES[event], tidyPath(path), intake));
       watching.on('error', (error) => void failed(error, intake));

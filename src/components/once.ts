@@ -5,7 +5,7 @@ import type { Exchange } from '../core/exchange.js';
 import { toException } from '../core/java/exceptions.js';
 import { duration } from '../core/options.js';
 import type { Expression } from '../core/processor.js';
-import { consumerExchange } from '../support/polling/exchanges.js';
+import { bridge, consumerExchange } from '../support/polling/exchanges.js';
 import { consumerOptions } from '../support/polling/options.js';
 import { backgroundConsumer, sleepUntil } from '../support/polling/schedule.js';
 
@@ -61,7 +61,7 @@ export const once = defineComponent({
         try {
           for (const [value, set] of settings) set(exchange, await value(exchange));
         } catch (error) {
-          return intake.dispatchFailure(exchange, toException(error));
+          return bridge(options, intake, toException(error));
         }
         return intake.dispatch(exchange);
       },

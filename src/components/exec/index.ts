@@ -25,17 +25,26 @@ const options = z
     args: z.string().default('').describe('Its arguments, with spaces between them; quotes group.'),
     workingDir: z.string().optional().describe('The folder that it runs in.'),
     timeout: duration().min(1).optional().describe('Ends it after this time, with exit value 143.'),
-    exitValues: commaList().optional().describe('The exit values that mean success; by default all.'),
-    outFile: z.string().optional().describe('A file that it writes, to be the body instead of its output.'),
+    exitValues: commaList()
+      .optional()
+      .describe('The exit values that mean success; by default all.'),
+    outFile: z
+      .string()
+      .optional()
+      .describe('A file that it writes, to be the body instead of its output.'),
     useStderrOnEmptyStdout: z
       .boolean()
       .default(false)
       .describe('Makes its error output the body if there is no other.'),
-    commandLogLevel: camelLevel().default('DEBUG').describe('The level at which the command is logged.'),
+    commandLogLevel: camelLevel()
+      .default('DEBUG')
+      .describe('The level at which the command is logged.'),
     allowControlHeaders: z
       .boolean()
       .default(false)
-      .describe('Lets CamelExecCommandArgs and the other CamelExec headers override these options.'),
+      .describe(
+        'Lets CamelExecCommandArgs and the other CamelExec headers override these options.',
+      ),
   })
   .meta({ tuning: ['lazyStartProducer'] });
 
@@ -64,7 +73,9 @@ export const exec = defineComponent({
       if (options.allowControlHeaders) return overridden(fixed, exchange);
       if (!hasWarned && exchange.headers.keys().some((name) => CONTROL_HEADER.test(name))) {
         hasWarned = true;
-        log.write('warn', 'CamelExec headers are ignored without allowControlHeaders=true.', { exchange });
+        log.write('warn', 'CamelExec headers are ignored without allowControlHeaders=true.', {
+          exchange,
+        });
       }
       return fixed;
     }
@@ -86,7 +97,9 @@ export const exec = defineComponent({
         exchange.headers.set('CamelExecStderr', stderr);
         exchange.headers.set('CamelExecExitValue', exitValue);
         if (plan.exitValues?.length && !plan.exitValues.map(Number).includes(exitValue))
-          throw execFailure(`Failed to execute command ${plan.executable}: its exit value is ${exitValue}.`);
+          throw execFailure(
+            `Failed to execute command ${plan.executable}: its exit value is ${exitValue}.`,
+          );
         let content = stdout ?? (plan.useStderrOnEmptyStdout ? stderr : null) ?? Buffer.alloc(0);
         if (plan.outFile !== undefined) {
           content = FileBody.atPath(resolve(application.folder, plan.outFile), limits);

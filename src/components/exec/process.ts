@@ -50,7 +50,10 @@ export class Programs implements Service {
         resolve(code ?? 128 + (signal ? constants.signals[signal] : 0));
       });
       // A program need not read its input.
-      input.on('error', fail).pipe(child.stdin).on('error', () => undefined);
+      input
+        .on('error', fail)
+        .pipe(child.stdin)
+        .on('error', () => undefined);
       child.stdout.pipe(stdout.writable()).on('error', (error) => (fail(error), abandon()));
       child.stderr.pipe(stderr.writable()).on('error', (error) => (fail(error), abandon()));
     });
@@ -64,5 +67,7 @@ export class Programs implements Service {
 function reasonFor(error: NodeJS.ErrnoException, workingDir: string): string {
   if (error.code === 'EACCES') return 'it may not be executed';
   if (error.code !== 'ENOENT') return error.message;
-  return existsSync(workingDir) ? 'there is no such program' : `the folder ${workingDir} does not exist`;
+  return existsSync(workingDir)
+    ? 'there is no such program'
+    : `the folder ${workingDir} does not exist`;
 }

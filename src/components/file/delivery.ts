@@ -6,7 +6,13 @@ import { factsOf, type FoundFile } from './found-file.js';
 import type { EndClaim } from './ledger.js';
 import { MARKER_SUFFIX, type Release } from './markers.js';
 import type { Move } from './moves.js';
-import { ConnectionFailure, type FileContent, type FileFacts, FileFailure, isSameVersion } from './operations.js';
+import {
+  ConnectionFailure,
+  type FileContent,
+  type FileFacts,
+  FileFailure,
+  isSameVersion,
+} from './operations.js';
 import { isHeldElsewhere } from './read-locks.js';
 import type { Reading } from './reading.js';
 

@@ -15,7 +15,11 @@ import { linesOf } from './lines.js';
 import type { StreamOptions } from './options.js';
 import { fileChunks, httpChunks, scanDelayOf, standardInput } from './sources.js';
 
-export function streamConsumer(options: StreamOptions, path: string, endpoint: EndpointContext): Consumer {
+export function streamConsumer(
+  options: StreamOptions,
+  path: string,
+  endpoint: EndpointContext,
+): Consumer {
   const { kind, scanStream, groupLines, encoding, promptMessage } = options;
   const limits = bodyLimits(endpoint);
   const reopens = scanStream && kind !== 'in' && (options.retry || options.fileWatcher);
@@ -54,7 +58,11 @@ export function streamConsumer(options: StreamOptions, path: string, endpoint: E
 
     async function* chunks(): AsyncIterable<Buffer> {
       const source =
-        kind === 'in' ? standardInput(signal) : kind === 'file' ? fileChunks(path, options, signal) : httpChunks(options, signal);
+        kind === 'in'
+          ? standardInput(signal)
+          : kind === 'file'
+            ? fileChunks(path, options, signal)
+            : httpChunks(options, signal);
       for await (const chunk of source) {
         outage.ended();
         yield chunk;
@@ -89,7 +97,10 @@ export function streamConsumer(options: StreamOptions, path: string, endpoint: E
         const error = toException(thrown);
         if (options.bridgeErrorHandler) await bridge(options, intake, error);
         // Reading again from the start would repeat the lines.
-        if (!(reopens && kind === 'http') && (index > before || error instanceof RangeError || kind === 'in')) {
+        if (
+          !(reopens && kind === 'http') &&
+          (index > before || error instanceof RangeError || kind === 'in')
+        ) {
           const problem = `stream:${kind} has stopped: ${error.message}`;
           intake.reportHealth(problem);
           endpoint.log.write('error', problem, { at: intake.route.at });
@@ -105,7 +116,9 @@ export function streamConsumer(options: StreamOptions, path: string, endpoint: E
     try {
       if (kind === 'file' && !reopens) accessSync(path);
     } catch {
-      throw new UserError(`stream:file cannot find ${path}. With scanStream and retry, it waits for it.`);
+      throw new UserError(
+        `stream:file cannot find ${path}. With scanStream and retry, it waits for it.`,
+      );
     }
   }
 

@@ -16,7 +16,8 @@ import { type StreamOptions, streamOptions } from './options.js';
 
 export const stream = defineComponent({
   name: 'stream',
-  summary: 'Reads lines from standard input, a file or a URL, or writes to standard output or a file.',
+  summary:
+    'Reads lines from standard input, a file or a URL, or writes to standard output or a file.',
   example: `- from:
     uri: stream:in
     steps:
@@ -31,7 +32,9 @@ export const stream = defineComponent({
   producer(options, endpoint) {
     const path = check(options, ['out', 'err', 'file'], endpoint);
     const write = (chunk: Buffer): Promise<void> | undefined =>
-      options.kind === 'file' ? append(path, chunk) : print(options.kind === 'out' ? process.stdout : process.stderr, chunk);
+      options.kind === 'file'
+        ? append(path, chunk)
+        : print(options.kind === 'out' ? process.stdout : process.stderr, chunk);
     return async (exchange) => {
       if (options.delay > 0) await sleep(options.delay, endpoint.application.stopping);
       const chunks = outputOf(exchange, options);
@@ -44,19 +47,32 @@ export const stream = defineComponent({
 });
 
 /** Gives the file's path. */
-function check(options: StreamOptions, kinds: readonly string[], endpoint: EndpointContext): string {
+function check(
+  options: StreamOptions,
+  kinds: readonly string[],
+  endpoint: EndpointContext,
+): string {
   const { kind, encoding, fileName, httpUrl } = options;
   if (!kinds.includes(kind))
     throw new LoadError('invalid-uri', `Here, stream takes ${kinds.join(', ')}, but not ${kind}.`);
-  if (kind === 'file' && !fileName) throw new LoadError('missing-option', 'stream:file needs fileName.');
+  if (kind === 'file' && !fileName)
+    throw new LoadError('missing-option', 'stream:file needs fileName.');
   if (kind === 'http' && !/^https?:\/\//.test(httpUrl ?? ''))
-    throw new LoadError('missing-option', 'stream:http needs an httpUrl that starts with http:// or https://.');
+    throw new LoadError(
+      'missing-option',
+      'stream:http needs an httpUrl that starts with http:// or https://.',
+    );
   if (encoding !== undefined && !isKnownCharset(encoding))
-    throw new LoadError('invalid-value', `"${encoding}" is not a character set.`, { option: 'encoding' });
+    throw new LoadError('invalid-value', `"${encoding}" is not a character set.`, {
+      option: 'encoding',
+    });
   return resolve(endpoint.application.folder, fileName ?? '');
 }
 
-function* outputOf(exchange: Exchange, { encoding, appendNewLine }: StreamOptions): Generator<Buffer, undefined> {
+function* outputOf(
+  exchange: Exchange,
+  { encoding, appendNewLine }: StreamOptions,
+): Generator<Buffer, undefined> {
   const { body, headers } = exchange;
   const ending = appendNewLine ? EOL : '';
   if (!isBinary(body)) {

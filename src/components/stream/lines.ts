@@ -21,7 +21,8 @@ export async function* linesOf(
     lines[0] = partial + (lines[0] ?? '');
     partial = lines.pop() ?? '';
     yield* lines;
-    if (partial.length > longest) throw new RangeError(`A line is longer than ${bufferedBody.key}.`);
+    if (partial.length > longest)
+      throw new RangeError(`A line is longer than ${bufferedBody.key}.`);
   }
   partial += decoder?.end() ?? '';
   if (partial !== '') yield partial;

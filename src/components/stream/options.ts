@@ -17,7 +17,10 @@ export const streamOptions = z
       .describe('With scanStream: opens the file or URL again when it is replaced or ends.'),
     fileWatcher: z.boolean().default(false).describe('For file: the same as retry.'),
     promptMessage: z.string().optional().describe('For in: a prompt to show before each line.'),
-    initialPromptDelay: duration().min(0).default(2000).describe('The wait before the first prompt.'),
+    initialPromptDelay: duration()
+      .min(0)
+      .default(2000)
+      .describe('The wait before the first prompt.'),
     promptDelay: duration().min(0).default(0).describe('The wait before each later prompt.'),
     httpUrl: z.string().optional().describe('For http: the URL.'),
     httpHeaders: z
@@ -25,8 +28,14 @@ export const streamOptions = z
       .optional()
       .describe('For http: Name=value or Name:value pairs, with commas between them.')
       .meta({ secret: true }),
-    readTimeout: duration().min(0).default(0).describe('For http: how long the server may be silent.'),
-    appendNewLine: z.boolean().default(true).describe('Ends each text that it writes with a line break.'),
+    readTimeout: duration()
+      .min(0)
+      .default(0)
+      .describe('For http: how long the server may be silent.'),
+    appendNewLine: z
+      .boolean()
+      .default(true)
+      .describe('Ends each text that it writes with a line break.'),
     delay: duration().min(0).default(0).describe('The wait before each write.'),
     ...consumerOptions,
   })

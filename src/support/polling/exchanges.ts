@@ -22,7 +22,9 @@ export function markBatch({ properties }: Exchange, index: number, size: number)
 export function bridge(options: ConsumerOptions, intake: Intake, error: Error): Awaitable<void> {
   const exchange = consumerExchange(options);
   exchange.properties.set('CamelErrorHandlerBridge', true);
-  return intake.dispatchFailure(exchange, error);
+  exchange.stopped = true;
+  exchange.exception = error;
+  return intake.dispatch(exchange);
 }
 
 /** Logs at a level that an option names. */

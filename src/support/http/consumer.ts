@@ -21,7 +21,7 @@ export interface ConsumerOptions extends ReplyOptions {
   readonly matchOnUriPrefix?: boolean | undefined;
   readonly consumes?: string | undefined;
   readonly produces?: string | undefined;
-  readonly populateBodyWithForm?: boolean | undefined;
+  readonly populateBodyWithForm?: BodyRules['populateBodyWithForm'] | undefined;
   readonly fileNameExtWhitelist?: string | undefined;
   readonly useBodyHandler?: boolean | undefined;
   readonly requestTimeout?: number | undefined;

@@ -12,7 +12,8 @@ export interface BodyRules extends BodyLimits {
   readonly maxBodySize: number;
   readonly formSize: number;
   readonly formFields: number;
-  readonly populateBodyWithForm: boolean;
+  /** What the body of a form is: a map, nothing, or its text. */
+  readonly populateBodyWithForm: boolean | 'as sent';
   /** Lower-case extensions of the uploads to keep; absent: all. */
   readonly uploadExtensions: readonly string[] | undefined;
 }
@@ -79,6 +80,7 @@ export async function readUrlEncodedForm(
   };
   forEachPair(text, keep, (bytes) => toText(bytes, exchange) ?? '');
   addFormFields(exchange, fields, rules);
+  if (rules.populateBodyWithForm === 'as sent') exchange.body = Buffer.from(text, 'latin1');
 }
 
 /** Fields become headers and, unless that is turned off, a map as the body. */

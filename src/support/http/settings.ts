@@ -115,3 +115,9 @@ export const responseSize = defineSetting({
   summary: 'The size of a response that the HTTP client takes, once it is decompressed.',
   schema: byteSize().default(4 * 1024 * 1024 * 1024),
 });
+
+export const openApiFile = defineSetting({
+  key: 'camelts.openApi',
+  summary: 'An OpenAPI contract to serve, as --open-api names it.',
+  schema: z.string().optional(),
+});

@@ -42,7 +42,7 @@ function jsonCodec({ dataFormatProperty = [] }: RestConfiguration): Codec {
     const isHarmless = name === 'disableFeatures' && ONLY_FOR_CLASSES.test(value);
     if (isHarmless || /^(xml\.|json\.in\.(prettyPrint|include)$|mustBeJAXBElement$)/.test(key)) continue;
     if (name === 'prettyPrint') style = { ...style, pretty: value === 'true' };
-    else if (name === 'include' && value === 'NON_NULL') style = { ...style, omit: OMIT_NULL };
+    else if (name === 'include' && value === 'NON_NULL') style = { ...style, omit: (item) => item === null };
     else throw new LoadError('unsupported', `The dataFormatProperty ${key}=${value} is not supported.`);
   }
   return {

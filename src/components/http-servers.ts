@@ -6,7 +6,12 @@ import { commaList, duration } from '../core/options.js';
 import { LoadError } from '../core/problems.js';
 import type { Processor } from '../core/processor.js';
 import { type ConsumerOptions, HttpConsumer } from '../support/http/consumer.js';
-import { ADDRESS_PARTS, type EndpointAddress, parseAddress, urlOf } from '../support/http/listen-address.js';
+import {
+  ADDRESS_PARTS,
+  type EndpointAddress,
+  parseAddress,
+  urlOf,
+} from '../support/http/listen-address.js';
 import { joinPaths } from '../support/http/paths.js';
 import { mainSite, type Site, siteAt } from '../support/http/site.js';
 import { headerText } from '../support/http/wire-headers.js';
@@ -30,8 +35,14 @@ const ON_A_PORT = z.object({
   ...SERVING,
   ...TLS_CHOICE,
   bridgeEndpoint: z.boolean().optional().describe('For calls: passes on an incoming request.'),
-  throwExceptionOnFailure: z.boolean().optional().describe('For calls: fails on a bad status; by default true.'),
-  okStatusCodeRange: z.string().optional().describe('For calls: the good statuses; by default 200-299.'),
+  throwExceptionOnFailure: z
+    .boolean()
+    .optional()
+    .describe('For calls: fails on a bad status; by default true.'),
+  okStatusCodeRange: z
+    .string()
+    .optional()
+    .describe('For calls: the good statuses; by default 200-299.'),
   connectTimeout: duration().optional().describe('For calls: how long connecting may take.'),
   requestTimeout: duration().optional().describe('For calls: how long the server may stay silent.'),
 });
@@ -58,7 +69,11 @@ function serve(site: Site, options: ConsumerOptions, endpoint: EndpointContext):
       exchange.headers.set(key, headerText(exchange, key)?.split('?')[0]);
   };
   const populateBodyWithForm = endpoint.scheme === 'undertow' || 'as sent';
-  return new HttpConsumer(site, { ...options, requestTimeout: undefined, prepare, populateBodyWithForm }, endpoint);
+  return new HttpConsumer(
+    site,
+    { ...options, requestTimeout: undefined, prepare, populateBodyWithForm },
+    endpoint,
+  );
 }
 
 function addressOf(options: OnAPort): EndpointAddress {
@@ -68,8 +83,13 @@ function addressOf(options: OnAPort): EndpointAddress {
 
 async function listen(options: OnAPort, endpoint: EndpointContext): Promise<Consumer> {
   const [unknown] = endpoint.extraParameters;
-  if (unknown) throw new LoadError('unsupported', `A ${endpoint.scheme} consumer has no option "${unknown[0]}" here.`);
-  if (/^wss?:/i.test(options.httpUri ?? '')) throw new LoadError('unsupported', 'For WebSockets, use vertx-websocket.');
+  if (unknown)
+    throw new LoadError(
+      'unsupported',
+      `A ${endpoint.scheme} consumer has no option "${unknown[0]}" here.`,
+    );
+  if (/^wss?:/i.test(options.httpUri ?? ''))
+    throw new LoadError('unsupported', 'For WebSockets, use vertx-websocket.');
   const { host = '0.0.0.0', port, path, isSecure } = addressOf(options);
   const site = await siteAt(endpoint, host, port, isSecure ? options : undefined);
   return serve(site, { ...options, path }, endpoint);
@@ -79,7 +99,10 @@ async function call(options: OnAPort, endpoint: EndpointContext): Promise<Proces
   const { inheritedClient } = await import('../support/http/client/client.js');
   const { endpointUrl, urlProducer } = await import('../support/http/client/url-producer.js');
   const url = endpointUrl(urlOf(addressOf(options), 'http'), endpoint);
-  const client = await inheritedClient(endpoint, url.origin, { ...options, responseTimeout: options.requestTimeout });
+  const client = await inheritedClient(endpoint, url.origin, {
+    ...options,
+    responseTimeout: options.requestTimeout,
+  });
   return urlProducer(client, url, options, endpoint);
 }
 

@@ -13,7 +13,12 @@ import { parseUrl } from '../support/http/client/address.js';
 import { type HttpClient, inheritedClient } from '../support/http/client/client.js';
 import { joinPaths } from '../support/http/paths.js';
 import { type RestConfiguration, restConfiguration } from '../support/http/rest/configuration.js';
-import { type Contract, type ContractParameter, producedTypes, readContract } from '../support/http/rest/contract.js';
+import {
+  type Contract,
+  type ContractParameter,
+  producedTypes,
+  readContract,
+} from '../support/http/rest/contract.js';
 import { requestCheck } from '../support/http/rest/contract-checks.js';
 import { ContractFile } from '../support/http/rest/contract-file.js';
 import { hostOf, parameterOf, restProducer } from '../support/http/rest/producer.js';
@@ -22,14 +27,20 @@ import { TLS_CHOICE } from '../support/tls/options.js';
 
 const OPTIONS = z
   .object({
-    operation: z.string().optional().describe('The contract and the operation: petstore.json#getPet.'),
+    operation: z
+      .string()
+      .optional()
+      .describe('The contract and the operation: petstore.json#getPet.'),
     specificationUri: z.string().default('openapi.json').describe('The contract: a file or a URL.'),
     operationId: z.string().optional().describe('The operation to call.'),
     host: z.string().optional().describe("The server to call; by default the contract's."),
     basePath: z.string().optional().describe("The start of the path; by default the contract's."),
     consumes: z.string().optional().describe("The Accept header; by default the contract's."),
     produces: z.string().optional().describe("The Content-Type header; by default the contract's."),
-    requestValidationEnabled: z.boolean().default(false).describe('Checks each call against the contract first.'),
+    requestValidationEnabled: z
+      .boolean()
+      .default(false)
+      .describe('Checks each call against the contract first.'),
     ...TLS_CHOICE,
   })
   .meta({ tuning: ['lazyStartProducer', 'componentName'] });
@@ -46,7 +57,10 @@ export const restOpenApi = defineComponent({
   options: OPTIONS,
 
   consumer() {
-    throw new LoadError('unsupported', 'To serve a contract, write "- rest: {openApi: {specification: FILE}}".');
+    throw new LoadError(
+      'unsupported',
+      'To serve a contract, write "- rest: {openApi: {specification: FILE}}".',
+    );
   },
 
   async producer(written, endpoint) {
@@ -57,10 +71,17 @@ export const restOpenApi = defineComponent({
       operationId: id || written.operationId,
     };
     const { specificationUri, operationId, sslContextParameters } = options;
-    if (!operationId) throw new LoadError('missing-option', 'rest-openapi needs an operationId, as in api.json#getPet.');
+    if (!operationId)
+      throw new LoadError(
+        'missing-option',
+        'rest-openapi needs an operationId, as in api.json#getPet.',
+      );
     const config = await restConfiguration(endpoint);
     const schemas = options.requestValidationEnabled ? await Schemas.load(endpoint) : undefined;
-    const tls = { sslContextParameters, useGlobalSslContextParameters: options.useGlobalSslContextParameters || undefined };
+    const tls = {
+      sslContextParameters,
+      useGlobalSslContextParameters: options.useGlobalSslContextParameters || undefined,
+    };
     const client = (origin: string): Promise<HttpClient> => inheritedClient(endpoint, origin, tls);
     const url = parseUrl(specificationUri);
     if (!url) {
@@ -85,7 +106,9 @@ export const restOpenApi = defineComponent({
         ready = undefined;
         throw error;
       });
-      await (await ready)(exchange);
+      await (
+        await ready
+      )(exchange);
     };
   },
 });
@@ -101,11 +124,21 @@ function operationCall(
   const { operationId = '' } = options;
   const operation = contract.operations.find(({ id }) => id === operationId);
   if (!operation) {
-    const suggestion = didYouMean(operationId, contract.operations.flatMap(({ id }) => id ?? []));
-    throw new LoadError('invalid-value', `The contract has no operation "${operationId}".${suggestion}`);
+    const suggestion = didYouMean(
+      operationId,
+      contract.operations.flatMap(({ id }) => id ?? []),
+    );
+    throw new LoadError(
+      'invalid-value',
+      `The contract has no operation "${operationId}".${suggestion}`,
+    );
   }
   const host = hostOf(options.host ?? contract.origin, config);
-  if (!host) throw new LoadError('missing-option', 'The contract names no server, so this call needs a "host".');
+  if (!host)
+    throw new LoadError(
+      'missing-option',
+      'The contract names no server, so this call needs a "host".',
+    );
   const fixed = new Map(extraParameters);
   const inQuery = operation.parameters.filter(({ place }) => place === 'query');
   const types = [...operation.consumes.keys()];
@@ -113,7 +146,9 @@ function operationCall(
   const send = restProducer(call, {
     method: operation.method,
     host,
-    path: joinPaths(options.basePath ?? config.contextPath ?? contract.basePath).replace(/\/$/, '') + operation.path,
+    path:
+      joinPaths(options.basePath ?? config.contextPath ?? contract.basePath).replace(/\/$/, '') +
+      operation.path,
     query: [
       ...inQuery.map(({ name, required }) => [name, `{${name}${required ? '' : '?'}}`] as const),
       ...extraParameters.filter(([name]) => operation.parameters.every((one) => one.name !== name)),
@@ -126,11 +161,15 @@ function operationCall(
   const check = schemas && requestCheck(operation, schemas, valuesOf);
   return (exchange) => {
     const { headers } = exchange;
-    for (const { name } of operation.parameters) if (fixed.has(name)) headers.set(name, fixed.get(name));
+    for (const { name } of operation.parameters)
+      if (fixed.has(name)) headers.set(name, fixed.get(name));
     if (contentType && !headers.has('Content-Type')) headers.set('Content-Type', contentType);
     const complaint = check?.(exchange);
     if (complaint === undefined) return send(exchange);
-    throw new JavaException('org.apache.camel.component.rest.openapi.RestOpenApiValidationException', complaint);
+    throw new JavaException(
+      'org.apache.camel.component.rest.openapi.RestOpenApiValidationException',
+      complaint,
+    );
   };
 }
 

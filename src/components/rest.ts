@@ -32,8 +32,12 @@ export const rest = defineComponent({
       queryParameters: z
         .string()
         .optional()
-        .describe('The query of a call: a={name} takes a header, and b={name?} one that may be absent.'),
-      bindingMode: BINDING_MODE.optional().describe('For calls: json writes maps and lists as JSON.'),
+        .describe(
+          'The query of a call: a={name} takes a header, and b={name?} one that may be absent.',
+        ),
+      bindingMode: BINDING_MODE.optional().describe(
+        'For calls: json writes maps and lists as JSON.',
+      ),
       inType: z.string().optional().describe("The name of the request's type."),
       outType: z.string().optional().describe('With binding, any name here parses the response.'),
     })
@@ -41,7 +45,8 @@ export const rest = defineComponent({
 
   async consumer(options, endpoint) {
     const [unknown] = endpoint.extraParameters;
-    if (unknown) throw new LoadError('unknown-option', `A rest consumer has no option "${unknown[0]}".`);
+    if (unknown)
+      throw new LoadError('unknown-option', `A rest consumer has no option "${unknown[0]}".`);
     const config = await restConfiguration(endpoint);
     const path = joinPaths(config.contextPath, options.path, options.uriTemplate);
     const named = options.consumerComponentName ?? config.component ?? 'platform-http';
@@ -54,7 +59,9 @@ export const rest = defineComponent({
     const extras = [config.componentProperty, config.endpointProperty, config.consumerProperty];
     const parameters = nodeOf(
       {
-        ...Object.fromEntries(extras.flatMap((list) => list ?? []).map(({ key, value }) => [key, value])),
+        ...Object.fromEntries(
+          extras.flatMap((list) => list ?? []).map(({ key, value }) => [key, value]),
+        ),
         httpMethodRestrict: options.method,
         consumes: typesAmong(options.consumes),
         produces: typesAmong(options.produces),
@@ -76,9 +83,14 @@ export const rest = defineComponent({
     const { inheritedClient } = await import('../support/http/client/client.js');
     const config = await restConfiguration(endpoint);
     const host = hostOf(options.host, config);
-    if (!host) throw new LoadError('missing-option', 'A rest call needs a "host", here or in restConfiguration.');
+    if (!host)
+      throw new LoadError(
+        'missing-option',
+        'A rest call needs a "host", here or in restConfiguration.',
+      );
     const mode = options.bindingMode ?? config.bindingMode ?? 'off';
-    if (mode === 'xml') throw new LoadError('needs-java', 'JAXB binds XML to Java classes. Use marshal instead.');
+    if (mode === 'xml')
+      throw new LoadError('needs-java', 'JAXB binds XML to Java classes. Use marshal instead.');
     const listed = parseUri(`rest:?${options.queryParameters ?? ''}`)?.query ?? [];
     const sorted = endpoint.extraParameters.toSorted(([a], [b]) => +(a > b) - +(a < b));
     const slash = (options.uriTemplate ?? options.path).endsWith('/') ? '/' : '';
@@ -97,5 +109,9 @@ export const rest = defineComponent({
 
 // Older files say `produces: json`, which names no media type to match.
 function typesAmong(written: string | undefined): string | undefined {
-  return mediaTypesOf(written).filter((type) => type.includes('/')).join() || undefined;
+  return (
+    mediaTypesOf(written)
+      .filter((type) => type.includes('/'))
+      .join() || undefined
+  );
 }

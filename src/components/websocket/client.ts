@@ -14,11 +14,19 @@ import { webSocketMessage } from './settings.js';
 const HANDSHAKE_MS = 30_000;
 
 /** Opens a connection. `opened` runs before any message can arrive. */
-export type Connector = (opened: (socket: WebSocket) => void, signal?: AbortSignal) => Promise<WebSocket>;
+export type Connector = (
+  opened: (socket: WebSocket) => void,
+  signal?: AbortSignal,
+) => Promise<WebSocket>;
 
-export async function connectorFor(options: Options, address: EndpointAddress, endpoint: EndpointContext): Promise<Connector> {
+export async function connectorFor(
+  options: Options,
+  address: EndpointAddress,
+  endpoint: EndpointContext,
+): Promise<Connector> {
   const tls = await tlsOf(endpoint, options);
-  const port = address.port ?? (address.host === undefined ? endpoint.setting(serverPort) : undefined);
+  const port =
+    address.port ?? (address.host === undefined ? endpoint.setting(serverPort) : undefined);
   const target = { ...address, port, isSecure: address.isSecure || tls !== undefined };
   const query = queryOf(endpoint.extraParameters);
   const url = urlOf(target, 'ws') + (query ? `?${query}` : '');
@@ -46,14 +54,18 @@ export async function connectorFor(options: Options, address: EndpointAddress, e
 }
 
 /** Routes what a server sends, and connects again when the connection is lost. */
-export function clientConsumer(connect: Connector, options: Options, endpoint: EndpointContext): Consumer {
+export function clientConsumer(
+  connect: Connector,
+  options: Options,
+  endpoint: EndpointContext,
+): Consumer {
   let stopping = new AbortController();
   let running: Promise<void> | undefined;
   let peer: Peer | undefined;
 
   async function run(intake: Intake, { signal }: AbortController): Promise<void> {
     const listener = { intake, firesEvents: options.fireWebSocketConnectionEvents };
-    for (let failures = 0; !signal.aborted; ) {
+    for (let failures = 0; !signal.aborted;) {
       try {
         await new Promise((closed, failed) => {
           connect((socket) => {
@@ -71,7 +83,8 @@ export function clientConsumer(connect: Connector, options: Options, endpoint: E
         const problem = `Cannot connect to the WebSocket server: ${toException(error).message}`;
         const isLast = ++failures === options.maxReconnectAttempts;
         intake.reportHealth(problem);
-        if (isLast || failures === 1) endpoint.log.write(isLast ? 'error' : 'warn', problem, { at: endpoint.at });
+        if (isLast || failures === 1)
+          endpoint.log.write(isLast ? 'error' : 'warn', problem, { at: endpoint.at });
         if (isLast) return;
         await sleep(options.reconnectInterval, signal);
       }

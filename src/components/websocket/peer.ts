@@ -25,7 +25,9 @@ export class Peer {
     private readonly headers = new Headers(),
   ) {
     headers.set(CONNECTION_KEY, this.key);
-    socket.on('message', (data: Buffer, isBinary) => this.route('MESSAGE', isBinary ? data : data.toString()));
+    socket.on('message', (data: Buffer, isBinary) =>
+      this.route('MESSAGE', isBinary ? data : data.toString()),
+    );
     socket.on('error', (error) => this.route('ERROR', error));
     socket.on('close', () => this.route('CLOSE', null));
     this.route('OPEN', null);

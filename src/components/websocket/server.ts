@@ -25,7 +25,6 @@ export interface Channel {
   listeners: { readonly intake: Intake; readonly firesEvents: boolean }[];
 }
 
-
 export const channelsOf = (context: Context): Map<string, Channel> =>
   context.shared<Map<string, Channel>>('websocket channels', () => new Map());
 
@@ -35,17 +34,28 @@ export async function serverConsumer(
   endpoint: EndpointContext,
 ): Promise<Consumer> {
   const { host = options.defaultHost, port } = address;
-  const isSecure = address.isSecure || !!options.sslContextParameters || options.useGlobalSslContextParameters;
+  const isSecure =
+    address.isSecure || !!options.sslContextParameters || options.useGlobalSslContextParameters;
   const site = await siteAt(endpoint, host, port, isSecure ? options : undefined);
   const pattern = compilePath(joinPaths(site.prefix, address.path));
   const key = `${site.port} ${pattern.shape}`;
   const served = endpoint.local('websocket paths', () => new Map<string, Position>());
   const earlier = served.get(key);
-  if (earlier) throw new LoadError('duplicate', `The route at ${fileAndLine(earlier)} also serves ${address.path}.`);
+  if (earlier)
+    throw new LoadError(
+      'duplicate',
+      `The route at ${fileAndLine(earlier)} also serves ${address.path}.`,
+    );
   served.set(key, endpoint.at);
-  const origins = options.allowedOriginPattern && new RegExp(`^(?:${options.allowedOriginPattern.replace(/^\*$/, '.*')})$`);
+  const origins =
+    options.allowedOriginPattern &&
+    new RegExp(`^(?:${options.allowedOriginPattern.replace(/^\*$/, '.*')})$`);
   const channels = channelsOf(endpoint);
-  const handshakes = new WebSocketServer({ noServer: true, clientTracking: false, maxPayload: endpoint.setting(webSocketMessage) });
+  const handshakes = new WebSocketServer({
+    noServer: true,
+    clientTracking: false,
+    maxPayload: endpoint.setting(webSocketMessage),
+  });
   const ownPort = port ?? endpoint.setting(serverPort);
   let leave: (() => Promise<void>) | undefined;
 
@@ -62,7 +72,12 @@ export async function serverConsumer(
   return {
     overlaps: true,
     start(intake) {
-      const channel: Channel = channels.get(key) ?? { host, port: ownPort, peers: new Map(), listeners: [] };
+      const channel: Channel = channels.get(key) ?? {
+        host,
+        port: ownPort,
+        peers: new Map(),
+        listeners: [],
+      };
       const listener = { intake, firesEvents: options.fireWebSocketConnectionEvents };
       channels.set(key, channel);
       channel.listeners.unshift(listener);
@@ -74,9 +89,14 @@ export async function serverConsumer(
           if (!admits(request, match.path)) return;
           handshakes.handleUpgrade(request, socket, head, (opened) => {
             const peer = new Peer(opened, () => channel.listeners[0], headersOf(request, match));
-            channel.peers.set(peer.key, { peer, path: joinPaths(match.path.slice(joinPaths(site.prefix).length)) });
+            channel.peers.set(peer.key, {
+              peer,
+              path: joinPaths(match.path.slice(joinPaths(site.prefix).length)),
+            });
             opened.on('close', () => channel.peers.delete(peer.key));
-            opened.on('error', (error) => endpoint.log.write('warn', `A WebSocket peer failed: ${error.message}`));
+            opened.on('error', (error) =>
+              endpoint.log.write('warn', `A WebSocket peer failed: ${error.message}`),
+            );
           });
         },
       });
@@ -85,8 +105,8 @@ export async function serverConsumer(
         channel.listeners = channel.listeners.filter((other) => other !== listener);
         await Promise.all([...channel.peers.values()].map(({ peer }) => peer.routed));
         if (channel.listeners.length > 0) return;
-for (const { peer } of channel.peers.values()) hangUp(peer.socket);
-channels.delete(key);
+        for (const { peer } of channel.peers.values()) hangUp(peer.socket);
+        channels.delete(key);
       };
     },
     stop: () => leave?.(),

@@ -39,7 +39,8 @@ export const vertxWebsocket = defineComponent({
     if (options.consumeAsClient)
       return clientConsumer(await connectorFor(options, address, endpoint), options, endpoint);
     const [unknown] = endpoint.extraParameters;
-    if (unknown) throw new LoadError('unsupported', `A WebSocket server has no option "${unknown[0]}" here.`);
+    if (unknown)
+      throw new LoadError('unsupported', `A WebSocket server has no option "${unknown[0]}" here.`);
     return serverConsumer(options, address, endpoint);
   },
 
@@ -76,7 +77,9 @@ function hostedPeers(
     const written = headerText(exchange, 'camelvertxwebsocket.sendtoall');
     const toAll = written === undefined ? options.sendToAll : written === 'true';
     const hosted = [...channels.values()].filter(
-      (channel) => channel.port === ownPort && (host === undefined || host === channel.host || LOCAL.test(host)),
+      (channel) =>
+        channel.port === ownPort &&
+        (host === undefined || host === channel.host || LOCAL.test(host)),
     );
     if (hosted.length === 0 || (!toAll && !keys)) return undefined;
     const chosen = hosted.flatMap(({ peers }) =>
@@ -95,6 +98,8 @@ function keptOpen(connect: Connector, endpoint: EndpointContext): () => Promise<
   endpoint.own({ stop: () => socket && hangUp(socket) });
   return async () => {
     if (socket?.readyState === WebSocket.OPEN) return socket;
-    return (opening ??= connect((opened) => (socket = opened)).finally(() => (opening = undefined)));
+    return (opening ??= connect((opened) => (socket = opened)).finally(
+      () => (opening = undefined),
+    ));
   };
 }

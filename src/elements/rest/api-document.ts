@@ -6,7 +6,13 @@ import { securityRequirements, securitySchemes } from './api-security.js';
 
 type Fields = Record<string, unknown>;
 
-const STYLES = { ssv: 'spaceDelimited', pipes: 'pipeDelimited', csv: 'form', tsv: 'form', multi: 'form' };
+const STYLES = {
+  ssv: 'spaceDelimited',
+  pipes: 'pipeDelimited',
+  csv: 'form',
+  tsv: 'form',
+  multi: 'form',
+};
 const SIMPLE_TYPES = new Map<string, Fields>(
   Object.entries({
     string: { type: 'string' },
@@ -25,8 +31,13 @@ const unlessEmpty = <T extends object>(value: T): T | undefined =>
   Object.values(value).some((item) => item !== undefined) ? value : undefined;
 
 /** The OpenAPI 3 document of all `rest` elements. Fields that are undefined are left out when it is written. */
-export function apiDocument(rests: readonly Rest[], config: RestConfiguration, application: string): Fields {
-  const api = (key: string): string | undefined => config.apiProperty?.findLast((one) => one.key === key)?.value;
+export function apiDocument(
+  rests: readonly Rest[],
+  config: RestConfiguration,
+  application: string,
+): Fields {
+  const api = (key: string): string | undefined =>
+    config.apiProperty?.findLast((one) => one.key === key)?.value;
   const shown = rests.filter(({ apiDocs, disabled }) => apiDocs && !disabled);
   const paths = new Map<string, Fields>();
   const tags = new Map<string, Fields>();
@@ -62,7 +73,12 @@ export function apiDocument(rests: readonly Rest[], config: RestConfiguration, a
         email: api('api.contact.email'),
       }),
     },
-    servers: [{ url: (host ? `${scheme}://${host}` : '') + joinPaths(api('base.path') ?? config.contextPath) }],
+    servers: [
+      {
+        url:
+          (host ? `${scheme}://${host}` : '') + joinPaths(api('base.path') ?? config.contextPath),
+      },
+    ],
     security: securityRequirements(shown.flatMap((rest) => rest.securityRequirements ?? [])),
     tags: unlessEmpty([...tags.values()]),
     paths: Object.fromEntries(paths),
@@ -75,7 +91,9 @@ function operationOf(rest: Rest, verb: Verb, path: string): Fields {
   const implied = compilePath(path)
     .names.filter((name) => !params.some((one) => one.type === 'path' && one.name === name))
     .map((name) => ({ name, in: 'path', required: true, schema: { type: 'string' } }));
-  const declared = params.filter(({ type }) => type !== 'body' && type !== 'formData').map(parameterOf);
+  const declared = params
+    .filter(({ type }) => type !== 'body' && type !== 'formData')
+    .map(parameterOf);
   return {
     summary: verb.description,
     deprecated: verb.deprecated,
@@ -107,7 +125,11 @@ function schemaOf(value: Value, fallback?: string): Fields {
     if (item.type === 'boolean') return text === 'true';
     return item.type === 'integer' || item.type === 'number' ? Number(text) : text;
   };
-  const schema = { ...item, format: value.dataFormat ?? item.format, enum: allowedValues(value)?.map(typed) };
+  const schema = {
+    ...item,
+    format: value.dataFormat ?? item.format,
+    enum: allowedValues(value)?.map(typed),
+  };
   return isList
     ? { type: 'array', items: schema, default: fallback?.split(',').map(typed) }
     : { ...schema, default: fallback ? typed(fallback) : undefined };
@@ -120,11 +142,18 @@ function typeNamed(className: string): Fields {
   return SIMPLE_TYPES.get(title.toLowerCase()) ?? { type: 'object', title };
 }
 
-function contentOf(types: string[], className?: string, examples?: Param['examples']): Fields | undefined {
+function contentOf(
+  types: string[],
+  className?: string,
+  examples?: Param['examples'],
+): Fields | undefined {
   const listed = types.length === 0 && className ? ['application/json'] : types;
   const media = listed.map((type): [string, Fields] => [
     type,
-    { schema: className && typeNamed(className), example: examples?.find(({ key }) => key === type)?.value },
+    {
+      schema: className && typeNamed(className),
+      example: examples?.find(({ key }) => key === type)?.value,
+    },
   ]);
   return unlessEmpty(Object.fromEntries(media));
 }
@@ -132,7 +161,9 @@ function contentOf(types: string[], className?: string, examples?: Param['exampl
 function requestBodyOf({ param = [], type }: Verb, types: string[]): Fields | undefined {
   const fields = param.filter((one) => one.type === 'formData');
   if (fields.length > 0) {
-    const properties = Object.fromEntries(fields.map((one) => [one.name, schemaOf(one, one.defaultValue)]));
+    const properties = Object.fromEntries(
+      fields.map((one) => [one.name, schemaOf(one, one.defaultValue)]),
+    );
     const required = unlessEmpty(fields.filter((one) => one.required).map(({ name }) => name));
     const schema = { type: 'object', properties, required };
     return { content: { [types[0] ?? 'application/x-www-form-urlencoded']: { schema } } };
@@ -144,17 +175,22 @@ function requestBodyOf({ param = [], type }: Verb, types: string[]): Fields | un
 }
 
 function responsesOf({ responseMessage = [], outType }: Verb, types: string[]): Fields {
-  const responses = responseMessage.map(({ code, message, header = [], ...response }): [string, Fields] => {
-    const model = response.responseModel ?? (code === '200' ? outType : undefined);
-    const own = response.contentType ? mediaTypesOf(response.contentType) : undefined;
-    const hasBody = model !== undefined || response.examples !== undefined || code === '200';
-    const headers = header.map((one): [string, Fields] => [
-      one.name,
-      { description: one.description, schema: schemaOf(one), example: one.example },
-    ]);
-    const content = contentOf(own ?? (hasBody ? types : []), model, response.examples);
-    return [code, { description: message, headers: unlessEmpty(Object.fromEntries(headers)), content }];
-  });
+  const responses = responseMessage.map(
+    ({ code, message, header = [], ...response }): [string, Fields] => {
+      const model = response.responseModel ?? (code === '200' ? outType : undefined);
+      const own = response.contentType ? mediaTypesOf(response.contentType) : undefined;
+      const hasBody = model !== undefined || response.examples !== undefined || code === '200';
+      const headers = header.map((one): [string, Fields] => [
+        one.name,
+        { description: one.description, schema: schemaOf(one), example: one.example },
+      ]);
+      const content = contentOf(own ?? (hasBody ? types : []), model, response.examples);
+      return [
+        code,
+        { description: message, headers: unlessEmpty(Object.fromEntries(headers)), content },
+      ];
+    },
+  );
   const hasSuccess = responseMessage.some(({ code }) => code.startsWith('2'));
   const success = { description: 'OK', content: contentOf(types, outType) };
   return { ...(!hasSuccess && { 200: success }), ...Object.fromEntries(responses) };

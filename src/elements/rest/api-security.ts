@@ -16,11 +16,16 @@ export function securitySchemes(rests: readonly Rest[]): Record<string, object> 
     listed: readonly T[] | undefined,
     describe: (scheme: T) => object,
   ): void => {
-    for (const one of listed ?? []) schemes.set(one.key, { ...describe(one), description: one.description });
+    for (const one of listed ?? [])
+      schemes.set(one.key, { ...describe(one), description: one.description });
   };
   for (const { securityDefinitions: declared = {} } of rests) {
     add(declared.basicAuth, () => ({ type: 'http', scheme: 'basic' }));
-    add(declared.bearer, ({ format }) => ({ type: 'http', scheme: 'bearer', bearerFormat: format }));
+    add(declared.bearer, ({ format }) => ({
+      type: 'http',
+      scheme: 'bearer',
+      bearerFormat: format,
+    }));
     add(declared.mutualTLS, () => ({ type: 'mutualTLS' }));
     add(declared.openIdConnect, ({ url }) => ({ type: 'openIdConnect', openIdConnectUrl: url }));
     add(declared.apiKey, ({ name, inQuery, inCookie }) => ({
@@ -29,7 +34,11 @@ export function securitySchemes(rests: readonly Rest[]): Record<string, object> 
       in: inQuery ? 'query' : inCookie ? 'cookie' : 'header',
     }));
     add(declared.oauth2, ({ flow, authorizationUrl, tokenUrl, refreshUrl, scopes = [] }) => {
-      const implied = !authorizationUrl ? 'clientCredentials' : tokenUrl ? 'authorizationCode' : 'implicit';
+      const implied = !authorizationUrl
+        ? 'clientCredentials'
+        : tokenUrl
+          ? 'authorizationCode'
+          : 'implicit';
       const granted = Object.fromEntries(scopes.map(({ key, value }) => [key, value]));
       const details = { authorizationUrl, tokenUrl, refreshUrl, scopes: granted };
       return { type: 'oauth2', flows: { [FLOWS.get(flow ?? '') ?? flow ?? implied]: details } };

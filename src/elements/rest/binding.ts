@@ -97,7 +97,11 @@ export class Binding {
 
   private noteUnreadable(exchange: Exchange, error: Error, syntax: Syntax): boolean {
     if (this.rules.clientRequestValidation) {
-      answerPlainly(exchange, 400, syntax === 'json' ? 'Invalid JSon payload.' : 'Invalid XML payload.');
+      answerPlainly(
+        exchange,
+        400,
+        syntax === 'json' ? 'Invalid JSon payload.' : 'Invalid XML payload.',
+      );
       return false;
     }
     exchange.headers.set(STATUS, 400);
@@ -110,7 +114,8 @@ export class Binding {
     const { codecs } = this;
     if (codecs.size === 0 || isEmptyBody(exchange)) return undefined;
     const type = headerText(exchange, 'content-type');
-    if (!isBinary(exchange.body) || essenceOf(type ?? '').startsWith('multipart/')) return undefined;
+    if (!isBinary(exchange.body) || essenceOf(type ?? '').startsWith('multipart/'))
+      return undefined;
     const named = syntaxOf(type) ?? this.declared.consumes;
     if (named && codecs.has(named)) return named;
     if (codecs.size === 1) return codecs.has('json') ? 'json' : 'xml';

@@ -26,7 +26,8 @@ export async function codecsFor(
   if (mode !== 'off' && mode !== 'xml') codecs.set('json', jsonCodec(config));
   if (mode === 'off' || mode === 'json') return codecs;
   if (config.xmlDataFormat === 'jacksonXml') return codecs.set('xml', await xmlCodec(route));
-  const advice = 'JAXB binds XML to Java classes. Set xmlDataFormat: jacksonXml to bind it to maps.';
+  const advice =
+    'JAXB binds XML to Java classes. Set xmlDataFormat: jacksonXml to bind it to maps.';
   if (mode === 'xml') throw new LoadError('needs-java', advice);
   if (mode === 'json_xml') route.warn('needs-java', `${advice} Until then, XML passes as text.`);
   return codecs.set('xml', undefined);
@@ -40,10 +41,16 @@ function jsonCodec({ dataFormatProperty = [] }: RestConfiguration): Codec {
   for (const { key, value } of dataFormatProperty) {
     const name = key.replace(/^json\.(in\.|out\.)?/, '');
     const isHarmless = name === 'disableFeatures' && ONLY_FOR_CLASSES.test(value);
-    if (isHarmless || /^(xml\.|json\.in\.(prettyPrint|include)$|mustBeJAXBElement$)/.test(key)) continue;
+    if (isHarmless || /^(xml\.|json\.in\.(prettyPrint|include)$|mustBeJAXBElement$)/.test(key))
+      continue;
     if (name === 'prettyPrint') style = { ...style, pretty: value === 'true' };
-    else if (name === 'include' && value === 'NON_NULL') style = { ...style, omit: (item) => item === null };
-    else throw new LoadError('unsupported', `The dataFormatProperty ${key}=${value} is not supported.`);
+    else if (name === 'include' && value === 'NON_NULL')
+      style = { ...style, omit: (item) => item === null };
+    else
+      throw new LoadError(
+        'unsupported',
+        `The dataFormatProperty ${key}=${value} is not supported.`,
+      );
   }
   return {
     read(exchange) {
@@ -60,5 +67,8 @@ async function xmlCodec(route: RouteContext): Promise<Codec> {
   const node = nodeOf({ jacksonXml: {} }, route.at);
   const options = await route.read(z.object({ format: dataFormat() }), node, 'restConfiguration');
   if (!options) throw new AlreadyReported();
-  return { read: route.format(options.format, 'unmarshal'), write: route.format(options.format, 'marshal') };
+  return {
+    read: route.format(options.format, 'unmarshal'),
+    write: route.format(options.format, 'marshal'),
+  };
 }

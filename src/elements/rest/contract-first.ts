@@ -9,7 +9,12 @@ import { parseUri } from '../../core/uri.js';
 import { joinPaths } from '../../support/http/paths.js';
 import { forEachPair } from '../../support/http/query.js';
 import { restConfiguration } from '../../support/http/rest/configuration.js';
-import { type ContractParameter, type Operation, producedTypes, readContract } from '../../support/http/rest/contract.js';
+import {
+  type ContractParameter,
+  type Operation,
+  producedTypes,
+  readContract,
+} from '../../support/http/rest/contract.js';
 import { requestCheck, responseCheck } from '../../support/http/rest/contract-checks.js';
 import { ContractFile } from '../../support/http/rest/contract-file.js';
 import { Schemas } from '../../support/http/rest/schemas.js';
@@ -22,7 +27,12 @@ import { inherit, type Inherited, OPEN_API, type OpenApiOptions } from './option
 /** Serves the contract that `--open-api` names. Its operations need not all have routes yet. */
 export async function serveContractFile(specification: string, load: LoadContext): Promise<void> {
   const routes = RestRoutes.of(load, await restConfiguration(load));
-  await addContract(OPEN_API.parse({ specification, missingOperation: 'ignore' }), {}, routes, load);
+  await addContract(
+    OPEN_API.parse({ specification, missingOperation: 'ignore' }),
+    {},
+    routes,
+    load,
+  );
 }
 
 /** Adds a route for each operation of a contract, to `direct:<operationId>`. */
@@ -38,7 +48,8 @@ export async function addContract(
   const contract = readContract(ContractFile.load(load, options.specification, where).root);
   const { config } = routes;
   const settings = inherit({ clientRequestValidation: true }, config, rest);
-  const checks = settings.clientRequestValidation === true || settings.clientResponseValidation === true;
+  const checks =
+    settings.clientRequestValidation === true || settings.clientResponseValidation === true;
   const schemas = checks ? await Schemas.load(load) : undefined;
   const base = config.contextPath ? rest.path : (rest.path ?? contract.basePath);
   const at = placeOf(options, 'specification') ?? load.at;
@@ -52,28 +63,49 @@ export async function addContract(
     const isMissing = !implemented.has(id) && options.missingOperation !== 'fail';
     if (isMissing) missing.push(id);
     const standIn = (): ReturnType<typeof mockAnswer> =>
-      options.missingOperation === 'mock' ? mockAnswer(operation, options.mockIncludePattern, load) : notImplemented;
+      options.missingOperation === 'mock'
+        ? mockAnswer(operation, options.mockIncludePattern, load)
+        : notImplemented;
     await routes.add({
       ...settings,
       method,
       path: joinPaths(base, path),
       routeId: options.routeId && `${options.routeId}-${id}`,
-      consumes: operation.bodyRequired ? [...operation.consumes.keys()].join() || undefined : undefined,
+      consumes: operation.bodyRequired
+        ? [...operation.consumes.keys()].join() || undefined
+        : undefined,
       produces: producedTypes(operation).join() || undefined,
       defaults: defaultsOf(operation),
-      checkRequest: schemas && settings.clientRequestValidation ? requestCheck(operation, schemas, valuesOf) : undefined,
-      checkResponse: schemas && settings.clientResponseValidation && !isMissing ? responseCheck(operation, schemas) : undefined,
-      ...(isMissing ? { answer: standIn() } : { steps: nodeOf([{ to: `direct:${id}` }], at, true) }),
+      checkRequest:
+        schemas && settings.clientRequestValidation
+          ? requestCheck(operation, schemas, valuesOf)
+          : undefined,
+      checkResponse:
+        schemas && settings.clientResponseValidation && !isMissing
+          ? responseCheck(operation, schemas)
+          : undefined,
+      ...(isMissing
+        ? { answer: standIn() }
+        : { steps: nodeOf([{ to: `direct:${id}` }], at, true) }),
       at,
     });
   }
   if (missing.length > 0 && options.missingOperation === 'ignore')
-    load.warn('unresolved', `These operations have no direct: route, and answer 501: ${missing.join(', ')}.`, { at });
+    load.warn(
+      'unresolved',
+      `These operations have no direct: route, and answer 501: ${missing.join(', ')}.`,
+      { at },
+    );
   const documentPath = options.apiContextPath ?? config.apiContextPath;
   if (documentPath === undefined) return;
   const servers = [{ url: joinPaths(config.contextPath, base) }];
   const document = contract.root.value as object;
-  await serveDocument(routes, documentPath, 'openapi' in document ? { ...document, servers } : document, at);
+  await serveDocument(
+    routes,
+    documentPath,
+    'openapi' in document ? { ...document, servers } : document,
+    at,
+  );
 }
 
 function notImplemented(exchange: Exchange): void {
@@ -97,7 +129,17 @@ function defaultsOf({ parameters }: Operation): [string, string][] {
   return parameters.flatMap(({ name, place, schema }): [string, string][] => {
     const { value } = schema.resolved().get('default');
     const applies = value !== undefined && (place === 'query' || place === 'header');
-    return applies ? [[name, [value].flat().map((item) => toText(item)).join()]] : [];
+    return applies
+      ? [
+          [
+            name,
+            [value]
+              .flat()
+              .map((item) => toText(item))
+              .join(),
+          ],
+        ]
+      : [];
   });
 }
 
@@ -105,7 +147,9 @@ function defaultsOf({ parameters }: Operation): [string, string][] {
 function valuesOf(exchange: Exchange, { name, place }: ContractParameter): string[] {
   if (place === 'cookie') {
     const cookies = (headerText(exchange, 'cookie') ?? '').split(/;\s*/);
-    return cookies.filter((one) => one.startsWith(`${name}=`)).map((one) => one.slice(name.length + 1));
+    return cookies
+      .filter((one) => one.startsWith(`${name}=`))
+      .map((one) => one.slice(name.length + 1));
   }
   if (place === 'query' && !exchange.headers.has(name)) {
     // Such as names that start with "camel", which never become headers.

@@ -13,12 +13,19 @@ const DEFAULTS = {
 
 /** Gives, for a request, the CORS headers of its reply. */
 export function corsHeaders(config: RestConfiguration): (request: Exchange) => [string, string][] {
-  const written = (config.corsHeaders ?? []).map(({ key, value }): [string, string] => [key, value]);
+  const written = (config.corsHeaders ?? []).map(({ key, value }): [string, string] => [
+    key,
+    value,
+  ]);
   const headers = [...Object.entries(DEFAULTS), ...written];
   const valueOf = (name: string): string | undefined =>
     headers.findLast(([key]) => key.toLowerCase() === name.toLowerCase())?.[1];
   // Browsers refuse the wildcard together with credentials.
   if (valueOf(ORIGIN) !== '*' || valueOf('Access-Control-Allow-Credentials') !== 'true')
     return () => headers;
-  return (request) => [...headers, [ORIGIN, headerText(request, 'origin') ?? '*'], ['Vary', 'Origin']];
+  return (request) => [
+    ...headers,
+    [ORIGIN, headerText(request, 'origin') ?? '*'],
+    ['Vary', 'Origin'],
+  ];
 }

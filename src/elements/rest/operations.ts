@@ -55,7 +55,8 @@ export class RestRoutes {
       if (!binding) return undefined;
       return {
         order: -Infinity,
-        wrapStep: (step, written) => (written === model.steps[0] ? binding.aroundFirstStep(step) : step),
+        wrapStep: (step, written) =>
+          written === model.steps[0] ? binding.aroundFirstStep(step) : step,
       };
     });
   }
@@ -84,9 +85,11 @@ export class RestRoutes {
     if (route) this.operations.set(route, operation);
 
     const { shape } = compilePath(path);
-    const needsPreflight = operation.enableCORS && method !== 'options' && !this.preflights.has(shape);
+    const needsPreflight =
+      operation.enableCORS && method !== 'options' && !this.preflights.has(shape);
     if (method === 'options') this.preflights.add(shape);
-    if (needsPreflight) await this.add({ method: 'options', path, enableCORS: true, answer: doNothing, at });
+    if (needsPreflight)
+      await this.add({ method: 'options', path, enableCORS: true, answer: doNothing, at });
   }
 }
 

@@ -2,7 +2,8 @@ import * as z from 'zod';
 import { commaList, endpoint, unread } from '../../core/options.js';
 import { INHERITED, keyValues } from '../../support/http/rest/configuration.js';
 
-const text = (summary: string): z.ZodOptional<z.ZodString> => z.string().optional().describe(summary);
+const text = (summary: string): z.ZodOptional<z.ZodString> =>
+  z.string().optional().describe(summary);
 const description = text('For the OpenAPI document.');
 const disabled = z.boolean().default(false).describe('Leaves it out.');
 
@@ -25,7 +26,10 @@ const VALUE = {
 const PARAM = z
   .object({
     ...VALUE,
-    type: z.enum(['path', 'query', 'header', 'body', 'formData']).default('path').describe('Where it stands.'),
+    type: z
+      .enum(['path', 'query', 'header', 'body', 'formData'])
+      .default('path')
+      .describe('Where it stands.'),
     required: z.boolean().default(true).describe('A request must have it.'),
     defaultValue: text('The header to set for a query parameter that is absent.'),
     examples: keyValues('Examples, by name or media type.'),
@@ -68,7 +72,14 @@ const SECURITY_DEFINITIONS = z.object({
   openIdConnect: scheme({ url: z.string() }),
   oauth2: scheme({
     flow: z
-      .enum(['implicit', 'password', 'application', 'clientCredentials', 'accessCode', 'authorizationCode'])
+      .enum([
+        'implicit',
+        'password',
+        'application',
+        'clientCredentials',
+        'accessCode',
+        'authorizationCode',
+      ])
       .optional(),
     authorizationUrl: z.string().optional(),
     tokenUrl: z.string().optional(),
@@ -96,7 +107,9 @@ const VERB = z
     to: target.optional().describe('Where requests go.'),
     toD: target.optional().describe('Likewise, with ${...} in the URI.'),
     steps: unread().optional().describe('In older files: steps in place of `to`.'),
-    route: unread().optional().describe('In older files: a route with no `from`, in place of `to`.'),
+    route: unread()
+      .optional()
+      .describe('In older files: a route with no `from`, in place of `to`.'),
     param: z.array(PARAM).optional().describe('Its parameters.'),
     responseMessage: z.array(RESPONSE_MESSAGE).optional().describe('Its responses.'),
     security: security('The schemes that the document names for it. They are not enforced.'),
@@ -113,7 +126,9 @@ export const OPEN_API = z
     missingOperation: z
       .enum(['fail', 'ignore', 'mock'])
       .default('fail')
-      .describe('For an operation with no route: refuse to start, answer 501, or answer an example.'),
+      .describe(
+        'For an operation with no route: refuse to start, answer 501, or answer an example.',
+      ),
     mockIncludePattern: z
       .string()
       .default('classpath:camel-mock/**')
@@ -139,7 +154,9 @@ export const REST = z.object({
   delete: verbs('DELETE'),
   head: verbs('HEAD'),
   openApi: OPEN_API.optional().describe('Takes the operations from a contract.'),
-  securityDefinitions: SECURITY_DEFINITIONS.optional().describe('Schemes, for the OpenAPI document.'),
+  securityDefinitions: SECURITY_DEFINITIONS.optional().describe(
+    'Schemes, for the OpenAPI document.',
+  ),
   securityRequirements: security('The schemes that the document names for all operations.'),
 });
 
@@ -162,6 +179,8 @@ export function allowedValues({ allowableValues }: Value): string[] | undefined 
 
 /** The operations of a rest that are not disabled. */
 export function verbsOf(rest: Rest): (readonly [method: string, verb: Verb])[] {
-  const all = METHODS.flatMap((method) => (rest[method] ?? []).map((verb) => [method, verb] as const));
+  const all = METHODS.flatMap((method) =>
+    (rest[method] ?? []).map((verb) => [method, verb] as const),
+  );
   return all.filter(([, verb]) => !rest.disabled && !verb.disabled);
 }

@@ -51,7 +51,10 @@ async function describeVerbs(routes: RestRoutes, load: LoadContext): Promise<voi
     .map(({ options }) => options as Rest);
   const hasContract =
     load.setting(openApiFile) !== undefined ||
-    rests.some(({ disabled, openApi }) => !disabled && openApi?.disabled === false && !openApi.apiContextPath);
+    rests.some(
+      ({ disabled, openApi }) =>
+        !disabled && openApi?.disabled === false && !openApi.apiContextPath,
+    );
   if (config.apiContextPath === undefined || hasContract) return;
   if (rests.every((one) => verbsOf(one).length === 0)) return;
   const { apiDocument } = await import('./api-document.js');

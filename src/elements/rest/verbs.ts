@@ -6,7 +6,11 @@ import { entryOf, type Node, nodeOf } from '../../core/nodes.js';
 import { placeOf, type Position } from '../../core/source.js';
 import { essenceOf, mediaTypesOf, typesOverlap } from '../../support/http/media-types.js';
 import { joinPaths } from '../../support/http/paths.js';
-import { firstComplaint, isEmptyBody, type MessageCheck } from '../../support/http/rest/contract-checks.js';
+import {
+  firstComplaint,
+  isEmptyBody,
+  type MessageCheck,
+} from '../../support/http/rest/contract-checks.js';
 import { headerText } from '../../support/http/wire-headers.js';
 import { mapNode, type RestRoutes } from './operations.js';
 import { allowedValues, inherit, type Param, type Rest, type Verb, verbsOf } from './options.js';
@@ -30,7 +34,8 @@ export async function addVerbs(rest: Rest, routes: RestRoutes, load: LoadContext
     const inlined = verb.route?.kind === 'map' ? verb.route.entries : [];
     // Camel merges a verb with the route that it calls, so the two may have one id.
     const id = verb.routeId ?? verb.id;
-    const isTaken = entryOf(verb.route, 'id') ?? load.routes.some(({ options }) => options.id === id);
+    const isTaken =
+      entryOf(verb.route, 'id') ?? load.routes.some(({ options }) => options.id === id);
     await routes.add({
       ...settings,
       method,
@@ -64,10 +69,14 @@ function stepsOf({ to, toD, steps, route }: Verb, at: Position): Node | undefine
 /** Camel's checks, in its order and with its words, which clients may match. */
 function requestCheck(params: readonly Param[]): MessageCheck {
   const required = (type: Param['type']): Param[] =>
-    params.filter((one) => one.type === type && one.required && !(type === 'query' && one.defaultValue));
+    params.filter(
+      (one) => one.type === type && one.required && !(type === 'query' && one.defaultValue),
+    );
   const present = (type: Param['type'], what: string): MessageCheck[] =>
-    required(type).map(({ name }) => ({ headers }) =>
-      headers.has(name) ? undefined : `Some of the required ${what} are missing.`,
+    required(type).map(
+      ({ name }) =>
+        ({ headers }) =>
+          headers.has(name) ? undefined : `Some of the required ${what} are missing.`,
     );
   const allowed = params.flatMap((param): MessageCheck[] => {
     const values = allowedValues(param);
@@ -78,12 +87,16 @@ function requestCheck(params: readonly Param[]): MessageCheck {
     };
     return [
       ({ headers }) =>
-        [headers.get(param.name) ?? []].flat().flatMap(itemsOf).every((item) => values.includes(item))
+        [headers.get(param.name) ?? []]
+          .flat()
+          .flatMap(itemsOf)
+          .every((item) => values.includes(item))
           ? undefined
           : 'Some of the query parameters or HTTP headers has a not-allowed value.',
     ];
   });
-  const body: MessageCheck = (exchange) => (isEmptyBody(exchange) ? 'The request body is missing.' : undefined);
+  const body: MessageCheck = (exchange) =>
+    isEmptyBody(exchange) ? 'The request body is missing.' : undefined;
   return firstComplaint([
     ...present('query', 'query parameters'),
     ...present('header', 'HTTP headers'),

@@ -16,11 +16,19 @@ export interface EndpointAddress {
 }
 
 /** Reads `https://host:port/path`, of which any part may be absent. The path may hold `{name}`. */
-export function parseAddress(written: string | undefined, parts: z.output<z.ZodObject<typeof ADDRESS_PARTS>>): EndpointAddress {
+export function parseAddress(
+  written: string | undefined,
+  parts: z.output<z.ZodObject<typeof ADDRESS_PARTS>>,
+): EndpointAddress {
   const [whole, scheme = '', bracketed, plain, port, path] =
-    /^(?:(https?|wss?|tcp):(?:\/\/)?)?(?:\[([\da-f:.]+)\]|([^/:]*))(?::(\d{1,5}))?(\/.*)?$/is.exec(written ?? '') ?? [];
+    /^(?:(https?|wss?|tcp):(?:\/\/)?)?(?:\[([\da-f:.]+)\]|([^/:]*))(?::(\d{1,5}))?(\/.*)?$/is.exec(
+      written ?? '',
+    ) ?? [];
   if (whole === undefined || Number(port) > 65_535)
-    throw new LoadError('invalid-uri', `"${written}" is not an address such as localhost:8080/path.`);
+    throw new LoadError(
+      'invalid-uri',
+      `"${written}" is not an address such as localhost:8080/path.`,
+    );
   return {
     isSecure: /^(https|wss)$/i.test(scheme),
     host: (bracketed ?? plain) || parts.host,
@@ -30,7 +38,10 @@ export function parseAddress(written: string | undefined, parts: z.output<z.ZodO
 }
 
 /** The address as a URL under `scheme`, which gets an "s" if it is secure. */
-export function urlOf({ isSecure, host = 'localhost', port, path }: EndpointAddress, scheme: 'http' | 'ws'): string {
+export function urlOf(
+  { isSecure, host = 'localhost', port, path }: EndpointAddress,
+  scheme: 'http' | 'ws',
+): string {
   const reachable = host === '0.0.0.0' ? '127.0.0.1' : host.includes(':') ? `[${host}]` : host;
   return `${scheme}${isSecure ? 's' : ''}://${reachable}${port ? `:${port}` : ''}${path}`;
 }

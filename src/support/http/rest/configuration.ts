@@ -11,7 +11,9 @@ export const BINDING_MODE = z.enum(['off', 'auto', 'json', 'xml', 'json_xml']);
 
 /** What a verb takes from its `rest`, and that from `restConfiguration`. */
 export const INHERITED = {
-  bindingMode: BINDING_MODE.optional().describe('Parses requests and writes replies; by default off.'),
+  bindingMode: BINDING_MODE.optional().describe(
+    'Parses requests and writes replies; by default off.',
+  ),
   skipBindingOnErrorCode: z
     .boolean()
     .optional()
@@ -107,7 +109,11 @@ async function fromProperties(context: Context): Promise<RestConfiguration> {
     written[name] =
       key === undefined ? value : [...(Array.isArray(earlier) ? earlier : []), { key, value }];
   }
-  const read = await context.read(REST_CONFIGURATION, nodeOf(written, context.at, true), 'camel.rest');
+  const read = await context.read(
+    REST_CONFIGURATION,
+    nodeOf(written, context.at, true),
+    'camel.rest',
+  );
   if (!read) throw new AlreadyReported();
   return read;
 }

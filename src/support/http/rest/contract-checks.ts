@@ -31,7 +31,11 @@ export function firstComplaint(checks: readonly MessageCheck[]): MessageCheck {
   };
 }
 
-export function requestCheck(operation: Operation, schemas: Schemas, valuesOf: ParameterSource): MessageCheck {
+export function requestCheck(
+  operation: Operation,
+  schemas: Schemas,
+  valuesOf: ParameterSource,
+): MessageCheck {
   const body = bodyCheck(operation.consumes, schemas, 'request');
   const missing = operation.bodyRequired ? 'The request body is missing.' : undefined;
   return firstComplaint([
@@ -53,7 +57,11 @@ export function responseCheck({ responses }: Operation, schemas: Schemas): Messa
   };
 }
 
-function parameterCheck(parameter: ContractParameter, schemas: Schemas, valuesOf: ParameterSource): MessageCheck {
+function parameterCheck(
+  parameter: ContractParameter,
+  schemas: Schemas,
+  valuesOf: ParameterSource,
+): MessageCheck {
   const { name, place, required, separator, schema } = parameter;
   const subject = `The ${place} parameter "${name}"`;
   const types = [schema.resolved().get('type').value].flat();
@@ -64,7 +72,8 @@ function parameterCheck(parameter: ContractParameter, schemas: Schemas, valuesOf
   return (exchange) => {
     const values = valuesOf(exchange, parameter);
     if (values.length === 0) return required ? `${subject} is missing.` : undefined;
-    if (isList) return check(separator ? values.flatMap((value) => value.split(separator)) : values);
+    if (isList)
+      return check(separator ? values.flatMap((value) => value.split(separator)) : values);
     return values.length > 1 ? `${subject} may be given only once.` : check(values[0]);
   };
 }

@@ -93,7 +93,8 @@ export class ContractFile {
     const open = (name: string, place: Where): ContractFile => {
       const { path, text } = files.get(name)?.source ?? context.resource(name, place);
       const shown = relative(context.application.folder, path ?? name);
-      const file = files.get(path ?? name) ?? new ContractFile(new SourceFile(shown, text, path), open);
+      const file =
+        files.get(path ?? name) ?? new ContractFile(new SourceFile(shown, text, path), open);
       files.set(path ?? name, file);
       return file;
     };
@@ -122,7 +123,11 @@ export class ContractFile {
   }
 
   private document(): ReturnType<typeof parseDocument> {
-    return (this.parsed ??= parseDocument(this.source.text, { prettyErrors: false, stringKeys: true, merge: true }));
+    return (this.parsed ??= parseDocument(this.source.text, {
+      prettyErrors: false,
+      stringKeys: true,
+      merge: true,
+    }));
   }
 
   // JSON is read natively for speed; the YAML parser is needed only to place a fault.
@@ -133,7 +138,9 @@ export class ContractFile {
       const [error] = this.document().errors;
       const at = { file: this.source, offset: error?.pos[0] ?? 0, length: 1 };
       if (!error) return this.document().toJS();
-      throw new LoadError('invalid-resource', `The contract does not parse: ${error.message}`, { at });
+      throw new LoadError('invalid-resource', `The contract does not parse: ${error.message}`, {
+        at,
+      });
     }
   }
 }

@@ -41,7 +41,9 @@ const SEPARATORS = new Map(
 export function readContract(root: Located): Contract {
   const isSwagger = root.get('swagger').value !== undefined;
   if (!isSwagger && !/^3(\.|$)/.test(String(root.get('openapi').value)))
-    throw root.get('openapi').fault('This is no OpenAPI 3 contract: it needs a field such as "openapi: 3.0.3".');
+    throw root
+      .get('openapi')
+      .fault('This is no OpenAPI 3 contract: it needs a field such as "openapi: 3.0.3".');
   const operations: Operation[] = [];
   const ids = new Set<string>();
   for (const [path, written] of root.get('paths').entries()) {
@@ -114,7 +116,9 @@ function readOperation(
     id: source.get('operationId').text,
     method,
     path,
-    parameters: all.filter((one) => !inBody.includes(one)).map((one) => readParameter(one, !!swagger)),
+    parameters: all
+      .filter((one) => !inBody.includes(one))
+      .map((one) => readParameter(one, !!swagger)),
     bodyRequired: body.get('required').value === true,
     consumes: contentOf(body, 'consumes', inBody.length > 0),
     responses: new Map(responses),

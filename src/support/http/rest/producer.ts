@@ -25,7 +25,10 @@ export interface RestCall {
 }
 
 /** A producer's server: its own `host`, which may lack the scheme, or the configuration's. */
-export function hostOf(written: string | undefined, config: RestConfiguration): Address | undefined {
+export function hostOf(
+  written: string | undefined,
+  config: RestConfiguration,
+): Address | undefined {
   const host = written ?? (config.host && config.host + (config.port ? `:${config.port}` : ''));
   if (host === undefined) return undefined;
   const url = parseUrl(host.includes('://') ? host : `${config.scheme ?? 'http'}://${host}`);
@@ -41,7 +44,10 @@ const illegal = (message: string): Error =>
   new JavaException('java.lang.IllegalArgumentException', message);
 
 /** Calls an operation, filling its path and query from headers or variables. */
-export function restProducer(call: HttpClient, rest: RestCall): (exchange: Exchange) => Promise<void> {
+export function restProducer(
+  call: HttpClient,
+  rest: RestCall,
+): (exchange: Exchange) => Promise<void> {
   const slash = rest.path.endsWith('/') && /[^/]/.test(rest.path) ? '/' : '';
   // Literal text and the names of parameters, in turn.
   const pieces = (joinPaths(rest.host.path, rest.path) + slash).split(/\{([^{}]+)\}/);
@@ -49,7 +55,9 @@ export function restProducer(call: HttpClient, rest: RestCall): (exchange: Excha
   const method = rest.method.toUpperCase();
 
   return async (exchange) => {
-    const path = pieces.map((piece, at) => (at % 2 ? segment(exchange, piece) : escapeUnsafe(piece)));
+    const path = pieces.map((piece, at) =>
+      at % 2 ? segment(exchange, piece) : escapeUnsafe(piece),
+    );
     const query =
       rest.query.length > 0
         ? queryOf(rest.query.flatMap(([name, value]) => queryPairs(exchange, name, value)))
@@ -62,7 +70,11 @@ export function restProducer(call: HttpClient, rest: RestCall): (exchange: Excha
     if (rest.bindsRequest && body !== null && typeof body !== 'string' && !isBinary(body))
       exchange.body = writeJson(body);
 
-    await call(exchange, { origin: rest.host.origin, path: path.join(''), query, consumed }, method);
+    await call(
+      exchange,
+      { origin: rest.host.origin, path: path.join(''), query, consumed },
+      method,
+    );
     if (!rest.bindsResponse || !(headerText(exchange, 'content-type') ?? 'json').includes('json'))
       return;
     const text = toDocumentText(exchange.body, exchange);

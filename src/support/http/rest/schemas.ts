@@ -15,7 +15,8 @@ const ONE_SCHEMA = [
 ];
 const SCHEMA_LISTS = ['allOf', 'anyOf', 'oneOf', 'prefixItems'];
 const SCHEMA_MAPS = ['properties', 'patternProperties', 'dependentSchemas'];
-const NOT_FOR_CHECKING = /^(\$(ref|id|schema|defs|anchor)|id|definitions|examples?|nullable|discriminator)$/;
+const NOT_FOR_CHECKING =
+  /^(\$(ref|id|schema|defs|anchor)|id|definitions|examples?|nullable|discriminator)$/;
 
 /** Compiles the schemas of one contract. */
 export class Schemas {
@@ -63,7 +64,10 @@ export class Schemas {
       if (ONE_SCHEMA.includes(key)) plain.set(key, inner(child));
       else if (SCHEMA_LISTS.includes(key)) plain.set(key, child.items().map(inner));
       else if (SCHEMA_MAPS.includes(key))
-        plain.set(key, Object.fromEntries(child.entries().map(([name, one]) => [name, inner(one)])));
+        plain.set(
+          key,
+          Object.fromEntries(child.entries().map(([name, one]) => [name, inner(one)])),
+        );
       else if (!NOT_FOR_CHECKING.test(key)) plain.set(key, child.value);
     }
     if (schema.target() !== schema) plain.set('$ref', this.nameOf(schema, use, ajv));
@@ -101,9 +105,17 @@ function modernise(plain: Map<string, unknown>, schema: Located, use: SchemaUse)
   if (plain.get('type') === 'file') plain.delete('type');
   const required = plain.get('required');
   const otherWayOnly = (name: string): boolean =>
-    schema.get('properties').get(name).resolved().get(use === 'response' ? 'writeOnly' : 'readOnly').value === true;
+    schema
+      .get('properties')
+      .get(name)
+      .resolved()
+      .get(use === 'response' ? 'writeOnly' : 'readOnly').value === true;
   if (!Array.isArray(required)) plain.delete('required');
-  else plain.set('required', (required as string[]).filter((name) => !otherWayOnly(name)));
+  else
+    plain.set(
+      'required',
+      (required as string[]).filter((name) => !otherWayOnly(name)),
+    );
 }
 
 function placed(error: unknown, schema: Located): LoadError {

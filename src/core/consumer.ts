@@ -8,7 +8,8 @@ export interface Intake {
   readonly route: RouteInfo;
   /**
    * Routes an exchange, calls `respond` if given, runs its completions and logs a failure.
-   * Never throws: the outcome is in `exchange.exception`.
+   * Never throws: the outcome is in `exchange.exception`. One whose `exception` is set already
+   * skips the steps and goes to the route's error handler, which is what `bridgeErrorHandler` asks for.
    */
   dispatch(exchange: Exchange, respond?: Processor): Awaitable<void>;
   /** Says why the consumer cannot take messages, or with no cause that it can again. For readiness. */

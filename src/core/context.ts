@@ -103,9 +103,15 @@ export interface Context {
 export interface RoutePolicy {
   /** Lower is nearer to the wrapped part. The default is 0. */
   readonly order?: number;
-  wrapRoute?(processor: Processor): Processor;
+  /** It is the route's error handler, which a Kamelet may do without. */
+  readonly handlesErrors?: boolean;
+  /** It is for the steps written in the route, not those of its Kamelets, handlers and completions. */
+  readonly watchesOwnSteps?: boolean;
+  wrapRoute?(processor: Processor, route: RouteContext): Processor;
   wrapStep?(processor: Processor, step: StepModel, route: RouteContext): Processor;
   wrapProducer?(processor: Processor, endpoint: EndpointContext): Processor;
+  /** Takes a failure that the consumer met before the route's first step. */
+  recover?(exchange: Exchange, error: Error): Awaitable<void>;
 }
 
 /** Resolves URIs that come from messages. Their text is never read as a placeholder or expression. */
@@ -122,6 +128,8 @@ export interface RouteContext extends Context {
   readonly step: StepInfo | undefined;
   /** The steps around the one being compiled, outermost first, ending with itself. */
   readonly ancestors: readonly StepModel[];
+  /** For a step that `takesRest`: the steps after it. */
+  readonly rest: readonly StepModel[];
 
   pipeline(steps: readonly StepModel[]): Processor;
   expression(model: ExpressionModel): Expression;
@@ -145,6 +153,17 @@ export interface RouteContext extends Context {
 
   /** The same context without these policies, for steps that they must not wrap. */
   without(excluded: (policy: RoutePolicy) => boolean): RouteContext;
+  /**
+   * Reads nodes as a route whose steps will run as a part of this one, as a Kamelet's do. That route
+   * is the `model` of the result. The other arguments are those of `addRoute`.
+   */
+  embed(
+    node: Node,
+    parameters: ReadonlyMap<string, string | null>,
+    localBeans: readonly Node[],
+  ): Promise<RouteContext>;
+  /** The elements of a route file that was not given, but is named, as a Kamelet's is. */
+  elementsOf(resource: Resource): Promise<ElementModel[]>;
   /** Runs a detached exchange to completion. Shutdown waits for it, and a failure is logged. Never throws. */
   runDetached(exchange: Exchange, processor: Processor): Awaitable<void>;
 }
@@ -179,6 +198,10 @@ export interface LoadContext extends Context {
   ): Promise<RouteModel | undefined>;
   /** Adds a bean to the registry. */
   declareBean(declaration: BeanDeclaration): void;
+  /** Under `validate`, compiles what no route uses, and reports its faults other than `unresolved`. */
+  checkUnused(compile: (route: RouteContext) => Awaitable<void>): Promise<void>;
   /** Asked once for each route, before its steps compile. */
-  addPolicy(policyFor: (route: RouteContext) => Awaitable<RoutePolicy | undefined>): void;
+  addPolicy(
+    policyFor: (route: RouteContext) => Awaitable<RoutePolicy | RoutePolicy[] | undefined>,
+  ): void;
 }

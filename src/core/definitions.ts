@@ -21,6 +21,8 @@ export interface Definition<Schema extends z.ZodObject = z.ZodObject> {
 export interface StepDefinition<
   Schema extends z.ZodObject = z.ZodObject,
 > extends Definition<Schema> {
+  /** The steps after it are its own to compile and run, as with `saga`. They are in `route.rest`. */
+  readonly takesRest?: boolean;
   compile(options: z.output<Schema>, route: RouteContext): Awaitable<Processor>;
 }
 

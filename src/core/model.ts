@@ -62,6 +62,11 @@ export interface RouteOptions {
   readonly trace?: boolean | undefined;
   readonly mask?: MaskRules | undefined;
   readonly routeConfigurationId?: string | undefined;
+  readonly errorHandlerRef?: string | undefined;
+  readonly messageHistory?: boolean | undefined;
+  readonly delayer?: number | undefined;
+  readonly inputType?: { readonly urn: string } | undefined;
+  readonly outputType?: { readonly urn: string } | undefined;
 }
 
 export interface RouteModel {
@@ -71,5 +76,7 @@ export interface RouteModel {
   /** The variable that takes the incoming body instead of the message. */
   readonly variableReceive: string | undefined;
   readonly steps: readonly StepModel[];
+  /** Its own errorHandler, onException, onCompletion and intercepts. */
+  readonly elements?: readonly ElementModel[];
   readonly at: Position;
 }

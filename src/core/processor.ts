@@ -1,5 +1,6 @@
 import { type Awaitable, attempt, repeat } from './awaitable.js';
 import type { Exchange } from './exchange.js';
+import { noteFailure } from './failure.js';
 import { toException } from './java/exceptions.js';
 import { extendTrail, type StepInfo } from './trail.js';
 
@@ -56,7 +57,7 @@ export function runCapturing(exchange: Exchange, processor: Processor): Awaitabl
     const waiting = processor(exchange);
     return waiting === undefined ? undefined : waiting.catch(failureRecorder(exchange));
   } catch (error) {
-    exchange.exception = toException(error);
+    exchange.exception = noteFailure(error, exchange);
     return undefined;
   }
 }
@@ -92,6 +93,6 @@ function runCompletions(exchange: Exchange): Awaitable<void> {
 
 function failureRecorder(exchange: Exchange): (error: unknown) => void {
   return (error) => {
-    exchange.exception = toException(error);
+    exchange.exception = noteFailure(error, exchange);
   };
 }

@@ -1,6 +1,7 @@
 import type { ElementModel, RouteModel } from '../core/model.js';
 import { type Entry, entryOf, type Node } from '../core/nodes.js';
 import { camelCase } from './fields.js';
+import { isResource, resourceAsList } from './kubernetes.js';
 import { itemsOf, warnOfOldSpelling } from './read-options.js';
 import { readDeclared } from './read-parts.js';
 import { readRoute } from './read-route.js';
@@ -11,8 +12,9 @@ export async function readDocument(
   reader: Reader,
   document: Node,
 ): Promise<(RouteModel | ElementModel)[]> {
-  await reader.prepare(document);
-  return itemsOf(document).flatMap((item): (RouteModel | ElementModel)[] => {
+  const list = isResource(document) ? resourceAsList(document, reader.problems) : document;
+  await reader.prepare(list);
+  return itemsOf(list).flatMap((item): (RouteModel | ElementModel)[] => {
     if (item.kind !== 'map') {
       reader.problems.error(
         'invalid-structure',

@@ -1,5 +1,5 @@
 import type { EndpointModel } from '../core/model.js';
-import { type Entry, isEmptyNode, type Node } from '../core/nodes.js';
+import { type Entry, entryOf, isEmptyNode, type Node } from '../core/nodes.js';
 import { OMITTED } from './placeholders.js';
 import type { Reader } from './reader.js';
 
@@ -9,6 +9,8 @@ export function readEndpoint(
   uri: Node,
   parameters: Node | undefined,
 ): EndpointModel | undefined {
+  const inner = entryOf(uri, 'uri');
+  if (inner) return readEndpoint(reader, inner.value, entryOf(uri, 'parameters')?.value);
   if (uri.kind !== 'scalar' || !uri.value?.trim()) {
     reader.problems.error(
       'invalid-uri',

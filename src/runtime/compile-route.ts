@@ -12,13 +12,17 @@ import { routeDepth } from './limits.js';
 import type { Load } from './load.js';
 import { RouteScope } from './route-scope.js';
 
-export type PolicyFactory = (route: RouteContext) => Awaitable<RoutePolicy | undefined>;
+export type PolicyFactory = (
+  route: RouteContext,
+) => Awaitable<RoutePolicy | RoutePolicy[] | undefined>;
 
 export interface CompiledRoute {
   readonly info: RouteInfo;
   readonly model: RouteModel;
   readonly load: Load;
   readonly enter: Processor;
+  /** The way in for an exchange that has failed in the consumer. */
+  readonly bridge: Processor;
   readonly consumer: Consumer;
   /** Equal for two consumers that would behave alike, so that the running one can carry over. */
   readonly consumerKey: string;
@@ -48,6 +52,7 @@ export function routeScope(
     policies: [],
     step: undefined,
     ancestors: [],
+    rest: [],
   });
 }
 
@@ -71,16 +76,21 @@ export async function compileRoute(
   const policies: RoutePolicy[] = [];
   for (const policyFor of factories) {
     const policy = await bare.guarded(() => policyFor(bare));
-    if (policy) policies.push(policy);
+    if (policy) policies.push(...[policy].flat());
   }
   policies.sort((a, b) => (a.order ?? 0) - (b.order ?? 0));
 
-  const steps = bare.with({ policies }).pipeline(model.steps);
-  const wrapped = policies.reduce((inner, policy) => policy.wrapRoute?.(inner) ?? inner, steps);
+  const scope = bare.with({ policies });
+  const steps = scope.pipeline(model.steps);
+  const wrapped = policies.reduce(
+    (inner, policy) => policy.wrapRoute?.(inner, scope) ?? inner,
+    steps,
+  );
   const enter = entrance(info, receiving(bare, wrapped), bare.setting(routeDepth));
+  const bridge = entrance(info, recovering(policies), Infinity);
   const inputs: string[] = [];
   const consumer = await bare.with({ policies, enterRoute: enter, inputs }).consumer(model.from);
-  return { info, model, load, enter, consumer, consumerKey: JSON.stringify(inputs) };
+  return { info, model, load, enter, bridge, consumer, consumerKey: JSON.stringify(inputs) };
 }
 
 /** With `variableReceive` on its `from`, a route starts with the body in that variable. */
@@ -91,6 +101,17 @@ function receiving({ model, application }: RouteScope, steps: Processor): Proces
     receive(exchange, exchange);
     exchange.body = null;
     return steps(exchange);
+  };
+}
+
+function recovering(policies: readonly RoutePolicy[]): Processor {
+  const handler = policies.find((policy) => policy.recover !== undefined);
+  return (exchange) => {
+    const error = exchange.exception as Error;
+    exchange.exception = undefined;
+    exchange.properties.set('CamelErrorHandlerBridge', true);
+    if (!handler) throw error;
+    return handler.recover?.(exchange, error);
   };
 }
 

@@ -1,9 +1,7 @@
 import type { Awaitable } from '../core/awaitable.js';
 import type { Exchange } from '../core/exchange.js';
-import type { Log } from '../core/log.js';
 import { complete, type Processor, runCapturing } from '../core/processor.js';
-import { fileAndLine } from '../core/source.js';
-import { stepsOf } from '../core/trail.js';
+import { logUnhandled } from '../support/errors/failure-log.js';
 import type { Load } from './load.js';
 
 /** The whole life of an exchange that nothing waits for but its consumer. Never throws. */
@@ -31,20 +29,9 @@ function afterRouting(
 
 function afterResponding(load: Load, exchange: Exchange): Awaitable<void> {
   const end = (): undefined => {
-    if (exchange.exception) logFailure(load.host.log, exchange, exchange.exception);
+    if (exchange.exception) logUnhandled(load.host.log, exchange, exchange.exception);
     load.inFlight.leave();
   };
   const waiting = complete(exchange);
   return waiting === undefined ? end() : waiting.then(end);
-}
-
-function logFailure(log: Log, exchange: Exchange, error: Error): void {
-  const history = stepsOf(exchange.trail).map(
-    ({ route, name, at }) => `${fileAndLine(at)} ${route.id} ${name}`,
-  );
-  log.write('error', `The message failed: ${error.name}: ${error.message}`, {
-    exchange,
-    error,
-    fields: { history },
-  });
 }

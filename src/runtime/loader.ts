@@ -1,14 +1,13 @@
+import type { Awaitable } from '../core/awaitable.js';
 import type { BeanDeclaration } from '../core/bean-declaration.js';
-import type { LoadContext } from '../core/context.js';
+import type { LoadContext, RouteContext } from '../core/context.js';
 import type { ElementModel, RouteModel } from '../core/model.js';
 import type { Node } from '../core/nodes.js';
 import type { Diagnostic } from '../core/problems.js';
-import { fileAndLine, SourceFile } from '../core/source.js';
+import { fileAndLine, type Position, SourceFile } from '../core/source.js';
+import { propertiesOfResources } from '../dsl/kubernetes.js';
 import { Placeholders } from '../dsl/placeholders.js';
 import type { Properties } from '../dsl/properties.js';
-import { readDocument } from '../dsl/read-document.js';
-import { readRoute } from '../dsl/read-route.js';
-import { withLocalBeans } from './beans/local-beans.js';
 import { beansOf } from './beans/registry.js';
 import {
   type CompiledRoute,
@@ -19,6 +18,7 @@ import {
 } from './compile-route.js';
 import type { Host } from './host.js';
 import { Load } from './load.js';
+import { readModels, readTemplated } from './reading.js';
 import { parseRouteFiles } from './route-files.js';
 import type { RouteScope } from './route-scope.js';
 import { type Frame, Scope } from './scope.js';
@@ -64,14 +64,23 @@ class LoadScope extends Scope<Frame & { readonly gathered: Gathered }> implement
     parameters: ReadonlyMap<string, string | null> = new Map(),
     localBeans: readonly Node[] = [],
   ): Promise<RouteModel> {
-    const { load, gathered } = this.frame;
-    const placeholders = await withLocalBeans(this, parameters, localBeans);
-    const reader = load.reader(placeholders);
-    await reader.prepare(node);
-    const route = readRoute(reader, node, node.at);
-    gathered.routes.push(route);
-    gathered.parameters.set(route, placeholders);
-    return route;
+    const { gathered } = this.frame;
+    const { model, placeholders } = await readTemplated(this, node, parameters, localBeans);
+    gathered.routes.push(model);
+    gathered.parameters.set(model, placeholders);
+    return model;
+  }
+
+  async checkUnused(compile: (route: RouteContext) => Awaitable<void>): Promise<void> {
+    if (!this.checkOnly) return;
+    const { load, placeholders, at } = this.frame;
+    const trial = new Load(load.host, true);
+    const scope = outsideScope(trial, placeholders, at);
+    await scope.guarded(() => compile(scope));
+    await trial.finish();
+    for (const { severity, code, message, at: place } of await trial.problems.list())
+      if (code !== 'unresolved') load.problems.report(severity, code, message, place);
+    await trial.lifetime.release();
   }
 
   declareBean(declaration: BeanDeclaration): void {
@@ -94,18 +103,13 @@ export async function loadRoutes(
   const at = { file: files[0] ?? new SourceFile('camelts', ''), offset: 0, length: 0 };
   const top = new LoadScope({ load, placeholders, gathered, at, options: {} });
 
-  const from = { kind: 'endpoint', uri: '', parameters: [], at, faulty: false } as const;
-  const outside: RouteModel = {
-    kind: 'route',
-    options: {},
-    from,
-    variableReceive: undefined,
-    steps: [],
-    at,
-  };
-
-  await prepareUserCode(top, userCode, (own) => routeScope(load, own, outside, ''));
-  await readFiles(top, files);
+  await prepareUserCode(top, userCode, (own) => outsideScope(load, own, at));
+  const documents = await parseRouteFiles(files, top);
+  placeholders.properties.addDefaults(propertiesOfResources(documents));
+  for (const model of await readModels(top, documents)) {
+    if (model.kind === 'route') gathered.routes.push(model);
+    else gathered.elements.push(model);
+  }
   await runElements(top, 'declare');
   await beansOf(top).makeAll(top);
   await runElements(top, 'addRoutes');
@@ -115,17 +119,21 @@ export async function loadRoutes(
 
   const diagnostics = await load.problems.list();
   const valid = diagnostics.every(({ severity }) => severity !== 'error');
-  return { diagnostics, valid, routes, load, scope: routeScope(load, placeholders, outside, '') };
+  return { diagnostics, valid, routes, load, scope: outsideScope(load, placeholders, at) };
 }
 
-async function readFiles(top: LoadScope, files: readonly SourceFile[]): Promise<void> {
-  const { gathered } = top.frame;
-  for (const document of await parseRouteFiles(files, top)) {
-    for (const model of await readDocument(top.reader(), document)) {
-      if (model.kind === 'route') gathered.routes.push(model);
-      else gathered.elements.push(model);
-    }
-  }
+/** The scope of a route that does not exist. */
+function outsideScope(load: Load, placeholders: Placeholders, at: Position): RouteScope {
+  const from = { kind: 'endpoint', uri: '', parameters: [], at, faulty: false } as const;
+  const outside: RouteModel = {
+    kind: 'route',
+    options: {},
+    from,
+    variableReceive: undefined,
+    steps: [],
+    at,
+  };
+  return routeScope(load, placeholders, outside, '');
 }
 
 async function runElements(top: LoadScope, phase: 'declare' | 'addRoutes'): Promise<void> {
@@ -143,7 +151,6 @@ async function compileRoutes(top: LoadScope): Promise<CompiledRoute[]> {
   const { load, gathered, placeholders } = top.frame;
   const writtenIds = new Set(gathered.routes.map(({ options }) => options.id));
   const compiled = new Map<string, CompiledRoute>();
-  // The list may grow meanwhile: a Kamelet adds its route when it is first used.
   for (const model of gathered.routes) {
     let { id } = model.options;
     if (id === undefined)

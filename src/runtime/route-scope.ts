@@ -1,8 +1,10 @@
+import { relative } from 'node:path';
 import { andThen, type Awaitable } from '../core/awaitable.js';
 import type { Consumer, Poller } from '../core/consumer.js';
 import type {
   DynamicEndpoints,
   EndpointContext,
+  Resource,
   RouteContext,
   RoutePolicy,
 } from '../core/context.js';
@@ -10,6 +12,7 @@ import { toText } from '../core/convert.js';
 import type { FormatDirection } from '../core/definitions.js';
 import type { Exchange } from '../core/exchange.js';
 import type {
+  ElementModel,
   EndpointModel,
   ExpressionModel,
   FormatModel,
@@ -18,7 +21,7 @@ import type {
   RouteModel,
   StepModel,
 } from '../core/model.js';
-import { nodeOf } from '../core/nodes.js';
+import { type Node, nodeOf } from '../core/nodes.js';
 import { LoadError, type Where } from '../core/problems.js';
 import {
   chain,
@@ -28,12 +31,15 @@ import {
   type Processor,
   withValue,
 } from '../core/processor.js';
+import { SourceFile } from '../core/source.js';
 import type { RouteInfo, StepInfo } from '../core/trail.js';
 import { checkFixedParts } from './computed-endpoints.js';
 import { runExchange } from './dispatch.js';
 import { dynamicEndpoints } from './dynamic-endpoints.js';
 import { checkEndpoint, type EndpointDetails, type EndpointRole, unusableAs } from './endpoints.js';
 import { compileExpression } from './expressions.js';
+import { readModels, readTemplated } from './reading.js';
+import { parseRouteFiles } from './route-files.js';
 import { type Frame, Scope } from './scope.js';
 
 export interface RouteFrame extends Frame {
@@ -44,6 +50,7 @@ export interface RouteFrame extends Frame {
   readonly policies: readonly RoutePolicy[];
   readonly step: StepInfo | undefined;
   readonly ancestors: readonly StepModel[];
+  readonly rest: readonly StepModel[];
 }
 
 type Closure = (first: never, second: never) => unknown;
@@ -72,6 +79,10 @@ export class RouteScope extends Scope<RouteFrame> implements RouteContext {
     return this.frame.ancestors;
   }
 
+  get rest(): readonly StepModel[] {
+    return this.frame.rest;
+  }
+
   with(changes: Partial<RouteFrame>): RouteScope {
     return new RouteScope({ ...this.frame, textOption: undefined, ...changes });
   }
@@ -81,7 +92,33 @@ export class RouteScope extends Scope<RouteFrame> implements RouteContext {
   }
 
   pipeline(steps: readonly StepModel[]): Processor {
-    return chain(steps.filter(({ disabled }) => !disabled).map((step) => this.compileStep(step)));
+    const { registry } = this.frame.load.host;
+    const enabled = steps.filter(({ disabled }) => !disabled);
+    const taker = enabled.findIndex(({ name }) => registry.loaded('steps', name)?.takesRest);
+    const rest = taker < 0 ? [] : enabled.splice(taker + 1);
+    return chain(enabled.map((step, index) => this.compileStep(step, index === taker ? rest : [])));
+  }
+
+  async embed(
+    node: Node,
+    parameters: ReadonlyMap<string, string | null>,
+    localBeans: readonly Node[],
+  ): Promise<RouteScope> {
+    const { load } = this.frame;
+    const { model, placeholders } = await readTemplated(this, node, parameters, localBeans);
+    // Ids name stored state, so two uses of one template must not share them.
+    const nodePrefixId = `${load.nextId(`${this.step?.id ?? this.info.id}-`)}-`;
+    return this.with({
+      placeholders,
+      model: { ...model, options: { ...model.options, nodePrefixId } },
+    });
+  }
+
+  async elementsOf({ path, text }: Resource): Promise<ElementModel[]> {
+    const file = new SourceFile(relative(this.application.folder, path), text, path);
+    return (await readModels(this, await parseRouteFiles([file], this))).filter(
+      (model) => model.kind === 'element',
+    );
   }
 
   expression(model: ExpressionModel): Expression {
@@ -172,13 +209,14 @@ export class RouteScope extends Scope<RouteFrame> implements RouteContext {
     return runExchange(this.frame.load, exchange, processor);
   }
 
-  private compileStep(model: StepModel): CompiledStep {
+  private compileStep(model: StepModel, rest: readonly StepModel[]): CompiledStep {
     const { load, info: route, policies, ancestors } = this.frame;
     const id = (this.model.options.nodePrefixId ?? '') + (model.id ?? load.nextId(model.name));
     const info: StepInfo = { id, name: model.name, route, at: model.at };
     const scope = this.with({
       step: info,
       ancestors: [...ancestors, model],
+      rest,
       at: model.at,
       options: model.options,
     });

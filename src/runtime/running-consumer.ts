@@ -22,10 +22,10 @@ export class RunningConsumer implements Intake {
   }
 
   dispatch(exchange: Exchange, respond?: Processor): Awaitable<void> {
-    const { load, enter, info } = this.target;
+    const { load, enter, bridge, info } = this.target;
     exchange.fromRoute = info;
     exchange.route = info;
-    return runExchange(load, exchange, enter, respond);
+    return runExchange(load, exchange, exchange.exception ? bridge : enter, respond);
   }
 
   reportHealth(problem?: string): void {

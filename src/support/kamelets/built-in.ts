@@ -1,0 +1,50 @@
+import type { Awaitable } from '../../core/awaitable.js';
+import type { RouteContext } from '../../core/context.js';
+import type { Processor } from '../../core/processor.js';
+import type { Parameter, ParameterValues } from '../templates/template.js';
+
+interface Described {
+  readonly summary: string;
+  readonly parameters: readonly Parameter[];
+}
+
+/** A Kamelet that is a route: plain data in the shape of the YAML, with `{{parameters}}`. */
+export interface RouteKamelet extends Described {
+  readonly from: {
+    readonly uri: string;
+    readonly parameters?: object;
+    readonly steps: readonly object[];
+  };
+}
+
+/** An action that no steps express. */
+export interface CodeKamelet extends Described {
+  compile(values: ParameterValues, route: RouteContext): Awaitable<Processor>;
+}
+
+export type BuiltInKamelet = RouteKamelet | CodeKamelet;
+
+/** One file's Kamelets, by name. */
+export type KameletFamily = Readonly<Record<string, BuiltInKamelet>>;
+
+export const required = (name: string): Parameter => ({ name, required: true });
+
+export const optional = (name: string, byDefault?: string): Parameter => ({
+  name,
+  default: byDefault,
+});
+
+export const secret = (parameter: Parameter): Parameter => ({ ...parameter, secret: true });
+
+/** Endpoint parameters that take the Kamelet's parameters of the same names, where those are set. */
+export const passedOn = (parameters: readonly Parameter[]): Record<string, string> =>
+  Object.fromEntries(parameters.map(({ name }) => [name, `{{?${name}}}`]));
+
+/** The route of an action or a sink. */
+export const taking = (...steps: object[]): RouteKamelet['from'] => ({
+  uri: 'kamelet:source',
+  steps,
+});
+
+/** The last step of a source. */
+export const HAND_ON = { to: 'kamelet:sink' };

@@ -1,0 +1,54 @@
+import type { BuiltInKamelet, KameletFamily } from './built-in.js';
+
+/** The built-in Kamelets. To add some, write a family's file and list its names here. */
+const FAMILIES: readonly (readonly [
+  load: () => Promise<KameletFamily>,
+  names: readonly string[],
+])[] = [
+  [
+    async () => (await import('./essentials.js')).essentials,
+    ['timer-source', 'cron-source', 'log-sink', 'log-action'],
+  ],
+  [
+    async () => (await import('./http.js')).http,
+    ['http-source', 'http-secured-source', 'http-sink', 'http-secured-sink', 'webhook-source'],
+  ],
+  [
+    async () => (await import('./actions.js')).actions,
+    [
+      'json-serialize-action',
+      'json-deserialize-action',
+      'set-body-action',
+      'insert-header-action',
+      'drop-header-action',
+      'drop-headers-action',
+      'has-header-filter-action',
+      'header-matches-filter-action',
+      'is-tombstone-filter-action',
+      'predicate-filter-action',
+      'simple-filter-action',
+      'delay-action',
+      'throttle-action',
+    ],
+  ],
+  [
+    async () => (await import('./fields.js')).fields,
+    [
+      'insert-field-action',
+      'drop-field-action',
+      'extract-field-action',
+      'hoist-field-action',
+      'mask-field-action',
+      'replace-field-action',
+    ],
+  ],
+];
+
+export function builtInNames(): string[] {
+  return FAMILIES.flatMap(([, names]) => names);
+}
+
+export async function builtInKamelet(name: string): Promise<BuiltInKamelet | undefined> {
+  const [load] = FAMILIES.find(([, names]) => names.includes(name)) ?? [];
+  return (await load?.())?.[name];
+}

@@ -6,6 +6,9 @@ export interface MaskRules {
   readonly payload?: readonly string[] | undefined;
 }
 
+/** How far the log may show a declared parameter. */
+export type ParameterLog = 'visible' | 'masked' | 'secret';
+
 /** What an exchange shares with the copies that split, multicast and wire tap make of it. */
 export class Transaction {
   /** The rules of every route entered so far. */
@@ -13,6 +16,12 @@ export class Transaction {
 
   /** Values to hide in whatever this transaction logs. */
   secrets: Set<string> | undefined = undefined;
+
+  /** The `log` option of each parameter read or derived so far. */
+  parameterLogs: Map<string, ParameterLog> | undefined = undefined;
+
+  /** Rises whenever a secret is read, which tells that what is being computed is secret too. */
+  secretReads = 0;
 
   private assignedId: string | undefined = undefined;
 

@@ -1,9 +1,17 @@
+import { toText } from '../../core/convert.js';
 import type { Exchange } from '../../core/exchange.js';
+import { exceptionClassOf } from '../../core/java/exceptions.js';
+import { classNameOf } from '../../core/java/types.js';
 import type { Log } from '../../core/log.js';
 import { StreamBody } from '../../core/stream-body.js';
 import { shownBody } from '../../support/logging/shown-body.js';
 import { shownValues } from '../../support/logging/shown-values.js';
 import type { LogOptions } from './options.js';
+
+const typeName = (value: unknown): string =>
+  classNameOf(value)
+    .replace(/^java\.lang\./, '')
+    .replace('[B', 'byte[]');
 
 type Part = [label: string, text: string];
 
@@ -59,22 +67,22 @@ function partsOf(options: LogOptions, log: Log, exchange: Exchange): Part[] {
   if (!failure) return parts;
   const kind = failure === exchange.exception ? 'Exception' : 'CaughtException';
   parts.push(
-    [`${kind}Type`, failure.name],
+    [`${kind}Type`, exceptionClassOf(failure)],
     [`${kind}Message`, log.mask(failure.message, exchange)],
   );
   return parts;
 }
 
-function typeName(body: unknown): string {
-  if (body === null || body === undefined) return 'null';
-  return typeof body === 'string' ? 'String' : Buffer.isBuffer(body) ? 'byte[]' : 'Object';
-}
-
 function bodyText(options: LogOptions, log: Log, exchange: Exchange): string {
   const { body } = exchange;
   if (body === null || body === undefined) return '[Body is null]';
-  if (body instanceof StreamBody && !options.showCachedStreams && !options.showStreams)
-    return '[Body is instance of org.apache.camel.StreamCache]';
+  if (body instanceof StreamBody) {
+    const file = toText(exchange.headers.get('CamelFileName'));
+    if (file !== null && !options.showFiles)
+      return log.mask(`[Body is file based: GenericFile[${file}]]`, exchange);
+    if (file === null && !options.showCachedStreams && !options.showStreams)
+      return '[Body is instance of org.apache.camel.StreamCache]';
+  }
   const limit = options.maxChars > 0 ? options.maxChars : Infinity;
   const { text, fullLength } = shownBody(log, exchange, limit);
   if (fullLength === undefined) return text;

@@ -118,7 +118,7 @@ org.apache.camel.CamelExchangeException: ValidationException InvalidPayloadExcep
   org.apache.camel.component.direct.DirectConsumerNotAvailableException
   org.apache.camel.component.seda.SedaConsumerNotAvailableException
   org.apache.camel.processor.aggregate.ClosedCorrelationKeyException
-org.apache.camel.ValidationException:
+org.apache.camel.ValidationException: camelts.ParameterValidationException
   org.apache.camel.support.processor.PredicateValidationException
   org.apache.camel.support.processor.validation.SchemaValidationException
   NoXmlBodyValidationException NoXmlHeaderValidationException

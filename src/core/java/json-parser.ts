@@ -5,6 +5,8 @@ import { Decimal, fromBigInt, toDouble } from './numbers.js';
 export interface JsonReadOptions {
   /** Numbers with a fraction or exponent become exact decimals instead of doubles. */
   readonly decimals?: boolean;
+  /** Makes each number with a fraction or exponent from its text; undefined refuses it. */
+  readonly fraction?: (digits: string) => unknown;
   /** Reads the first value and ignores what follows it. */
   readonly allowTrailing?: boolean;
   readonly allowComments?: boolean;
@@ -171,6 +173,8 @@ export class JsonParser {
       this.fail(`A number is longer than the limit of ${LONGEST_NUMBER} digits`, PAST_LIMIT);
     if (match[1] === undefined && match[2] === undefined)
       return digits.length < 16 ? Number(digits) + 0 : fromBigInt(BigInt(digits));
+    if (this.options.fraction)
+      return this.options.fraction(digits) ?? this.fail('A number is out of range', PAST_LIMIT);
     return this.options.decimals ? Decimal.parse(digits) : toDouble(Number(digits));
   }
 

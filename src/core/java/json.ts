@@ -24,7 +24,10 @@ function nestsWithin(value: unknown, levels: number): boolean {
 export function parseJson(text: string, options: JsonReadOptions = NO_OPTIONS): unknown {
   const { maxDepth = DEFAULT_JSON_DEPTH, maxStringLength = Infinity } = options;
   const isOrdinary =
-    !options.decimals && !options.refuseDuplicates && text.length <= maxStringLength;
+    !options.decimals &&
+    !options.fraction &&
+    !options.refuseDuplicates &&
+    text.length <= maxStringLength;
   if (isOrdinary && !LOSSY.test(text)) {
     try {
       const value: unknown = JSON.parse(text);

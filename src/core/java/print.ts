@@ -19,7 +19,9 @@ function printObject(value: object): string {
   if (isMap(value)) return printEntries(mapEntries(value), value);
   if (Array.isArray(value) || value instanceof Set) return printItems(value);
   if (value instanceof MapEntry) return `${printValue(value.key)}=${printValue(value.value)}`;
-  if (value instanceof Date) return dateFormat('EEE MMM dd HH:mm:ss zzz yyyy').format(value);
+  // A date that has a toString of its own knows how it prints.
+  if (value instanceof Date && value.toString === Date.prototype.toString)
+    return dateFormat('EEE MMM dd HH:mm:ss zzz yyyy').format(value);
   if (value instanceof StreamBody) return value.bytes().toString();
   if (value instanceof Uint8Array) return Buffer.from(value).toString();
   if (value instanceof Exchange) return `Exchange[${value.id}]`;

@@ -4,11 +4,12 @@ import type { Awaitable } from '../../core/awaitable.js';
 import type { Context } from '../../core/context.js';
 import { toBytes, toText } from '../../core/convert.js';
 import type { Exchange } from '../../core/exchange.js';
-import { JavaException } from '../../core/java/exceptions.js';
+import { causeChain, JavaException } from '../../core/java/exceptions.js';
 import type { Log } from '../../core/log.js';
 import { StreamBody } from '../../core/stream-body.js';
 import { readableOf } from '../bodies/chunks.js';
 import { encodeAsDeclared } from './media-types.js';
+import { type FailureReply, ReplyingException } from './replying-exception.js';
 import type { RequestExchange } from './request.js';
 import { stalledReplyTime } from './settings.js';
 import {
@@ -65,6 +66,8 @@ export function writeReply(
   const { exception, body, headers, unechoed } = exchange;
   if (unechoed)
     for (const [key, value] of unechoed) if (headers.getByKey(key) === value) headers.delete(key);
+  const replying = exception && causeChain(exception).find((e) => e instanceof ReplyingException);
+  if (replying) return writeFailure(exchange, response, replying.reply, rules);
   const status = statusOf(exchange);
   const contentType = exception ? PLAIN_TEXT : headerText(exchange, 'content-type');
   let payload: Payload = '';
@@ -84,6 +87,19 @@ export function writeReply(
     typeof payload === 'string' && lines.some(isNotAscii) ? Buffer.from(payload) : payload,
   );
   return undefined;
+}
+
+/** Of the message's headers only those for CORS go out, as the rest may repeat the request. */
+function writeFailure(
+  exchange: Exchange,
+  response: ServerResponse,
+  { status, contentType, body }: FailureReply,
+  rules: ReplyRules,
+): undefined {
+  const cors = exchange.copy();
+  cors.headers.deleteWhere((name) => !/^(?:access-control-|vary$)/i.test(name));
+  const own = ['Content-Type', contentType, 'Content-Length', `${sizeOf(body)}`];
+  response.writeHead(status, [...wireHeaders(cors, rules.withheld), ...own]).end(body);
 }
 
 const isNotAscii = (text: string): boolean => NOT_PLAIN_ASCII.test(text);

@@ -9,6 +9,7 @@ type AddCommand = (program: Command) => void;
 /** Loaded by name, so that `run` pays for none of them. */
 const OTHER_COMMANDS: Readonly<Record<string, () => Promise<AddCommand>>> = {
   validate: async () => (await import('./validate.js')).addValidate,
+  params: async () => (await import('./params.js')).addParams,
 };
 
 export async function main(args: readonly string[], launcher: Launcher): Promise<void> {

@@ -1,9 +1,9 @@
 import type { LogDetails } from '../core/log.js';
 import { fileAndLine, type Position } from '../core/source.js';
 import type { Transaction } from '../core/transaction.js';
+import { MASK } from '../support/logging/masks.js';
 import { describeError } from './errors.js';
 import type { Masker } from './mask/masker.js';
-import { MASK } from './mask/spans.js';
 
 const DEEPEST_FIELD = 16;
 const RESERVED = new Set(['level', 'time', 'msg', '__proto__']);

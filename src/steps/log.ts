@@ -1,7 +1,11 @@
 import * as z from 'zod';
+import { andThen, attempt } from '../core/awaitable.js';
+import type { RouteContext } from '../core/context.js';
 import { defineStep } from '../core/definitions.js';
-import { doNothing, withValue } from '../core/processor.js';
+import { doNothing, type Expression, withValue } from '../core/processor.js';
 import { camelLevel, toLogLevel } from '../support/logging/levels.js';
+import { MASK } from '../support/logging/masks.js';
+import { withShownParameters } from '../support/params/shown.js';
 
 export const log = defineStep({
   name: 'log',
@@ -19,8 +23,7 @@ export const log = defineStep({
     .meta({ shorthand: 'message' }),
   async compile({ message, loggingLevel, logName, marker, logLanguage }, route) {
     const language = logLanguage ?? route.property('camel.main.logLanguage') ?? 'simple';
-    const model = await route.inline(language, { expression: message }, { option: 'message' });
-    const text = route.text(model);
+    const text = await compileMessage(message, language, route);
     const level = toLogLevel(loggingLevel);
     if (!level) return doNothing;
     const { log, at } = route;
@@ -32,3 +35,43 @@ export const log = defineStep({
     return (exchange) => (log.isEnabled(level, name) ? write(exchange) : undefined);
   },
 });
+
+/** The message sees the mask in place of each parameter that is not `visible`. */
+async function compileMessage(
+  message: string,
+  language: string,
+  route: RouteContext,
+): Promise<Expression<string | null>> {
+  const compile = async (expression: string): Promise<Expression<string | null>> =>
+    route.text(await route.inline(language, { expression }, { option: 'message' }));
+  const text = await compile(message);
+  const isSimple = language === 'simple';
+  const mayBeAny = !isSimple || /variables\b(?![.[:])|^resource:/.test(message);
+  if (!mayBeAny && !message.includes('variable')) return text;
+  const isWanted = (name: string): boolean => mayBeAny || message.includes(name);
+  // What computes with a hidden value, as a date function does, cannot work on the mask.
+  const withoutVariables = isSimple ? await compile(blankVariables(message)) : () => MASK;
+  return (exchange) => {
+    const shown = withShownParameters(route.log, exchange, isWanted);
+    if (shown === exchange) return text(exchange);
+    return attempt(
+      () => text(shown),
+      () => andThen(text(exchange), () => withoutVariables(exchange)),
+    );
+  };
+}
+
+/** Replaces each `${…}` that names a variable, at any depth within it. */
+function blankVariables(message: string): string {
+  let result = '';
+  let start = 0;
+  let depth = 0;
+  for (const { 0: mark, index } of message.matchAll(/\$\{|\}/g)) {
+    if (mark === '}' ? depth === 0 || --depth > 0 : depth++ > 0) continue;
+    const end = mark === '}' ? index + 1 : index;
+    const piece = message.slice(start, end);
+    result += mark === '}' && piece.includes('variable') ? MASK : piece;
+    start = end;
+  }
+  return result + message.slice(start);
+}

@@ -6,12 +6,19 @@ import type { Log } from '../../core/log.js';
 import { StreamBody } from '../../core/stream-body.js';
 import { shownBody } from '../../support/logging/shown-body.js';
 import { shownValues } from '../../support/logging/shown-values.js';
+import { withShownParameters } from '../../support/params/shown.js';
 import type { LogOptions } from './options.js';
 
 const typeName = (value: unknown): string =>
   classNameOf(value)
     .replace(/^java\.lang\./, '')
     .replace('[B', 'byte[]');
+
+const GENERIC_FILE = 'org.apache.camel.component.file.GenericFile';
+
+/** The name of the consumed file that is the body; null if the body is something else. */
+const fileNameOf = ({ body, headers }: Exchange): string | null =>
+  body instanceof StreamBody ? toText(headers.get('CamelFileNameConsumed')) : null;
 
 type Part = [label: string, text: string];
 
@@ -55,9 +62,13 @@ function partsOf(options: LogOptions, log: Log, exchange: Exchange): Part[] {
     shownValues(log, exchange, properties()),
   );
   if (exchange.variables.size > 0)
-    add(options.showVariables, 'Variables', () => shownValues(log, exchange, exchange.variables));
+    add(options.showVariables, 'Variables', () =>
+      shownValues(log, exchange, withShownParameters(log, exchange).variables),
+    );
   add(options.showHeaders, 'Headers', () => shownValues(log, exchange, exchange.headers));
-  add(options.showBodyType, 'BodyType', () => typeName(exchange.body));
+  add(options.showBodyType, 'BodyType', () =>
+    fileNameOf(exchange) === null ? typeName(exchange.body) : GENERIC_FILE,
+  );
   add(options.showBody, 'Body', () => {
     const text = bodyText(options, log, exchange);
     return options.skipBodyLineSeparator ? text.replace(/\r?\n/g, '') : text;
@@ -77,7 +88,7 @@ function bodyText(options: LogOptions, log: Log, exchange: Exchange): string {
   const { body } = exchange;
   if (body === null || body === undefined) return '[Body is null]';
   if (body instanceof StreamBody) {
-    const file = toText(exchange.headers.get('CamelFileName'));
+    const file = fileNameOf(exchange);
     if (file !== null && !options.showFiles)
       return log.mask(`[Body is file based: GenericFile[${file}]]`, exchange);
     if (file === null && !options.showCachedStreams && !options.showStreams)

@@ -1,10 +1,12 @@
 import { defineComponent } from '../../core/definitions.js';
 import { doNothing } from '../../core/processor.js';
-import { fileAndLine } from '../../core/source.js';
+import { fileAndLine, wasWritten } from '../../core/source.js';
 import { toLogLevel } from '../../support/logging/levels.js';
 import { formatExchange, shownFailure } from './format.js';
 import { LOG_OPTIONS } from './options.js';
 import { Throughput } from './throughput.js';
+
+const FORMATS = /^(?:show|skip|multiline|maxChars|style)/;
 
 export const logComponent = defineComponent({
   name: 'log',
@@ -30,12 +32,17 @@ export const logComponent = defineComponent({
       };
     }
 
+    // As in Camel, the pattern shows until the route chooses a format of its own.
+    const isOwnFormat = Object.keys(options).some(
+      (key) => FORMATS.test(key) && wasWritten(options, key),
+    );
+    const format = isOwnFormat ? options : { ...options, showExchangePattern: true };
     const showsStack = options.showAll || options.showStackTrace;
     return (exchange) => {
       if (!log.isEnabled(level, name)) return;
       const error = showsStack ? shownFailure(options, exchange) : undefined;
       const details = { exchange, name, fields, error, masked: true };
-      log.write(level, formatExchange(options, log, exchange), details);
+      log.write(level, formatExchange(format, log, exchange), details);
     };
   },
 });

@@ -1,5 +1,4 @@
-/** Always as long, so that a value's length stays hidden. */
-export const MASK = '**********';
+import { MASK } from '../../support/logging/masks.js';
 
 /** Marks the text from `start` up to `end` as hidden. */
 export type Hide = (start: number, end: number) => void;

@@ -2,6 +2,7 @@ import { toText } from '../../core/convert.js';
 import type { Exchange } from '../../core/exchange.js';
 import type { Log } from '../../core/log.js';
 import { StreamBody } from '../../core/stream-body.js';
+import { hidesKey, MASK } from './masks.js';
 
 /** Headers, properties or variables as Camel prints a sorted map, masked. */
 export function shownValues(
@@ -14,8 +15,8 @@ export function shownValues(
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([name, value]) => {
       const text = value instanceof StreamBody ? `[${value.size} bytes]` : toText(value, exchange);
-      const probe = log.mask(`${name}=?`, exchange);
-      return probe.endsWith('=?') ? log.mask(`${name}=${text ?? 'null'}`, exchange) : probe;
+      const shown = hidesKey(log, name, exchange) ? MASK : (text ?? 'null');
+      return log.mask(`${name}=${shown}`, exchange);
     });
   return `{${entries.join(', ')}}`;
 }

@@ -9,6 +9,7 @@ import type { Log } from '../../../core/log.js';
 import * as z from 'zod';
 import { type BodyLimits, bodyLimits } from '../../bodies/limits.js';
 import { headerText, headerValue, isToken, NOT_FORWARDED } from '../wire-headers.js';
+import { withExtraQuery } from '../extra-query.js';
 import type { Address } from './address.js';
 import { withCredentials } from './credentials.js';
 import { CLIENT_OPTIONS, CLIENT_TUNING, type ClientOptions } from './options.js';
@@ -32,7 +33,7 @@ export async function createClient(context: Context, options: ClientOptions): Pr
   const isAccepted = statusRange(options.okStatusCodeRange);
   const limits = bodyLimits(context);
 
-  return (exchange, address, method = methodOf(exchange, address, options)) => {
+  const call = (exchange: Exchange, address: Address, method: string): Promise<void> => {
     const request = requestOf(exchange, address, method, options, limits);
     const sending = options.logHttpActivity
       ? sendLogged(send, request, context.log, exchange)
@@ -45,6 +46,8 @@ export async function createClient(context: Context, options: ClientOptions): Pr
       takeResponse(exchange, response, method, options);
     });
   };
+  return (exchange, address, method = methodOf(exchange, address, options)) =>
+    withExtraQuery(exchange, address, method, call);
 }
 
 /** For components that call through the HTTP client: its `camel.component.*` settings, and then their own. */

@@ -1,0 +1,97 @@
+import { decode, isKnownCharset } from '../../core/charsets.js';
+import type { Exchange } from '../../core/exchange.js';
+import { JsonParser, JsonSyntaxError } from '../../core/java/json-parser.js';
+import {
+  isMap,
+  isPlainMap,
+  mapEntries,
+  mapGet,
+  mapPut,
+  type PlainMap,
+} from '../../core/java/maps.js';
+import { declaredCharsetOf, toDocumentText, toText } from '../../core/java/text.js';
+import { ExactNumber } from '../../support/params/values.js';
+import { type Notation, notationOf } from '../media.js';
+import { appendField, MalformedXml, parseXml } from './xml-tree.js';
+
+/** A message's fields as a tree of maps, lists and plain values. */
+export interface Document {
+  readonly root: unknown;
+  /** Outside JSON, a field that stands once is also a list of one. */
+  readonly notation: Notation;
+  /** Why it could not be read, in words that repeat none of it. */
+  readonly fault?: string;
+}
+
+// Were the second of two equal keys checked, a later system might still act on the first.
+const JSON_OPTIONS = { refuseDuplicates: true, fraction: (text: string) => ExactNumber.read(text) };
+const NO_FIELDS: Document = { root: null, notation: 'json' };
+const MOST_FORM_LEVELS = 16;
+const XML_ENCODING = /^<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)/;
+
+export function bodyDocument(exchange: Exchange, forced: Notation | undefined): Document {
+  const { body } = exchange;
+  const contentType = toText(exchange.headers.getByKey('content-type')) ?? '';
+  if (!isMap(body) && !Array.isArray(body))
+    return parseDocument(textOf(exchange), forced ?? notationOf(contentType));
+  // A Map is how a server hands over a form; any other tree was unmarshalled by the route.
+  if (!(body instanceof Map) || !contentType.toLowerCase().includes('form'))
+    return { root: body, notation: notationOf(contentType) === 'xml' ? 'xml' : 'json' };
+  if (forced && forced !== 'form') return { ...NO_FIELDS, fault: 'the body was sent as a form' };
+  return formDocument(mapEntries(body).map(([name, value]) => [String(name), value]));
+}
+
+function textOf(exchange: Exchange): string {
+  const { body } = exchange;
+  if (Buffer.isBuffer(body) && body[1] === 0x3f && declaredCharsetOf(exchange) === undefined) {
+    const charset = XML_ENCODING.exec(body.toString('latin1', 0, 200))?.[1];
+    if (charset && !/^utf/i.test(charset) && isKnownCharset(charset)) return decode(body, charset);
+  }
+  return toDocumentText(body, exchange) ?? '';
+}
+
+export function parseDocument(text: string, declared: Notation | undefined): Document {
+  const first = /\S/.exec(text);
+  if (!first) return NO_FIELDS;
+  const notation = declared ?? guessNotation(first[0], text);
+  try {
+    if (notation === 'json')
+      return { root: new JsonParser(text, JSON_OPTIONS).document(), notation };
+    if (notation === 'xml') return { root: parseXml(text.slice(first.index)), notation };
+  } catch (error) {
+    if (!(error instanceof JsonSyntaxError || error instanceof MalformedXml)) throw error;
+    const place = `line ${error.line}, column ${error.column}`;
+    const what = /^Duplicate/i.test(error.message) ? 'has a key twice' : 'is malformed';
+    return { ...NO_FIELDS, fault: `the ${notation?.toUpperCase()} body ${what} at ${place}` };
+  }
+  if (notation === 'form') return formDocument(new URLSearchParams(text.trim()));
+  return { ...NO_FIELDS, fault: 'the body is not JSON, XML or a form' };
+}
+
+function guessNotation(first: string, text: string): Notation | undefined {
+  if (first === '{' || first === '[') return 'json';
+  if (first === '<') return 'xml';
+  return text.includes('=') ? 'form' : undefined;
+}
+
+export function queryDocument(exchange: Exchange): Document {
+  return formDocument(new URLSearchParams(toText(exchange.headers.get('CamelHttpQuery')) ?? ''));
+}
+
+/** `card.number` and `card[number]` nest, and `tag[]` is `tag`, so that paths read as in JSON. */
+function formDocument(pairs: Iterable<readonly [string, unknown]>): Document {
+  const root: PlainMap = {};
+  for (const [name, value] of pairs) {
+    const fields = name.split(/[.[\]]+/, MOST_FORM_LEVELS).filter(Boolean);
+    const last = fields.pop() ?? name;
+    let parent: unknown = root;
+    for (const field of fields) {
+      if (!isPlainMap(parent)) break;
+      if (mapGet(parent, field) === null) mapPut(parent, field, {});
+      parent = mapGet(parent, field);
+    }
+    if (!isPlainMap(parent)) continue;
+    for (const item of Array.isArray(value) ? value : [value]) appendField(parent, last, item);
+  }
+  return { root, notation: 'form' };
+}

@@ -1,0 +1,15 @@
+import type { Exchange } from '../../core/exchange.js';
+import type { Log } from '../../core/log.js';
+
+/** Always as long, so that a value's length stays hidden. */
+export const MASK = '**********';
+
+/** Whether the log hides what stands under this key. */
+export function hidesKey(log: Log, key: string, exchange?: Exchange): boolean {
+  return !log.mask(`${JSON.stringify(key)}:0`, exchange).endsWith(':0');
+}
+
+/** False under `--no-mask`. */
+export function isMasking(log: Log): boolean {
+  return hidesKey(log, 'password');
+}

@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
 
@@ -10,7 +11,7 @@ const dist = path.join(root, 'dist');
 const manifest = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
 
 // Only what every start needs is bundled; the rest loads from node_modules when a route asks.
-const BUNDLED = ['chalk', 'commander', 'dot-properties', 'fastify', 'pino', 'yaml', 'zod'];
+const BUNDLED = ['chalk', 'commander', 'dot-properties', 'fastify', 'pino', 'saxes', 'yaml', 'zod'];
 const external = Object.keys({ ...manifest.dependencies, ...manifest.devDependencies }).filter(
   (name) => !BUNDLED.includes(name),
 );
@@ -46,6 +47,12 @@ fs.mkdirSync(dist, { recursive: true });
 for (const name of fs.readdirSync(dist))
   if (name.endsWith('.cache')) fs.rmSync(path.join(dist, name));
 fs.writeFileSync(path.join(dist, 'camelts.cjs'), wrapped);
+
+// Programs import the same bundle. The names are spelt out, so that `import {...}` finds them.
+const { library } = createRequire(import.meta.url)('../bin/load-bundle.js').api;
+const lines = Object.keys(library).map((name) => `exports.${name} = library.${name};\n`);
+const entry = `const { library } = require('../bin/load-bundle.js').api;\n${lines.join('')}`;
+fs.writeFileSync(path.join(dist, 'index.cjs'), entry);
 
 try {
   const flags = ['--port=0', '--host=127.0.0.1', '--max-messages=1', '--max-seconds=5'];

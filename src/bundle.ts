@@ -1,2 +1,3 @@
 // The entry of dist/camelts.cjs.
 export { main } from './cli/main.js';
+export * as library from './index.js';

@@ -17,6 +17,8 @@ export const LANGUAGE_OPTIONS = {
   resultType: z.string().optional().describe('The Java type to convert the result to.'),
 };
 
+const FORMAT_OPTIONS = { id: z.string().optional() };
+
 const extended = new WeakMap<Definition, z.ZodObject>();
 
 /** A definition's options together with those that all of its kind have. */
@@ -184,7 +186,7 @@ function format(reader: Reader, entry: Entry): FormatModel | undefined {
   if (definition)
     return reader.addPart({
       kind: 'format',
-      ...readDeclared(reader, definition, definition.options, entry),
+      ...readDeclared(reader, definition, withCommonOptions(definition, FORMAT_OPTIONS), entry),
     });
   reader.problems.unknown({
     kind: 'format',

@@ -100,6 +100,10 @@ export class Scope<F extends Frame = Frame> implements Context {
     return beansOf(this).resolve(reference, where, this, properties);
   }
 
+  defines(kind: 'steps' | 'components' | 'languages' | 'formats', name: string): boolean {
+    return this.frame.load.host.registry.has(kind, name);
+  }
+
   hasBean(name: string): boolean {
     return beansOf(this).has(name, this);
   }

@@ -185,12 +185,13 @@ export class BeanRegistry {
   }
 }
 
-/** `orderService` is the export of that name, or else the class `OrderService`. */
+/** `orderService` is the export of that name, or else the class `OrderService`, or else a built-in bean type of that name. */
 function exportNamed(name: string, scope: BeanScope): string | undefined {
   if (name.includes('.')) return undefined;
   const { modules } = surroundingsOf(scope);
   const capitalized = name.charAt(0).toUpperCase() + name.slice(1);
-  return [name, capitalized].find((one) => modules.find(one, foldersNear(scope)));
+  const exported = [name, capitalized].find((one) => modules.find(one, foldersNear(scope)));
+  return exported ?? (scope.frame.load.host.registry.has('beanTypes', name) ? name : undefined);
 }
 
 function newSlot(key: string, scope: BeanScope, read: () => Recipe): Slot {

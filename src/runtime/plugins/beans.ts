@@ -16,6 +16,10 @@ function alike(
 export const beans: PluginTable = {
   elements: {
     beans: async () => (await import('../../elements/beans/beans.js')).beans,
+    dataFormats: async () => (await import('../../elements/beans/data-formats.js')).dataFormats,
+  },
+  formats: {
+    custom: async () => (await import('../../formats/custom.js')).custom,
   },
   steps: {
     bean: async () => (await import('../../steps/beans/bean.js')).bean,

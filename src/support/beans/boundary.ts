@@ -31,6 +31,7 @@ function fromUser(result: unknown): unknown {
 
 function guardFunction(callable: Callable, self: unknown): Callable {
   const guarded: Callable = (...values) => fromUser(callable.apply(self, values.map(toUser)));
+  originals.set(guarded, callable);
   return Object.defineProperty(guarded, 'length', { value: callable.length });
 }
 
@@ -81,5 +82,5 @@ function isStatic(type: object, key: string | symbol): boolean {
 
 /** The user's own object, for handing one bean to another. */
 export function withoutBoundary(value: unknown): unknown {
-  return (typeof value === 'object' && value !== null && originals.get(value)) || value;
+  return originals.get(value as object) ?? value;
 }

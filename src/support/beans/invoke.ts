@@ -9,6 +9,7 @@ import type { Signature } from '../../core/outline.js';
 import { LoadError, type Where } from '../../core/problems.js';
 import { type Expression, type Processor, withValue } from '../../core/processor.js';
 import { didYouMean } from '../../core/suggest.js';
+import { withoutBoundary } from './boundary.js';
 import {
   BEAN_PACKAGE,
   candidatesAmong,
@@ -131,7 +132,9 @@ function userCall(bean: Bean, written: MethodCall | undefined): Call {
   if (typeof value === 'function') {
     const name = written?.name ?? '';
     const signature =
-      outline?.kind === 'function' ? { ...outline, name } : signatureOfFunction(name, value);
+      outline?.kind === 'function'
+        ? { ...outline, name }
+        : signatureOfFunction(name, withoutBoundary(value) as Method);
     const values = argumentsOf(bindParameters(signature, written?.arguments));
     return (target, exchange) => andThen(values(exchange), (all) => (target as Method)(...all));
   }

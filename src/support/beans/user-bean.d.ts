@@ -8,6 +8,7 @@ declare module '../../core/context.js' {
     readonly newInstance?: (() => Promise<unknown>) | undefined;
   }
   interface Context {
+    defines(kind: 'steps' | 'components' | 'languages' | 'formats', name: string): boolean;
     bean(
       reference: string,
       where?: Where,

@@ -222,6 +222,7 @@ export function readValue(
     case 'condition': {
       if (node.kind === 'scalar' && (node.value === null || reader.text(node) === OMITTED))
         return undefined;
+      if (node.kind === 'scalar' && reader.text(node).includes(UNRESOLVED)) return undefined;
       const role = field.kind === 'condition' ? 'predicate' : 'value';
       return reader.nested.language(reader, { key: 'simple', at: node.at, value: node }, role);
     }

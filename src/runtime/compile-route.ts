@@ -11,6 +11,7 @@ import { messageReceiver } from '../steps/routing/variable-transfer.js';
 import { routeDepth } from './limits.js';
 import type { Load } from './load.js';
 import { RouteScope } from './route-scope.js';
+import { autoStartup } from './settings.js';
 
 export type PolicyFactory = (
   route: RouteContext,
@@ -73,6 +74,7 @@ export async function compileRoute(
   factories: readonly PolicyFactory[],
 ): Promise<CompiledRoute> {
   const { info, model, load } = bare.frame;
+  if (!bare.setting(autoStartup)) info.stopped = true;
   const policies: RoutePolicy[] = [];
   for (const policyFor of factories) {
     const policy = await bare.guarded(() => policyFor(bare));

@@ -46,7 +46,7 @@ export const reloadEnabled = defineSetting({
 
 export const autoStartup = defineSetting({
   key: 'camel.main.autoStartup',
-  summary: 'Whether routes start with the application, unless they say otherwise.',
+  summary: 'Whether any route starts with the application.',
   schema: z.boolean().default(true),
 });
 

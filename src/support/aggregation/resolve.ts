@@ -1,6 +1,7 @@
 import * as z from 'zod';
-import type { Context } from '../../core/context.js';
+import type { Bean, Context } from '../../core/context.js';
 import { LoadError } from '../../core/problems.js';
+import { didYouMean } from '../../core/suggest.js';
 import type { AggregationStrategy } from './strategy.js';
 import { userStrategy } from './user-strategy.js';
 
@@ -41,10 +42,25 @@ export async function resolveStrategy(
   if (bean.isUserCode)
     return userStrategy(
       bean,
-      options.aggregationStrategyMethodName,
+      bodyMethodOf(bean, options),
       options.aggregationStrategyMethodAllowNull ?? false,
     );
   const value = bean.value as Partial<AggregationStrategy> | null | undefined;
   if (typeof value?.aggregate === 'function') return value as AggregationStrategy;
   throw new LoadError('invalid-value', `${bean.className} is not an aggregation strategy.`, where);
+}
+
+/** The method that merges bodies: the named one, or the only one of a bean that has no `aggregate`. */
+function bodyMethodOf({ outline, className }: Bean, options: StrategyOptions): string | undefined {
+  const { aggregationStrategyMethodName: named } = options;
+  if (!outline?.complete || outline.kind === 'function') return named;
+  const wanted = named ?? 'aggregate';
+  if (outline.methods.has(wanted) || outline.fields.has(wanted)) return named;
+  const names = [...outline.methods.keys()];
+  if (named === undefined && names.length === 1) return names[0];
+  throw new LoadError(
+    'invalid-value',
+    `${className} has no method "${wanted}".${didYouMean(wanted, names)}`,
+    { in: options, option: named ? 'aggregationStrategyMethodName' : 'aggregationStrategy' },
+  );
 }

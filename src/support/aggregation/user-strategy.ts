@@ -2,6 +2,9 @@ import { andThen, type Awaitable } from '../../core/awaitable.js';
 import type { Bean } from '../../core/context.js';
 import { Exchange } from '../../core/exchange.js';
 import { JavaException } from '../../core/java/exceptions.js';
+import type { Parameter, Signature } from '../../core/outline.js';
+import { methodsOf } from '../beans/choose-method.js';
+import { converterFor } from '../beans/parameters.js';
 import type { AggregationStrategy } from './strategy.js';
 
 type Method = (...values: unknown[]) => unknown;
@@ -22,6 +25,8 @@ export function userStrategy(
     const message = `The aggregation strategy ${bean.className} has no method "${name}".`;
     throw new JavaException('java.lang.IllegalArgumentException', message);
   };
+  let signatures: ReadonlyMap<string, Signature> | undefined;
+  const methods = (): ReadonlyMap<string, Signature> => (signatures ??= methodsOf(bean));
   const notify = (name: string, ...values: unknown[]): Awaitable<void> =>
     andThen(methodOf(name)?.(...values), () => undefined);
 
@@ -43,8 +48,12 @@ export function userStrategy(
     const holder = aggregated ?? incoming;
     if (!allowNull && !(aggregated && incoming)) return holder;
     const method = required(name);
-    const count = Math.max(1, Math.floor(method.length / 2));
-    const merged = method(...argumentsOf(aggregated, count), ...argumentsOf(incoming, count));
+    const parameters = methods().get(name)?.parameters;
+    const count = Math.max(1, Math.floor((parameters?.length ?? method.length) / 2));
+    const merged = method(
+      ...argumentsOf(aggregated, count, parameters?.[0]),
+      ...argumentsOf(incoming, count, parameters?.[count]),
+    );
     return andThen(merged, (body) => {
       if (holder && body !== null && body !== undefined) holder.body = body;
       return holder;
@@ -73,7 +82,11 @@ export function userStrategy(
 }
 
 /** As in Camel, a method with four parameters also gets the headers, and one with six the properties. */
-function argumentsOf(exchange: Exchange | undefined, count: number): unknown[] {
-  if (!exchange) return Array<null>(count).fill(null);
-  return [exchange.body, exchange.headers, exchange.properties].slice(0, count);
+function argumentsOf(
+  exchange: Exchange | undefined,
+  count: number,
+  bodyParameter: Parameter | undefined,
+): unknown[] {
+  const body = converterFor(bodyParameter)(exchange?.body, exchange);
+  return [body, exchange?.headers ?? null, exchange?.properties ?? null].slice(0, count);
 }

@@ -30,6 +30,10 @@ describe('which routes start, and when', () => {
     expect(await lifeOf(routes)).toBe('+c +a +b -b -a -c');
   });
 
+  it('starts none if camel.main.autoStartup is false', async () => {
+    expect(await lifeOf({ a: {} }, { 'camel.main.autoStartup': 'false' })).toBe('');
+  });
+
   it('leaves out a route without autoStartup, or whose precondition is false', async () => {
     const routes = {
       a: { autoStartup: '{{on}}' },

@@ -108,6 +108,7 @@ describe('toD', () => {
     ['direct:${bdy}', ['invalid-expression']],
     ['direct:${body}?timeout=${header.t}&${header.more}', []],
     ['controlbus:${body}', []],
+    ['file:out?fileName=${header.name}', []],
   ])('checks the fixed parts of %s', async (uri, codes) => {
     const found = await validateRoutes(JSON.stringify([from('direct:in', { toD: uri })]));
     expect(found.map(({ code }) => code)).toEqual(codes);

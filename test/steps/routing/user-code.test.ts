@@ -2,27 +2,21 @@ import { describe, expect, it } from 'vitest';
 import { validateRoutes } from '../../support/routes.js';
 import { from, setBody, startWatched, to } from '../../support/steps.js';
 
-const files = {
-  'beans.ts': `
-export class Longest {
-  async aggregate(best, next) { return best && best.body.length >= next.body.length ? best : next; }
-  onCompletion(result) { result.body += '!'; }
-}
-export class Sum { add(total: number, next: number) { return total + next; } }
-export class Joiner {
-  join(text, headers, next, nextHeaders) { return (text ?? '>') + (next ?? 'none') + (nextHeaders?.mark ?? ''); }
-  other() {}
-}
-export class Marker { process(exchange) { exchange.headers.mark = '*'; } }
-export class Last { choose(exchange, count) { return count - 1; } }
-`,
+const classes = {
+  Longest: `
+    async aggregate(best, next) { return best && best.body.length >= next.body.length ? best : next; }
+    onCompletion(result) { result.body += '!'; }`,
+  Sum: 'add(total: number, next: number) { return total + next; }',
+  Joiner: `
+    join(text, headers, next, nextHeaders) { return (text ?? '>') + (next ?? 'none') + (nextHeaders?.mark ?? ''); }
+    other() {}`,
+  Marker: "process(exchange) { exchange.headers.mark = '*'; }",
+  Last: 'choose(exchange, count) { return count - 1; }',
 };
-const beans = {
-  beans: ['Longest', 'Sum', 'Joiner', 'Marker', 'Last'].map((type) => ({
-    name: type.toLowerCase(),
-    type,
-  })),
-};
+const files = Object.fromEntries(
+  Object.entries(classes).map(([name, body]) => [`${name}.ts`, `export class ${name} { ${body} }`]),
+);
+const beans = { beans: Object.keys(classes).map((type) => ({ name: type.toLowerCase(), type })) };
 const split = (options) => ({ split: { simple: '${body}', ...options } });
 const joining = { aggregationStrategy: 'joiner', aggregationStrategyMethodName: 'join' };
 const withNulls = { ...joining, aggregationStrategyMethodAllowNull: true };

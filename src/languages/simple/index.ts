@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { andThen, type Awaitable } from '../../core/awaitable.js';
 import type { RouteContext } from '../../core/context.js';
-import { toText } from '../../core/convert.js';
+import { isBinary, toText } from '../../core/convert.js';
 import { defineLanguage } from '../../core/definitions.js';
 import { JavaException } from '../../core/java/exceptions.js';
 import type { Expression } from '../../core/processor.js';
@@ -35,7 +35,7 @@ export const simple = defineLanguage({
       let term = options.nested ? evaluatingAgain(compiled, route) : compiled;
       if (options.trimResult)
         term = map(term, (value, exchange) =>
-          value === null ? null : trimmed(toText(value, exchange) ?? ''),
+          typeof value === 'string' || isBinary(value) ? trimmed(toText(value, exchange) ?? '') : value,
         );
       return options.pretty ? map(term, pretty) : term;
     }),

@@ -8,6 +8,7 @@ export const expressions: PluginTable = {
     file: async () => (await import('../../languages/simple/index.js')).file,
     header: async () => (await import('../../languages/named-values.js')).header,
     language: async () => (await import('../../languages/language.js')).language,
+    ref: async () => (await import('../../languages/ref.js')).ref,
     simple: async () => (await import('../../languages/simple/index.js')).simple,
     tokenize: async () => (await import('../../languages/tokenize/tokenize.js')).tokenize,
     variable: async () => (await import('../../languages/named-values.js')).variable,

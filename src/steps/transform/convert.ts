@@ -28,7 +28,7 @@ const namedConversion = conversion.extend({
 
 const BINARY_TYPE = /(?:byte\[\]|\[B|ByteBuffer|InputStream|StreamCache)$/i;
 
-function converterFor({ type, mandatory, charset }: z.output<typeof conversion>): Converter {
+function converterFor({ type, mandatory, charset }: z.output<typeof conversion>, failure: string): Converter {
   const plain = converterTo(type);
   if (!plain) {
     const message = `${type} is a Java class. Use String, Integer, Long, Double, Boolean, byte[], Map or List, or unmarshal.`;
@@ -39,21 +39,20 @@ function converterFor({ type, mandatory, charset }: z.output<typeof conversion>)
       option: 'charset',
     });
   const convert = charset === undefined ? plain : inCharset(plain, charset, BINARY_TYPE.test(type));
-  if (mandatory) return convert;
   return (value, exchange) => {
     try {
       return convert(value, exchange);
     } catch (error) {
-      // A conversion that exists and fails, as from "x" to a number, has a cause and still counts.
-      if (
-        error instanceof JavaException &&
-        error.cause === undefined &&
-        error.className.endsWith('.TypeConversionException')
-      )
-        return null;
-      throw error;
+      if (!isNoSuchConversion(error)) throw error;
+      if (mandatory) throw new JavaException(failure, error.message);
+      return null;
     }
   };
+}
+
+// A conversion that exists and fails, as from "x" to a number, has a cause.
+function isNoSuchConversion(error: unknown): error is JavaException {
+  return error instanceof JavaException && error.className.endsWith('.TypeConversionException') && error.cause === undefined;
 }
 
 function inCharset(convert: Converter, charset: string, givesBytes: boolean): Converter {
@@ -71,18 +70,18 @@ export const convertBodyTo = defineStep({
   example: '- convertBodyTo: {type: String, charset: ISO-8859-1}',
   options: conversion.meta({ shorthand: 'type' }),
   compile(options) {
-    const convert = converterFor(options);
-    return (exchange) => {
+    const convert = converterFor(options, 'org.apache.camel.InvalidPayloadException');
+return (exchange) => {
       exchange.body = convert(exchange.body, exchange);
     };
   },
 });
 
 const convertIn =
-  (store: Store, what: 'Header' | 'Variable') =>
+  (store: Store) =>
   (options: z.output<typeof namedConversion>, route: RouteContext): Awaitable<Processor> => {
     const { name, toName, mandatory } = options;
-    const convert = converterFor(options);
+    const convert = converterFor(options, 'org.apache.camel.NoTypeConversionAvailableException');
     const setter = onSlot<unknown>(
       store,
       toName ?? name,
@@ -94,9 +93,10 @@ const convertIn =
       onSlot(store, name, route, (slot) => (exchange) => {
         const value = slot.get(exchange);
         if (value !== null) return set(exchange, convert(value, exchange));
-        if (!mandatory) return undefined;
-        const message = `No '${name}' ${what.toLowerCase()} available of type: ${options.type}`;
-        throw new JavaException(`org.apache.camel.NoSuch${what}Exception`, message);
+        // Camel insists only on a variable being there.
+if (!mandatory || store !== variableStore) return undefined;
+        const message = `No '${name}' variable available of type: ${options.type}`;
+        throw new JavaException('org.apache.camel.NoSuchVariableException', message);
       }),
     );
   };
@@ -106,7 +106,7 @@ export const convertHeaderTo = defineStep({
   summary: 'Converts a header to another type.',
   example: '- convertHeaderTo: {name: quantity, type: Integer}',
   options: namedConversion,
-  compile: convertIn(headerStore, 'Header'),
+  compile: convertIn(headerStore),
 });
 
 export const convertVariableTo = defineStep({
@@ -114,5 +114,5 @@ export const convertVariableTo = defineStep({
   summary: 'Converts a variable to another type.',
   example: '- convertVariableTo: {name: total, type: java.math.BigDecimal}',
   options: namedConversion,
-  compile: convertIn(variableStore, 'Variable'),
+  compile: convertIn(variableStore),
 });

@@ -1,11 +1,26 @@
 import * as z from 'zod';
+import { ensure } from '../../core/awaitable.js';
+import type { ApplicationControl } from '../../core/context.js';
 import { defineStep } from '../../core/definitions.js';
 import { JavaException } from '../../core/java/exceptions.js';
 import { dataFormat } from '../../core/options.js';
-import type { Processor } from '../../core/processor.js';
-import { variableReceive, variableSend, withVariables } from '../routing/variable-transfer.js';
+import { type Processor, withValue } from '../../core/processor.js';
+import { variableAccess } from '../../core/variables.js';
+import { sendingVariable, variableReceive, variableSend } from '../routing/variable-transfer.js';
 
 const options = z.object({ dataFormatType: dataFormat(), variableSend, variableReceive });
+
+/** Unlike an endpoint's reply, the result goes to its variable without any headers. */
+function withVariables(convert: Processor, written: z.output<typeof options>, application: ApplicationControl): Processor {
+  const sending = sendingVariable(convert, written.variableSend, application);
+  if (written.variableReceive === undefined) return sending;
+  const target = variableAccess(written.variableReceive, application);
+  const store = withValue(sending, (exchange) => target.set(exchange, exchange.body));
+return (exchange) => {
+const { body } = exchange;
+    return ensure(() => store(exchange), () => { exchange.body = body; });
+  };
+}
 
 export const marshal = defineStep({
   name: 'marshal',
@@ -29,7 +44,7 @@ export const unmarshal = defineStep({
       if (exchange.body !== null) return read(exchange);
       if (written.allowNullBody) return undefined;
       const message = 'No body available to unmarshal. Set allowNullBody to let it pass.';
-      throw new JavaException('org.apache.camel.InvalidPayloadException', message);
+      throw new JavaException('org.apache.camel.NoTypeConversionAvailableException', message);
     };
     return withVariables(readUnlessNull, written, route.application);
   },

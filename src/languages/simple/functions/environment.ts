@@ -3,15 +3,14 @@ import os from 'node:os';
 import path from 'node:path';
 import type { RouteContext } from '../../../core/context.js';
 import { Exchange } from '../../../core/exchange.js';
-import { LoadError } from '../../../core/problems.js';
 import { didYouMean } from '../../../core/suggest.js';
 import { noteAuthored } from '../../../support/expressions/authored-templates.js';
 import type { FunctionTable, SimpleFunction } from '../compiler.js';
-import type { Span } from '../span.js';
 import { combine, constant, fold, known, map } from '../terms.js';
 import { ContextView } from './context-view.js';
 import { illegalArgument, keyed, plain } from './declare.js';
 import { JAVA_CONSTANTS } from './java-constants.js';
+import { load } from './load.js';
 
 function environmentVariable(name: string): string | null {
   const upper = name.toUpperCase();
@@ -84,20 +83,6 @@ const uuid: SimpleFunction = {
   },
 };
 
-function loadText(route: RouteContext, written: string, span: Span): string | null {
-  const [, name = '', optional] =
-    /^(?:classpath:)?(.*?)(?:\?optional=(true|false))?$/s.exec(written) ?? [];
-  if (/^(\w+:|[/\\])|(^|[/\\])\.\.([/\\]|$)/.test(name))
-    throw span.fault("load reads only files within the application's folder.");
-  try {
-    return noteAuthored(route, route.resource(`classpath:${name}`, span.place).text);
-  } catch (error) {
-    if (optional === 'true' && error instanceof LoadError && error.code === 'unresolved')
-      return null;
-    throw error;
-  }
-}
-
 export const ENVIRONMENT_FUNCTIONS: FunctionTable = {
   env,
   sysenv: env,
@@ -127,23 +112,7 @@ export const ENVIRONMENT_FUNCTIONS: FunctionTable = {
     const key = compiler.text(rest.slice(Number(negated)));
     return fold(key, (name) => (compiler.route.property(name) === undefined) === negated);
   }),
-  load: {
-    usage: 'load(file)',
-    arity: [1, 1],
-    greedy: true,
-    compile({ compiler }, file) {
-      const name = compiler.text(file);
-      const fixed = known(name);
-      if (fixed) return constant(loadText(compiler.route, fixed.value, file));
-      return map(name, (computed) => {
-        try {
-          return loadText(compiler.route, computed, file);
-        } catch (error) {
-          throw error instanceof LoadError ? illegalArgument(error.message) : error;
-        }
-      });
-    },
-  },
+  load,
   uuid,
   hostname,
   hostName: hostname,

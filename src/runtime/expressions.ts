@@ -1,6 +1,7 @@
-import { andThen, type Awaitable } from '../core/awaitable.js';
+import { andThen, attempt, type Awaitable } from '../core/awaitable.js';
 import type { RouteContext } from '../core/context.js';
 import { converterTo, isTruthy } from '../core/convert.js';
+import type { LanguageDefinition } from '../core/definitions.js';
 import type { ExpressionModel, Options } from '../core/model.js';
 import { LoadError } from '../core/problems.js';
 import { type Expression, withValue } from '../core/processor.js';
@@ -21,6 +22,23 @@ export function compileExpression(
   if (outer.frame.load.parent && model.name === 'simple') return literal(model, role);
   const options = withText(outer, model.options);
   const scope = outer.with({ options, textOption: 'expression' });
+  // Only this scope knows the text that the language saw, which may be trimmed or from a resource.
+  return attempt(
+    () => compileIn(scope, language, options, role),
+    (error) => {
+      if (!(error instanceof LoadError)) throw error;
+      const at = scope.locate(error.where);
+      throw new LoadError(error.code, error.message, { at }, error.severity);
+    },
+  );
+}
+
+function compileIn(
+  scope: ExpressionScope,
+  language: LanguageDefinition,
+  options: Options,
+  role: ExpressionModel['role'],
+): Awaitable<Expression> {
   if (role === 'predicate' && language.compilePredicate)
     return language.compilePredicate(options, scope);
   const { resultType } = options;

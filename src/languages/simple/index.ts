@@ -35,7 +35,9 @@ export const simple = defineLanguage({
       let term = options.nested ? evaluatingAgain(compiled, route) : compiled;
       if (options.trimResult)
         term = map(term, (value, exchange) =>
-          typeof value === 'string' || isBinary(value) ? trimmed(toText(value, exchange) ?? '') : value,
+          typeof value === 'string' || isBinary(value)
+            ? trimmed(toText(value, exchange) ?? '')
+            : value,
         );
       return options.pretty ? map(term, pretty) : term;
     }),

@@ -26,18 +26,20 @@ export function windowOpener(
     }
     const charset =
       (value instanceof StreamBody ? value.charset : undefined) ?? declaredCharsetOf(exchange);
-    return () => new TextWindow(decoded(chunksOf(value), charset, isXml), bufferedBody);
+    return () => new TextWindow(decoded(value, charset, isXml), bufferedBody);
   };
 }
 
 function* decoded(
-  chunks: Iterable<Buffer>,
+  content: Uint8Array | StreamBody,
   declared: string | undefined,
   isXml: boolean,
 ): Generator<string> {
   let decoder: ReturnType<typeof streamDecoder> | undefined;
   let isStart = true;
-  for (const chunk of chunks) {
+  let unread = content instanceof StreamBody ? content.size : content.length;
+  for (const chunk of chunksOf(content)) {
+    unread -= chunk.length;
     if (!decoder) {
       const charset = declared ?? (isXml && isStart ? xmlCharsetOf(chunk) : undefined);
       // ASCII is the same in UTF-8 and Windows-1252, so the choice waits for the first other byte.
@@ -46,13 +48,20 @@ function* decoded(
         yield chunk.toString('latin1');
         continue;
       }
-      decoder = decoderFor(charset ?? detectCharset(chunk, true));
+      decoder = decoderFor(
+        charset ?? detectCharset(chunk, unread > 0 && endsWithinCharacter(chunk)),
+      );
     }
     const text = decoder.write(chunk);
     yield isStart ? withoutBom(text) : text;
     isStart &&= text === '';
   }
   yield decoder?.end() ?? '';
+}
+
+function endsWithinCharacter(utf8: Buffer): boolean {
+  const tail = utf8.subarray(-3).toString('latin1');
+  return /(?:[\xc2-\xf4]|[\xe0-\xf4][\x80-\xbf]|[\xf0-\xf4][\x80-\xbf]{2})$/.test(tail);
 }
 
 function decoderFor(charset: string): ReturnType<typeof streamDecoder> {

@@ -28,7 +28,10 @@ const namedConversion = conversion.extend({
 
 const BINARY_TYPE = /(?:byte\[\]|\[B|ByteBuffer|InputStream|StreamCache)$/i;
 
-function converterFor({ type, mandatory, charset }: z.output<typeof conversion>, failure: string): Converter {
+function converterFor(
+  { type, mandatory, charset }: z.output<typeof conversion>,
+  failure: string,
+): Converter {
   const plain = converterTo(type);
   if (!plain) {
     const message = `${type} is a Java class. Use String, Integer, Long, Double, Boolean, byte[], Map or List, or unmarshal.`;
@@ -52,7 +55,11 @@ function converterFor({ type, mandatory, charset }: z.output<typeof conversion>,
 
 // A conversion that exists and fails, as from "x" to a number, has a cause.
 function isNoSuchConversion(error: unknown): error is JavaException {
-  return error instanceof JavaException && error.className.endsWith('.TypeConversionException') && error.cause === undefined;
+  return (
+    error instanceof JavaException &&
+    error.className.endsWith('.TypeConversionException') &&
+    error.cause === undefined
+  );
 }
 
 function inCharset(convert: Converter, charset: string, givesBytes: boolean): Converter {
@@ -71,7 +78,7 @@ export const convertBodyTo = defineStep({
   options: conversion.meta({ shorthand: 'type' }),
   compile(options) {
     const convert = converterFor(options, 'org.apache.camel.InvalidPayloadException');
-return (exchange) => {
+    return (exchange) => {
       exchange.body = convert(exchange.body, exchange);
     };
   },
@@ -94,7 +101,7 @@ const convertIn =
         const value = slot.get(exchange);
         if (value !== null) return set(exchange, convert(value, exchange));
         // Camel insists only on a variable being there.
-if (!mandatory || store !== variableStore) return undefined;
+        if (!mandatory || store !== variableStore) return undefined;
         const message = `No '${name}' variable available of type: ${options.type}`;
         throw new JavaException('org.apache.camel.NoSuchVariableException', message);
       }),

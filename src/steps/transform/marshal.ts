@@ -11,14 +11,23 @@ import { sendingVariable, variableReceive, variableSend } from '../routing/varia
 const options = z.object({ dataFormatType: dataFormat(), variableSend, variableReceive });
 
 /** Unlike an endpoint's reply, the result goes to its variable without any headers. */
-function withVariables(convert: Processor, written: z.output<typeof options>, application: ApplicationControl): Processor {
+function withVariables(
+  convert: Processor,
+  written: z.output<typeof options>,
+  application: ApplicationControl,
+): Processor {
   const sending = sendingVariable(convert, written.variableSend, application);
   if (written.variableReceive === undefined) return sending;
   const target = variableAccess(written.variableReceive, application);
   const store = withValue(sending, (exchange) => target.set(exchange, exchange.body));
-return (exchange) => {
-const { body } = exchange;
-    return ensure(() => store(exchange), () => { exchange.body = body; });
+  return (exchange) => {
+    const { body } = exchange;
+    return ensure(
+      () => store(exchange),
+      () => {
+        exchange.body = body;
+      },
+    );
   };
 }
 

@@ -28,7 +28,10 @@ test.each([
   ['${header.numbers} ~> ${collate(2)} ${header.numbers} ~> ${skip(2)}', '[[3, 1], [2]] [2]'],
   ["${iif(${header.n} > 1,'a,b',c)} ${not(${header.no})} ${contains(WORLD)}", 'a,b true true'],
   ['${isEmpty(${header.empty})} ${isAlpha(Zoë)} ${isNumeric(-1)}', 'true true false'],
-  ['${kindOfType(1)} ${kindOfType(${header.person})} ${bodyType.simpleName}', 'number object String'],
+  [
+    '${kindOfType(1)} ${kindOfType(${header.person})} ${bodyType.simpleName}',
+    'number object String',
+  ],
   ['${headerAs(n,Double)} ${int:header.absent} ${convertTo(012,Long)}', '5.0 0 12'],
   ['${setHeader(a,1)}${setVariable(b,int,02)}${header.a} ${variables}', '1 {b=2}'],
   ["${date-with-timezone:header.at-1h30m:GMT+05:30:yyyy-MM-dd'T'HH:mm}", '2024-02-29T16:34'],
@@ -38,7 +41,10 @@ test.each([
   ["${pretty('<a><b>x</b></a>')}", '<a>\n  <b>\n    x\n  </b>\n</a>'],
   ['${type:org.apache.camel.Exchange.FILE_NAME}', 'CamelFileName'],
   ['${uuid(simple)} ${uuid(simple)} ${uuid(random).length()}', '1 2 36'],
-  ['${setAttachment(a.txt)}${attachmentContentAsText(0)} ${attachment[a.txt].size}', 'Hello World 11'],
+  [
+    '${setAttachment(a.txt)}${attachmentContentAsText(0)} ${attachment[a.txt].name}',
+    'Hello World a.txt',
+  ],
   ["${htmlDecode('<p>a&amp;b</p><script>x</script><p>c')}", 'a&b c'],
   [
     '${htmlClean(<a href=javascript:x onclick=y>a</a><img src=z><b>&lt;</b>)}',
@@ -61,8 +67,11 @@ test.each([
 });
 
 test('file names are taken apart', async () => {
-  const template = '${file:ext} ${file:name.ext.single} ${file:name.noext} ${file:onlyname.noext.single}';
-  expect(await printed(template, null, { CamelFileName: 'in.d/a.tar.gz' })).toBe('tar.gz gz in.d/a a.tar');
+  const template =
+    '${file:ext} ${file:name.ext.single} ${file:name.noext} ${file:onlyname.noext.single}';
+  expect(await printed(template, null, { CamelFileName: 'in.d/a.tar.gz' })).toBe(
+    'tar.gz gz in.d/a a.tar',
+  );
 });
 
 test('properties and files are looked up, also by a computed name', async () => {

@@ -72,7 +72,10 @@ test('message content comes out as it went in', async () => {
     '${properties:absent:${body}}',
   ];
   const { ask } = await startSteps([{ setBody: { simple: ways.join('|') } }]);
-  const content = textOf(fc.oneof(marks, fc.constantFrom('{{port}}', '\\n', '&quot;', '$param')), 8);
+  const content = textOf(
+    fc.oneof(marks, fc.constantFrom('{{port}}', '\\n', '&quot;', '$param')),
+    8,
+  );
   const property = fc.asyncProperty(content, async (body) => {
     expect(await ask(body, { x: 'x' })).toBe(ways.map(() => body).join('|'));
   });

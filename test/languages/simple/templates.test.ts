@@ -5,7 +5,10 @@ import { HEADERS, printed } from './evaluate.js';
 describe('templates', () => {
   test.each([
     ['${body} / ${in.body} / $simple{body}', 'Hello World / Hello World / Hello World'],
-    ['${header.WORD}${headers.word}${header:word}${header[word]}${header["word"]}', 'abc'.repeat(5)],
+    [
+      '${header.WORD}${headers.word}${header:word}${header[word]}${header["word"]}',
+      'abc'.repeat(5),
+    ],
     ['<${header.absent}> <${header.absent.trim()}> <${null}>', '<> <> <>'],
     ['${header.app.user} ${headers.size}', 'root 10'],
     ['${header.${val(word)}}', 'abc'],
@@ -14,7 +17,10 @@ describe('templates', () => {
     ["${header.empty} ?: ${header.no} ?: 'guest' here", 'guest here'],
     ["${header.n > 9 ? 'high' : ${header.n > 3 ? 'middle' : 'low'}}", 'middle'],
     ["${header.word == 'abc' ? 'a : b' : 'c ? d'}", 'a : b'],
-    ["${substringAfter(' ')} ~> ${concat('x',$param)} ~> ${uppercase()} ${body}", 'XWORLD Hello World'],
+    [
+      "${substringAfter(' ')} ~> ${concat('x',$param)} ~> ${uppercase()} ${body}",
+      'XWORLD Hello World',
+    ],
     ["${substringAfter('#')} ?~> ${size()}", 'null'],
     ['${header.person[tags][last]} ${header.numbers[last-1]} ${header.person.name}', 'early 1 Ada'],
     ['${header.numbers[${header.numbers[2]}]}', '2'],

@@ -10,6 +10,7 @@ class ChunkedBody extends StreamBody {
   constructor(content, chunkSize) {
     super();
     this.content = Buffer.from(content);
+    this.size = this.content.length;
     this.chunkSize = chunkSize;
   }
 
@@ -49,16 +50,31 @@ describe('tokenize', () => {
     [{ token: ',', group: 2, groupDelimiter: '+' }, '1,2,3', ['1+2', '3']],
     [{ token: '[', endToken: ']' }, 'x[a]y[]z', ['a', '']],
     [{ token: '<', endToken: '>', includeTokens: true }, '<a> <b>', ['<a>', '<b>']],
-    [{ token: 'i', xml: true }, FEED, ['<p:i a=">">1</p:i>', '<i xmlns:p="u:q"><i/>&lt;<![CDATA[</i>]]></i>']],
-    [{ token: '<ii>', xml: true, inheritNamespaceTagName: 'feed' }, FEED, ['<ii xmlns="u:f" xmlns:p="u:p"/>']],
-    [{ token: 'i', xml: true, inheritNamespaceTagName: '*' }, '<r><h/><i/><i>2</i></r>', ['<r><h/><i/></r>', '<r><h/><i>2</i></r>']],
+    [
+      { token: 'i', xml: true },
+      FEED,
+      ['<p:i a=">">1</p:i>', '<i xmlns:p="u:q"><i/>&lt;<![CDATA[</i>]]></i>'],
+    ],
+    [
+      { token: '<ii>', xml: true, inheritNamespaceTagName: 'feed' },
+      FEED,
+      ['<ii xmlns="u:f" xmlns:p="u:p"/>'],
+    ],
+    [
+      { token: 'i', xml: true, inheritNamespaceTagName: '*' },
+      '<r><h/><i/><i>2</i></r>',
+      ['<r><h/><i/></r>', '<r><h/><i>2</i></r>'],
+    ],
   ])('%j on %j', async (options, body, expected) => {
     expect(await partsOf(options, body)).toEqual(expected);
   });
 
   test('token, group and input may come from the message', async () => {
     const options = { token: '${header.at}', group: '${header.size}', source: 'header:text' };
-    expect(await partsOf(options, null, { at: '.*', size: 2, text: 'a.*b.*c' })).toEqual(['a.*b', 'c']);
+    expect(await partsOf(options, null, { at: '.*', size: 2, text: 'a.*b.*c' })).toEqual([
+      'a.*b',
+      'c',
+    ]);
     await expect(partsOf(options, null, { at: ',', size: 2 })).rejects.toThrow("No 'text' header");
   });
 
@@ -91,7 +107,9 @@ describe('tokenize', () => {
   });
 
   test('XML that is cut short fails, after the whole parts', async () => {
-    const parts = (await (await cutter({ token: 'i', xml: true }))('<r><i>1</i><i>2'))[Symbol.iterator]();
+    const parts = (await (await cutter({ token: 'i', xml: true }))('<r><i>1</i><i>2'))[
+      Symbol.iterator
+    ]();
     expect(parts.next().value).toBe('<i>1</i>');
     expect(() => parts.next()).toThrow('it ends within <i>');
   });
@@ -111,11 +129,28 @@ describe('tokenize', () => {
         return 'malformed';
       }
     };
-    const piece = fc.constantFrom('-', 'é', '😀', ' ', '<i>', '</i>', '<i/>', '<r a=">">', '</r>', '<!--', '-->', '<');
-    const property = fc.asyncProperty(fc.array(piece, { maxLength: 20 }), fc.integer({ min: 1, max: 9 }), async (pieces, size) => {
-      const text = pieces.join('');
-      expect(await outcome(new ChunkedBody(text, size))).toEqual(await outcome(text));
-    });
+    const piece = fc.constantFrom(
+      '-',
+      'é',
+      '😀',
+      ' ',
+      '<i>',
+      '</i>',
+      '<i/>',
+      '<r a=">">',
+      '</r>',
+      '<!--',
+      '-->',
+      '<',
+    );
+    const property = fc.asyncProperty(
+      fc.array(piece, { maxLength: 20 }),
+      fc.integer({ min: 1, max: 9 }),
+      async (pieces, size) => {
+        const text = pieces.join('');
+        expect(await outcome(new ChunkedBody(text, size))).toEqual(await outcome(text));
+      },
+    );
     await fc.assert(property, { seed: 3, numRuns: 300 });
   });
 });

@@ -62,12 +62,17 @@ describe('converting', () => {
   test('a conversion that does not exist fails only if mandatory', async () => {
     const { exception } = await sent([{ convertBodyTo: 'java.util.Map' }], 'x');
     expect(exception.name).toBe('org.apache.camel.InvalidPayloadException');
-    expect((await sent([{ convertBodyTo: { type: 'Map', mandatory: false } }], 'x')).body).toBe(null);
+    expect((await sent([{ convertBodyTo: { type: 'Map', mandatory: false } }], 'x')).body).toBe(
+      null,
+    );
   });
 
   test('a header is converted under another name', async () => {
     const steps = [{ convertHeaderTo: { name: 'n', toName: 'm', type: 'Integer' } }];
-    expect([...(await sent(steps, null, { n: '07' })).headers]).toEqual([['n', '07'], ['m', 7]]);
+    expect([...(await sent(steps, null, { n: '07' })).headers]).toEqual([
+      ['n', '07'],
+      ['m', 7],
+    ]);
   });
 
   test('an absent variable fails', async () => {
@@ -94,8 +99,12 @@ describe('formats', () => {
   });
 
   test('a null body passes only where that is allowed', async () => {
-    expect((await sent([{ unmarshal: { json: {} } }])).exception.message).toContain('allowNullBody');
-    expect((await sent([{ unmarshal: { json: {}, allowNullBody: true } }])).exception).toBe(undefined);
+    expect((await sent([{ unmarshal: { json: {} } }])).exception.message).toContain(
+      'allowNullBody',
+    );
+    expect((await sent([{ unmarshal: { json: {}, allowNullBody: true } }])).exception).toBe(
+      undefined,
+    );
   });
 });
 

@@ -119,7 +119,7 @@ export const ATTACHMENT_FUNCTIONS: FunctionTable = {
     usage: 'attachment[key]',
     compile({ compiler, inner, span }) {
       const key = inner.match(
-        /\[(.+?)\](?=$|\??\.)|[.:](.+?)(?=$|\??\.(?:name|contentType|content|size|get[A-Z]\w*)\b)/y,
+        /\[(.+?)\](?=$|\??\.)|[.:](.+?)(?=$|\??\.(?:name|contentType|content|get[A-Z]\w*)\b)/y,
       );
       const length = (key?.[1] ?? key?.[2])?.length;
       if (!key || !length) throw span.fault('Write ${attachment[key]}.');

@@ -4,6 +4,9 @@ export const scripting: PluginTable = {
   steps: {
     script: async () => (await import('../../steps/transform/script.js')).script,
   },
+  languages: {
+    groovy: async () => (await import('../../languages/groovy/index.js')).groovy,
+  },
   formats: {
     json: async () => (await import('../../formats/json.js')).json,
   },

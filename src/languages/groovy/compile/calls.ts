@@ -1,0 +1,194 @@
+import { exceptionParents } from '../../../core/java/exception-classes.js';
+import { JavaException } from '../../../core/java/exceptions.js';
+import { isMap } from '../../../core/java/maps.js';
+import { printValue } from '../../../core/java/print.js';
+import { writeLog } from '../library/camel.js';
+import { CLASSES } from '../library/classes.js';
+import { hasMethod, type Invoker, invoker, optionalInvoker } from '../library/dispatch.js';
+import { format } from '../library/strings.js';
+import { isText, itemsOf, print } from '../runtime/basics.js';
+import { callFitting, type Methods, overloadsOf } from '../runtime/signatures.js';
+import { isJavaArray, ScriptRefusal } from '../runtime/values.js';
+import type { Expr, ExprOf, Navigation } from '../syntax/ast.js';
+import { refuse } from '../syntax/scanner.js';
+import { compileClosure, noSignature } from './callables.js';
+import { refuseClass } from './class-names.js';
+import type { Code, Frame } from './frame.js';
+import { classNamedBy, compileName } from './names.js';
+import { DELEGATE, type Scope } from './scope.js';
+
+export type Items = (frame: Frame) => unknown[];
+
+/** Arguments, or the items of a list; `*items` stands for several. */
+export function compileItems(nodes: readonly Expr[], scope: Scope): Items {
+  const codes = nodes.map((node) => scope.expression(node.kind === 'spread' ? node.value : node));
+  if (!nodes.some(({ kind }) => kind === 'spread'))
+    return (frame) => codes.map((code) => code(frame));
+  return (frame) =>
+    codes.flatMap((code, index) =>
+      nodes[index]?.kind === 'spread' ? itemsOf(code(frame)) : [code(frame)],
+    );
+}
+
+/** Applies `.`, `?.` or `*.`. */
+export function navigate(
+  object: Code,
+  navigation: Navigation,
+  apply: (frame: Frame, receiver: unknown) => unknown,
+): Code {
+  if (navigation === 'plain') return (frame) => apply(frame, object(frame));
+  return (frame) => {
+    const receiver = object(frame);
+    if (receiver === null) return null;
+    return navigation === 'safe'
+      ? apply(frame, receiver)
+      : itemsOf(receiver).map((item) => (item === null ? null : apply(frame, item)));
+  };
+}
+
+const countOf = (args: readonly Expr[]): number | undefined =>
+  args.some(({ kind }) => kind === 'spread') ? undefined : args.length;
+
+function compileStatic(
+  statics: Methods<null>,
+  name: string,
+  node: ExprOf<'call' | 'new'>,
+  scope: Scope,
+  title: string,
+): Code {
+  const count = countOf(node.args);
+  const overloads = overloadsOf(statics, name).filter(
+    ({ least, most }) => count === undefined || (count >= least && count <= most),
+  );
+  if (overloads.length === 0)
+    refuseClass(`${title}(${node.args.length > 0 ? '...' : ''})`, node.at, name.length);
+  const items = compileItems(node.args, scope);
+  return (frame) => {
+    const args = items(frame);
+    const result = callFitting(overloads, frame.run, null, args);
+    if (result === undefined) throw noSignature(title, args);
+    return result;
+  };
+}
+
+const staticsOf = (className: string): Methods<null> => CLASSES.get(className)?.statics ?? {};
+
+const exceptionStatics = (className: string): Methods<null> => ({
+  'new(text? error?)': (_, message?: string, cause?: Error) =>
+    new JavaException(className, message, cause && { cause }),
+  'new(error)': (_, cause: Error) => new JavaException(className, printValue(cause), { cause }),
+  'new(null)': () => new JavaException(className),
+});
+
+export function compileNew(node: ExprOf<'new'>, scope: Scope): Code {
+  const className = scope.unit.classes.resolve(node.type);
+  const statics = exceptionParents().has(className)
+    ? exceptionStatics(className)
+    : staticsOf(className);
+  return compileStatic(statics, 'new', node, scope, `new ${className}`);
+}
+
+const GLOBAL_FUNCTIONS: Methods<null> = {
+  'print|println(any?)'(_, value: unknown = '') {
+    writeLog(this, 'info', print(value), []);
+  },
+  'printf(text any*)'(_, template: string, ...values: unknown[]) {
+    writeLog(this, 'info', format(template, values).trimEnd(), []);
+  },
+  'sprintf(text list)': (_, template: string, values: unknown[]) => format(template, values),
+  'sprintf(text any*)': (_, template: string, ...values: unknown[]) => format(template, values),
+};
+
+function compileBareCall(node: ExprOf<'call'>, scope: Scope): Code {
+  const { name, at } = node;
+  const { functions, classes, bindings } = scope.unit;
+  const variable: ExprOf<'name'> = { kind: 'name', name, at };
+  const candidates = scope.find(name) ? undefined : functions.get(name);
+  const imported = classes
+    .staticSources(name)
+    .find(([className, member]) => overloadsOf(staticsOf(className), member).length > 0);
+  const isVariable = scope.find(name) !== undefined || bindings.get(name)?.isAssigned;
+  const delegate = scope.find(DELEGATE)?.slot;
+  if (!candidates && !isVariable) {
+    if (imported)
+      return compileStatic(staticsOf(imported[0]), imported[1], node, scope, imported.join('.'));
+    if (overloadsOf(GLOBAL_FUNCTIONS, name).length > 0)
+      return compileStatic(GLOBAL_FUNCTIONS, name, node, scope, name);
+    if (delegate !== undefined)
+      return compileCall({ ...node, object: { kind: 'name', name: DELEGATE, at } }, scope);
+    scope.unit.unknownCalls.push({ name: `${name}()`, at });
+  }
+  const items = compileItems(node.args, scope);
+  if (!candidates) {
+    const [callee, invoke] = [compileName(variable, scope), invoker('call')];
+    return (frame) => invoke(frame.run, callee(frame), items(frame));
+  }
+  const onDelegate = optionalInvoker(name);
+  return (frame) => {
+    const args = items(frame);
+    const delegated =
+      delegate === undefined
+        ? undefined
+        : onDelegate(frame.run, frame.cells[delegate]?.value, args);
+    if (delegated !== undefined) return delegated;
+    const chosen =
+      candidates.find((each) => each.accepts(args, true)) ??
+      candidates.find((each) => each.accepts(args, false));
+    if (!chosen) throw noSignature(`${name}()`, args);
+    return chosen.call(frame.run, args);
+  };
+}
+
+const BY_EQUALS =
+  /^(contains|containsKey|containsValue|get|getOrDefault|put|indexOf|lastIndexOf|remove|equals)$/;
+const MUTATORS = /^(add|addAll|remove\w*|retainAll|clear|set)$/;
+
+/** Refuses the calls whose effect in Groovy rests on something that scripts here do not have. */
+function guarded(node: ExprOf<'call'>, invoke: Invoker): Invoker {
+  const { name, object, args, at } = node;
+  if (
+    MUTATORS.test(name) &&
+    object?.kind === 'call' &&
+    /^(keySet|values|entrySet|subList)$/.test(object.name)
+  )
+    refuse(
+      'unsupported',
+      `A collection cannot be changed through ${object.name}(). Call removeAll { ... } on the collection itself.`,
+      at,
+      name.length,
+    );
+  if (!BY_EQUALS.test(name) || args[0]?.kind !== 'template') return invoke;
+  return (run, receiver, values) => {
+    const takesText =
+      (isText(receiver) && name !== 'equals') || (isJavaArray(receiver) && name === 'contains');
+    if (takesText || (name === 'get' && values.length === 1 && isMap(receiver)))
+      return invoke(run, receiver, values);
+    throw new ScriptRefusal(
+      `In ${name}("\${...}"), Groovy's GString never equals a String. Add .toString() to it.`,
+    );
+  };
+}
+
+export function compileCall(node: ExprOf<'call'>, scope: Scope): Code {
+  const { object, name, args, at } = node;
+  if (!object) return compileBareCall(node, scope);
+  const className = classNamedBy(object, scope);
+  if (className !== undefined && !/^(isInstance|isCase|getName|getSimpleName)$/.test(name))
+    return compileStatic(staticsOf(className), name, node, scope, `${className}.${name}`);
+  if (
+    !hasMethod(name, countOf(args)) &&
+    !/^get(Message|LocalizedMessage|Cause|StackTrace)$/.test(name)
+  )
+    scope.unit.unknownCalls.push({ name, at });
+  const receiver = scope.expression(object);
+  const [first] = args;
+  const delegating =
+    /^(with|tap)$/.test(name) && first?.kind === 'closure'
+      ? compileClosure(first, scope, true)
+      : undefined;
+  const items: Items = delegating ? (frame) => [delegating(frame)] : compileItems(args, scope);
+  const invoke = guarded(node, invoker(name));
+  return navigate(receiver, node.navigation, (frame, target) =>
+    invoke(frame.run, target, items(frame)),
+  );
+}

@@ -1,0 +1,90 @@
+import { isMap } from '../../../core/java/maps.js';
+import { NamedValues } from '../../../core/named-values.js';
+import { missingProperty, reader, writer } from '../library/dispatch.js';
+import { exported, print } from '../runtime/basics.js';
+import { getAt, putAt } from '../runtime/indexing.js';
+import type { Run } from '../runtime/run.js';
+import type { Expr, ExprOf } from '../syntax/ast.js';
+import { refuse } from '../syntax/scanner.js';
+import { navigate } from './calls.js';
+import type { Code, Frame } from './frame.js';
+import { compileName, compileNameStore } from './names.js';
+import type { Scope } from './scope.js';
+
+/** A property or an index, apart from the object that has it. */
+interface Accessor {
+  readonly key: Code;
+  readonly read: (run: Run, receiver: unknown, key: unknown) => unknown;
+  readonly write: (run: Run, receiver: unknown, key: unknown, value: unknown) => void;
+}
+
+function writeProperty(name: string): Accessor['write'] {
+  const write = writer(name);
+  return (run, receiver, _, value) => {
+    if (!write(run, receiver, value)) throw missingProperty(name, receiver);
+  };
+}
+
+function accessorOf(node: ExprOf<'member' | 'index'>, scope: Scope): Accessor {
+  const key = node.kind === 'index' ? node.index : node.name;
+  if (typeof key === 'string')
+    return { key: () => key, read: reader(key), write: writeProperty(key) };
+  const isProperty = (receiver: unknown, index: unknown): boolean =>
+    typeof index === 'string' && !isMap(receiver);
+  return {
+    key: scope.expression(key),
+    read: (run, receiver, index) =>
+      isProperty(receiver, index) ? reader(print(index))(run, receiver) : getAt(receiver, index),
+    write(run, receiver, index, value) {
+      if (isProperty(receiver, index)) writeProperty(print(index))(run, receiver, index, value);
+      else putAt(receiver, index, receiver instanceof NamedValues ? exported(value) : value);
+    },
+  };
+}
+
+export function compileAccess(node: ExprOf<'member' | 'index'>, scope: Scope): Code {
+  const object = scope.expression(node.object);
+  const { key, read } = accessorOf(node, scope);
+  return navigate(object, node.navigation, (frame, receiver) =>
+    read(frame.run, receiver, key(frame)),
+  );
+}
+
+/** Gives a place its new value. `current` is null where the old one is only replaced. */
+export type Change = (frame: Frame, current: unknown) => unknown;
+
+/** Changes a variable, property or item, whose object and index are evaluated once. Gives the new value, or the old. */
+export function compileChange(
+  target: Expr,
+  scope: Scope,
+  change: Change,
+  mode: 'replace' | 'update' | 'postfix',
+): Code {
+  if (target.kind === 'name') {
+    const store = compileNameStore(target, scope);
+    const load = compileName(target, scope);
+    const isTyped = scope.find(target.name)?.className !== undefined;
+    return (frame) => {
+      const before = mode === 'replace' ? null : load(frame);
+      const after = change(frame, before);
+      store(frame, after);
+      return mode === 'postfix' ? before : isTyped ? load(frame) : after;
+    };
+  }
+  if (target.kind !== 'member' && target.kind !== 'index')
+    return refuse(
+      'invalid-expression',
+      'Only a variable, a property or an item can be assigned to.',
+      target.at,
+    );
+  if (target.kind === 'member' && typeof target.name === 'string') scope.unit.keys.add(target.name);
+  const object = scope.expression(target.object);
+  const { key, read, write } = accessorOf(target, scope);
+  return navigate(object, target.navigation, (frame, receiver) => {
+    const index = key(frame);
+    const before = mode === 'replace' ? null : read(frame.run, receiver, index);
+    const after = change(frame, before);
+    write(frame.run, receiver, index, after);
+    return mode === 'postfix' ? before : after;
+  });
+}

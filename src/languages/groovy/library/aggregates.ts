@@ -1,0 +1,118 @@
+import { isMap, type JavaMap, type MapEntry } from '../../../core/java/maps.js';
+import { isNumber, type JavaNumber } from '../../../core/java/numbers.js';
+import { compare, equal, isCollection, itemsOf } from '../runtime/basics.js';
+import { entriesOf, mapFrom, put, valueAt } from '../runtime/maps.js';
+import { isInt } from '../runtime/number-types.js';
+import { divide, toInt } from '../runtime/numbers.js';
+import { plus } from '../runtime/operators.js';
+import type { Methods } from '../runtime/signatures.js';
+import type { Closure } from '../runtime/values.js';
+import { alike, applying, collectEntries, failing, nonEmpty, passing } from './loops.js';
+
+export type Comparator = (left: unknown, right: unknown) => number;
+
+/** A closure of one parameter gives what to sort by; one of two compares. */
+export function comparator(closure?: Closure): Comparator {
+  if (!closure) return compare;
+  if (closure.arity === 1) return (left, right) => compare(closure.call(left), closure.call(right));
+  return (left, right) => toInt(closure.call(left, right) as JavaNumber);
+}
+
+export function distinct(items: readonly unknown[], closure?: Closure): unknown[] {
+  const compares = closure !== undefined && closure.arity > 1;
+  const keys = compares ? items : items.map(applying(closure));
+  const seen = new Set<unknown>();
+  if (!compares && (keys.every(isInt) || keys.every((key) => typeof key === 'string')))
+    return items.filter((_, index) => !seen.has(keys[index]) && seen.add(keys[index]));
+  const same = compares
+    ? (left: unknown, right: unknown) => comparator(closure)(left, right) === 0
+    : equal;
+  return items.filter(
+    (_, index) => ![...seen].some((key) => same(key, keys[index])) && seen.add(keys[index]),
+  );
+}
+
+function extreme(source: unknown, direction: 1 | -1, closure?: Closure): unknown {
+  const items = itemsOf(source);
+  const keys = closure?.arity === 1 ? items.map(applying(closure)) : items;
+  const order = closure?.arity === 1 ? compare : comparator(closure);
+  let best = -1;
+  keys.forEach((key, index) => {
+    if (!closure && key === null) return;
+    if (best < 0 || order(key, keys[best]) * direction > 0) best = index;
+  });
+  return items[best];
+}
+
+const sum = (items: unknown[]): unknown =>
+  items.length === 0 ? null : items.reduce((total, item) => plus(total, item));
+
+function group(source: unknown, closures: readonly Closure[]): JavaMap {
+  const groups = {};
+  for (const item of itemsOf(source)) {
+    const key = applying(closures[0])(item);
+    const members = valueAt(groups, key) as unknown[] | null;
+    if (members) members.push(item);
+    else put(groups, key, [item]);
+  }
+  for (const { key, value } of entriesOf(groups)) {
+    const members = isMap(source) ? mapFrom(value as MapEntry[]) : value;
+    put(groups, key, closures.length > 1 ? group(members, closures.slice(1)) : members);
+  }
+  return groups;
+}
+
+function countBy(source: unknown, closure?: Closure): JavaMap {
+  const counts = {};
+  for (const key of itemsOf(source).map(applying(closure)))
+    put(counts, key, Number(valueAt(counts, key)) + 1);
+  return counts;
+}
+
+function leadingCount(items: unknown[], closure: Closure): number {
+  const index = items.findIndex(failing(closure));
+  return index < 0 ? items.length : index;
+}
+
+/** What maps share with the other collections. */
+export const groupingMethods: Methods<unknown> = {
+  'count(closure)': (source, closure: Closure) => itemsOf(source).filter(passing(closure)).length,
+  'countBy(closure?)': countBy,
+  'groupBy(closure closure*)': (source, ...closures: Closure[]) => group(source, closures),
+  'collectEntries(closure?)': (source, closure?: Closure) => collectEntries(source, {}, closure),
+  'collectEntries(map closure?)': collectEntries,
+  'collectMany(closure)': (source, closure: Closure) =>
+    itemsOf(source).flatMap((item) => itemsOf(closure.call(item))),
+  'findResults(closure?)': (source, closure?: Closure) =>
+    itemsOf(source)
+      .map(applying(closure))
+      .filter((result) => result !== null),
+  'max(closure?)': (source, closure?: Closure) => extreme(source, 1, closure),
+  'min(closure?)': (source, closure?: Closure) => extreme(source, -1, closure),
+  'take(int)': (source, count: number) =>
+    alike(source, itemsOf(source).slice(0, Math.max(0, count))),
+  'drop(int)': (source, count: number) => alike(source, itemsOf(source).slice(Math.max(0, count))),
+  'takeWhile(closure)': (source, closure: Closure) =>
+    alike(source, itemsOf(source).slice(0, leadingCount(itemsOf(source), closure))),
+  'dropWhile(closure)': (source, closure: Closure) =>
+    alike(source, itemsOf(source).slice(leadingCount(itemsOf(source), closure))),
+  'reverseEach(closure)': (source, closure: Closure) => (
+    itemsOf(source).toReversed().forEach(applying(closure)),
+    source
+  ),
+};
+
+export const totalMethods: Methods<unknown[]> = {
+  'sum(closure?)': (items, closure?: Closure) => sum(items.map(applying(closure))),
+  'sum(any closure?)': (items, start: unknown, closure?: Closure) =>
+    sum([start, ...items.map(applying(closure))]),
+  'average(closure?)'(items, closure?: Closure) {
+    const total = sum(nonEmpty(items).map(applying(closure)));
+    return isNumber(total) ? divide(total, items.length) : total;
+  },
+  'count(any)': (items, wanted: unknown) => items.filter((item) => equal(item, wanted)).length,
+};
+
+export function flatten(items: unknown[]): unknown[] {
+  return items.flatMap((item) => (isCollection(item) ? flatten(itemsOf(item)) : [item]));
+}

@@ -1,0 +1,172 @@
+import { listMethods as shared } from '../../../core/java/collection-methods.js';
+import { MapEntry } from '../../../core/java/maps.js';
+import { addAll, itemsOf, print, setContains, similar } from '../runtime/basics.js';
+import { hashOrder, OrderedSet } from '../runtime/hashed.js';
+import { mapFrom, strictlyEqual } from '../runtime/maps.js';
+import { membership, replaceItems } from '../runtime/operators.js';
+import { Range } from '../runtime/range.js';
+import { borrow, type Methods } from '../runtime/signatures.js';
+import { type Closure, failure, Instance, javaArray } from '../runtime/values.js';
+import { comparator, distinct, flatten } from './aggregates.js';
+import { applying, failing, nonEmpty, passing } from './loops.js';
+
+const indexIn = (items: readonly unknown[], wanted: unknown): number =>
+  items.findIndex((item) => strictlyEqual(item, wanted));
+
+function collate(items: unknown[], size: number, step = size, keepsRest = true): unknown[] {
+  if (size <= 0) return [[...items]];
+  if (step <= 0) throw failure('IllegalArgumentException', 'The step must be more than zero');
+  const chunks: unknown[][] = [];
+  for (let at = 0; at < items.length; at += step) chunks.push(items.slice(at, at + size));
+  return chunks.filter((chunk) => keepsRest || chunk.length === size);
+}
+
+function transpose(rows: unknown[][]): unknown[] {
+  const length = rows.reduce((least, row) => Math.min(least, row.length), rows[0]?.length ?? 0);
+  return Array.from({ length }, (_, column) => rows.map((row) => row[column]));
+}
+
+/** For lists, sets, ranges and other sequences, as a list of their items. */
+export const sequenceMethods: Methods<unknown[]> = {
+  ...borrow(shared, 'size|isEmpty|getFirst|getLast()'),
+  'contains(any)': (items, wanted: unknown) => indexIn(items, wanted) >= 0,
+  'containsAll(list)': (items, wanted: unknown[]) =>
+    wanted.every((item) => indexIn(items, item) >= 0),
+  'first|head()': (items) => nonEmpty(items)[0],
+  'last()': (items) => nonEmpty(items).at(-1),
+  'join(text?)': (items, separator: string = '') =>
+    items.map((item) => print(item)).join(separator),
+  'toList()': (items) => [...items],
+  'asList()': (items) => items,
+  'toArray()': (items) => javaArray([...items]),
+  'toSet()': (items) => addAll(new OrderedSet(hashOrder(items.length)), items),
+  'toListString()': (items) => print(items),
+  'sort|toSorted(closure?)': (items, closure?: Closure) => items.toSorted(comparator(closure)),
+  'sort(boolean closure?)': (items, _: boolean, closure?: Closure) =>
+    items.toSorted(comparator(closure)),
+  'collate(int int? boolean?)': collate,
+  'collate(int boolean)': (items, size: number, keepsRest: boolean) =>
+    collate(items, size, size, keepsRest),
+  'withIndex(int?)': (items, first: number = 0) =>
+    items.map((item, index) => [item, first + index]),
+  'indexed(int?)': (items, first: number = 0) =>
+    mapFrom(items.map((item, index) => new MapEntry(first + index, item))),
+  'getIndices()': (items) => new Range(0, items.length, '..<'),
+  'transpose()': (items) => transpose(items.map(itemsOf)),
+  'combinations()': (items) =>
+    items
+      .map(itemsOf)
+      .reduce<unknown[][]>(
+        (all, choices) => choices.flatMap((choice) => all.map((some) => [...some, choice])),
+        [[]],
+      ),
+  'disjoint(list)': (items, others: unknown[]) => !items.some(membership(others)),
+  'iterator()': (items) => new Instance('iterator', 'java.util.Iterator', items.toReversed()),
+  'forEach(closure)': (items, closure: Closure) => items.forEach(applying(closure)),
+};
+
+export const iteratorMethods: Methods<Instance<unknown[]>> = {
+  'hasNext()': ({ state }) => state.length > 0,
+  'next()': ({ state }) => nonEmpty(state).pop(),
+};
+
+function keepOnly(collection: unknown, keeps: (item: unknown) => boolean): boolean {
+  const items = itemsOf(collection);
+  if (collection instanceof Set)
+    return items.filter((item) => !keeps(item) && collection.delete(item)).length > 0;
+  return replaceItems(items, items.filter(keeps));
+}
+
+function unique(collection: unknown, inPlace: boolean, closure?: Closure): unknown {
+  const kept = distinct(itemsOf(collection), closure);
+  if (!inPlace || !Array.isArray(collection)) return similar(collection, kept);
+  replaceItems(collection, kept);
+  return collection;
+}
+
+const sliced = (collection: unknown, start: number, end?: number): unknown =>
+  similar(collection, itemsOf(collection).slice(start, end));
+
+/** Those that give, or change, a collection of the receiver's own kind. */
+export const collectionMethods: Methods<unknown> = {
+  'flatten()': (collection) => similar(collection, flatten(itemsOf(collection))),
+  'unique(closure?)': (collection, closure?: Closure) => unique(collection, true, closure),
+  'unique(boolean closure?)': unique,
+  'toUnique(closure?)': (collection, closure?: Closure) => unique(collection, false, closure),
+  'tail()': (collection) => sliced(collection, nonEmpty(itemsOf(collection)) && 1),
+  'init()': (collection) => sliced(collection, 0, nonEmpty(itemsOf(collection)).length - 1),
+  'takeRight(int)': (collection, count: number) =>
+    sliced(collection, Math.max(0, itemsOf(collection).length - count)),
+  'dropRight(int)': (collection, count: number) =>
+    sliced(collection, 0, Math.max(0, itemsOf(collection).length - count)),
+  'intersect(list)': (collection, others: unknown[]) =>
+    similar(collection, itemsOf(collection).filter(membership(others))),
+};
+
+export const removalMethods: Methods<unknown> = {
+  'removeAll|removeIf(closure)': (collection, closure: Closure) =>
+    keepOnly(collection, failing(closure)),
+  'retainAll(closure)': (collection, closure: Closure) => keepOnly(collection, passing(closure)),
+  'removeAll(list)': (collection, others: unknown[]) =>
+    keepOnly(collection, (item) => indexIn(others, item) < 0),
+  'retainAll(list)': (collection, others: unknown[]) =>
+    keepOnly(collection, (item) => indexIn(others, item) >= 0),
+  'clear()': (collection) => void keepOnly(collection, () => false),
+};
+
+function removeElement(list: unknown[], item: unknown): boolean {
+  const index = indexIn(list, item);
+  return index >= 0 && list.splice(index, 1).length > 0;
+}
+
+/** What a list has, and an array has not. */
+export const growingMethods: Methods<unknown[]> = {
+  ...borrow(
+    shared,
+    'add|addFirst|addLast(any) add(int any) addAll(list) addAll(int list) remove(int) removeFirst|removeLast()',
+  ),
+  'addAll(any*)': (list, ...items: unknown[]) => list.push(...items) > 0,
+  'removeAt(int)': (list, index: number) => shared.remove?.(list, [index]),
+  'remove|removeElement(any)': removeElement,
+  'push(any)': (list, item: unknown) => list.unshift(item) > 0,
+  'pop()': (list) => nonEmpty(list).shift(),
+};
+
+export const listMethods: Methods<unknown[]> = {
+  ...borrow(shared, 'get(int) set(int any) subList(int int) reversed()'),
+
+  'indexOf(any)': indexIn,
+  'lastIndexOf(any)': (list, wanted: unknown) =>
+    list.findLastIndex((item) => strictlyEqual(item, wanted)),
+  'sort(closure?)': (list, closure?: Closure) => list.sort(comparator(closure)),
+  'sort(boolean closure?)': (list, inPlace: boolean, closure?: Closure) =>
+    (inPlace ? list : [...list]).sort(comparator(closure)),
+  'reverse(boolean?)': (list, inPlace?: boolean) => (inPlace ? list.reverse() : list.toReversed()),
+  'clone()': (list) => [...list],
+};
+
+export const setMethods: Methods<Set<unknown>> = {
+  'size()': (set) => set.size,
+  'contains(any)': setContains,
+  'add(any)': (set, item: unknown) => set.size < addAll(set, [item]).size,
+  'addAll(list)': (set, items: unknown[]) => set.size < addAll(set, items).size,
+  'remove|removeElement(any)': (set, wanted: unknown) =>
+    set.delete(wanted) || keepOnly(set, (item) => !strictlyEqual(item, wanted)),
+  'clone()': (set) => similar(set, [...set]),
+};
+
+function every(range: Range, stride: number): unknown[] {
+  const items = stride < 0 ? [...range].reverse() : [...range];
+  return collate(items, 1, Math.abs(stride)).flat();
+}
+
+export const rangeMethods: Methods<Range> = {
+  'contains(any)': (range, value: unknown) => range.contains(value),
+  'containsWithinBounds(any)': (range, value: unknown) => range.spans(value),
+  'getFrom()': (range) => [...range].at(range.isDescending ? -1 : 0),
+  'getTo()': (range) => [...range].at(range.isDescending ? 0 : -1),
+  'isReverse()': (range) => range.isDescending,
+  'step|by(int)': every,
+  'step(int closure)': (range, stride: number, closure: Closure) =>
+    every(range, stride).forEach(applying(closure)),
+};

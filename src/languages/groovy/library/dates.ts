@@ -1,0 +1,56 @@
+import { dateFormat } from '../../../core/java/dates.js';
+import { methodCaller } from '../../../core/java/methods.js';
+import { timeZoneOf } from '../../../core/java/time-zones.js';
+import { asLong } from '../runtime/number-types.js';
+import type { Methods } from '../runtime/signatures.js';
+import { Instance } from '../runtime/values.js';
+
+type Zone = Instance<string>;
+type Format = Instance<{ pattern: string; zone?: string; isStrict?: boolean }>;
+
+const SHARED = ['getYear', 'getMonth', 'getDate', 'getDay', 'getHours', 'getMinutes', 'getSeconds'];
+
+export const dateMethods: Methods<Date> = {
+  ...Object.fromEntries(
+    SHARED.map((name) => [`${name}()`, (date: Date) => methodCaller(name)(date, [])]),
+  ),
+  'getTime()': (date) => asLong(date.getTime()),
+  'setTime(int)': (date, time: number) => void date.setTime(time),
+  'before(date)': (date, other: Date) => date < other,
+  'after(date)': (date, other: Date) => date > other,
+  'format(text zone?)': (date, pattern: string, zone?: Zone) =>
+    dateFormat(pattern, zone?.state).format(date),
+  'clearTime()': (date) => (date.setHours(0, 0, 0, 0), date),
+  'clone()': (date) => new Date(date),
+};
+
+export const dateStatics: Methods<null> = {
+  'new(int?)': (_, time: number = Date.now()) => new Date(time),
+  'parse(text text zone?)': (_, pattern: string, text: string, zone?: Zone) =>
+    dateFormat(pattern, zone?.state).parseLeniently(text),
+};
+
+export const zoneStatics: Methods<null> = {
+  'getTimeZone(text)': (_, id: string) =>
+    new Instance('zone', 'java.util.TimeZone', timeZoneOf(id).id),
+  'getDefault()': () => new Instance('zone', 'java.util.TimeZone', timeZoneOf().id),
+};
+
+export const dateFormatStatics: Methods<null> = {
+  'new(text locale?)': (_, pattern: string) => (
+    dateFormat(pattern),
+    new Instance('dateFormat', 'java.text.SimpleDateFormat', { pattern })
+  ),
+};
+
+const format = ({ state }: Format, date: Date | number): string =>
+  dateFormat(state.pattern, state.zone).format(date);
+
+export const dateFormatMethods: Methods<Format> = {
+  'format(date)': format,
+  'format(int)': format,
+  'parse(text)': ({ state }, text: string) =>
+    dateFormat(state.pattern, state.zone)[state.isStrict ? 'parse' : 'parseLeniently'](text),
+  'setTimeZone(zone)': ({ state }, zone: Zone) => void (state.zone = zone.state),
+  'setLenient(boolean)': ({ state }, isLenient: boolean) => void (state.isStrict = !isLenient),
+};

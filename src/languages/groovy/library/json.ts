@@ -1,0 +1,104 @@
+import { dateFormat } from '../../../core/java/dates.js';
+import { DEFAULT_JSON_DEPTH } from '../../../core/java/json-parser.js';
+import { JsonSyntaxError, parseJson } from '../../../core/java/json.js';
+import { isMap, mapEntries } from '../../../core/java/maps.js';
+import { Decimal, isNumber } from '../../../core/java/numbers.js';
+import { decode, decodeSavedText } from '../../../core/charsets.js';
+import { isLazySequence } from '../../../core/java/types.js';
+import { isText, itemsOf, print } from '../runtime/basics.js';
+import { entriesOf } from '../runtime/maps.js';
+import type { Methods } from '../runtime/signatures.js';
+import {
+  failure,
+  GroovyObject,
+  Instance,
+  isJavaArray,
+  ScriptRefusal,
+  typeNameOf,
+} from '../runtime/values.js';
+import { Range } from '../runtime/range.js';
+
+const JSON_EXCEPTION = 'groovy.json.JsonException';
+const READING = { decimals: true, allowTrailingComma: true, allowControlCharacters: true };
+
+function slurp(text: string): unknown {
+  if (text === '') throw failure('IllegalArgumentException', 'Text must not be null or empty');
+  try {
+    return parseJson(text, READING);
+  } catch (error) {
+    throw error instanceof JsonSyntaxError ? failure(JSON_EXCEPTION, error.message) : error;
+  }
+}
+
+export const slurperMethods: Methods<unknown> = {
+  'parseText|parse(bytes)': (_, bytes: Buffer) => slurp(decodeSavedText(bytes)),
+  'parse(bytes text)': (_, bytes: Buffer, charset: string) => slurp(decode(bytes, charset)),
+  'parseText(text)': (_, text: string) => slurp(text),
+  'parseText(null)': () => slurp(''),
+};
+
+const quote = (text: string): string =>
+  JSON.stringify(text).replace(
+    /[\x7f-\uffff]/g,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+
+function toJson(value: unknown, depth = 0): string {
+  if (depth > DEFAULT_JSON_DEPTH)
+    throw failure(JSON_EXCEPTION, 'The value nests too deeply, or holds itself');
+  if (isText(value) || (value instanceof Instance && value.kind === 'uuid'))
+    return quote(print(value));
+  if (isNumber(value) && !(value instanceof Decimal) && !Number.isFinite(Number(value)))
+    throw failure(JSON_EXCEPTION, `Number ${print(value)} can't be serialized as JSON`);
+  if (typeof value !== 'object' || value === null || isNumber(value)) return print(value);
+  if (value instanceof Date)
+    return quote(dateFormat("yyyy-MM-dd'T'HH:mm:ssZ", 'GMT').format(value));
+  if (value instanceof Instance && value.kind === 'jsonBuilder')
+    return toJson({ content: value.state as unknown }, depth);
+  if (value instanceof GroovyObject && !(value instanceof Range))
+    throw new ScriptRefusal(
+      `JsonOutput cannot write ${typeNameOf(value)}. Turn it into text, a map or a list first.`,
+    );
+  if (Array.isArray(value) || value instanceof Set || isJavaArray(value) || isLazySequence(value))
+    return `[${itemsOf(value)
+      .map((item) => toJson(item, depth + 1))
+      .join(',')}]`;
+  const entries = isMap(value)
+    ? entriesOf(value)
+    : mapEntries({ ...value }).map(([key, item]) => ({ key, value: item }));
+  return `{${entries.map((entry) => `${quote(print(entry.key))}:${toJson(entry.value, depth + 1)}`).join(',')}}`;
+}
+
+function prettyPrint(json: string): string {
+  slurp(json);
+  let indent = '\n';
+  return json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|[{}[\],:]|\s+/g, (token) => {
+    if (token.startsWith('"')) return quote(slurp(token) as string);
+    if ('{['.includes(token)) return token + (indent += '    ');
+    if ('}]'.includes(token)) return (indent = indent.slice(0, -4)) + token;
+    return token === ',' ? token + indent : token === ':' ? ': ' : '';
+  });
+}
+
+export const outputStatics: Methods<null> = {
+  'toJson(any)': (_, value: unknown) => toJson(value),
+  'prettyPrint(text)': (_, json: string) => prettyPrint(json),
+};
+
+class JsonBuilder extends Instance<unknown> {
+  override toString(): string {
+    return toJson(this.state);
+  }
+}
+
+export const builderStatics: Methods<null> = {
+  'new(any?)': (_, content: unknown = null) =>
+    new JsonBuilder('jsonBuilder', 'groovy.json.JsonBuilder', content),
+};
+
+export const jsonBuilderMethods: Methods<JsonBuilder> = {
+  'call(map)': (builder, content: unknown) => (builder.state = content),
+  'call(list)': (builder, content: unknown) => (builder.state = content),
+  'getContent()': ({ state }) => state,
+  'toPrettyString()': (builder) => prettyPrint(builder.toString()),
+};

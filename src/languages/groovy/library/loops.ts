@@ -1,0 +1,116 @@
+import { isMap, type MapEntry } from '../../../core/java/maps.js';
+import { isCollection, isTrue, itemsOf, similar, toEntry } from '../runtime/basics.js';
+import { entriesOf, putAll } from '../runtime/maps.js';
+import { isCase, similarMap } from '../runtime/operators.js';
+import type { Methods } from '../runtime/signatures.js';
+import { type Closure, failure } from '../runtime/values.js';
+
+type Test = (item: unknown) => boolean;
+
+/** With no closure, an item is tested for its own truth. */
+export const passing =
+  (closure?: Closure): Test =>
+  (item) =>
+    isTrue(closure ? closure.call(item) : item);
+export const failing =
+  (closure?: Closure): Test =>
+  (item) =>
+    !passing(closure)(item);
+export const applying =
+  (closure?: Closure): ((item: unknown) => unknown) =>
+  (item) =>
+    closure ? closure.call(item) : item;
+
+/** A map, set or list of these items, whichever `model` is. */
+export function alike(model: unknown, items: unknown[]): unknown {
+  return isMap(model) ? similarMap(model, items as MapEntry[]) : similar(model, items);
+}
+
+export function checkUnchanged(items: readonly unknown[], length: number): void {
+  if (items.length !== length)
+    throw failure(
+      'java.util.ConcurrentModificationException',
+      'The list was changed while a loop ran over it',
+    );
+}
+
+function visit(source: unknown, action: (item: unknown, index: number) => unknown): unknown {
+  const items = itemsOf(source);
+  const { length } = items;
+  for (let index = 0; index < length; index++) {
+    action(items[index] ?? null, index);
+    checkUnchanged(items, length);
+  }
+  return source;
+}
+
+/** A map's entry goes to a closure of three parameters as its key and value. */
+const partsOf = (source: unknown, item: unknown, closure: Closure): unknown[] =>
+  closure.arity === 3 && isMap(source)
+    ? [(item as MapEntry).key, (item as MapEntry).value]
+    : [item];
+
+function findResult(source: unknown, fallback: unknown, closure: Closure): unknown {
+  for (const item of itemsOf(source)) {
+    const result = closure.call(item);
+    if (result !== null) return result;
+  }
+  return fallback;
+}
+
+const inject = (source: unknown, items: unknown[], start: unknown, closure: Closure): unknown =>
+  items.reduce((total, item) => closure.call(total, ...partsOf(source, item, closure)), start);
+
+export function nonEmpty(items: unknown[]): unknown[] {
+  if (items.length > 0) return items;
+  throw failure('java.util.NoSuchElementException', 'The collection is empty');
+}
+
+export function collectEntries(
+  source: unknown,
+  target: Record<string, unknown>,
+  closure?: Closure,
+): unknown {
+  const results = itemsOf(source).map(applying(closure));
+  return putAll(
+    target,
+    results.flatMap((result) =>
+      isMap(result) ? entriesOf(result) : result === null ? [] : [toEntry(result)],
+    ),
+  );
+}
+
+/** The loops that Groovy has for every value: null has no items, and a lone value has one. */
+export const loopMethods: Methods<unknown> = {
+  'each(closure)': (source, closure: Closure) => visit(source, (item) => closure.call(item)),
+  'eachWithIndex(closure)': (source, closure: Closure) =>
+    visit(source, (item, index) => closure.call(...partsOf(source, item, closure), index)),
+  'collect(closure?)': (source, closure?: Closure) => itemsOf(source).map(applying(closure)),
+  'find(closure?)': (source, closure?: Closure) => itemsOf(source).find(passing(closure)),
+  'findAll(closure?)': (source, closure?: Closure) =>
+    alike(source, itemsOf(source).filter(passing(closure))),
+  'grep()': (source) => similar(source, itemsOf(source).filter(isTrue)),
+  'grep(any)': (source, test: unknown) =>
+    similar(
+      source,
+      itemsOf(source).filter((item) => isCase(test, item)),
+    ),
+  'any(closure?)': (source, closure?: Closure) => itemsOf(source).some(passing(closure)),
+  'every(closure?)': (source, closure?: Closure) => itemsOf(source).every(passing(closure)),
+  'findResult(closure)': (source, closure: Closure) => findResult(source, null, closure),
+  'findResult(any closure)': findResult,
+  'findIndexOf(closure)': (source, closure: Closure) => itemsOf(source).findIndex(passing(closure)),
+  'findLastIndexOf(closure)': (source, closure: Closure) =>
+    itemsOf(source).findLastIndex(passing(closure)),
+  'inject(any closure)': (source, start: unknown, closure: Closure) =>
+    inject(source, itemsOf(source), start, closure),
+  'inject(closure)'(source, closure: Closure) {
+    const [first, ...rest] = nonEmpty(itemsOf(source));
+    return inject(source, rest, first, closure);
+  },
+  'split(closure)'(source, closure: Closure) {
+    const sides: [unknown[], unknown[]] = [[], []];
+    for (const item of itemsOf(source)) sides[passing(closure)(item) ? 0 : 1].push(item);
+    return sides.map((side) => (isCollection(source) ? similar(source, side) : side));
+  },
+};

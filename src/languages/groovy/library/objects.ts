@@ -1,0 +1,79 @@
+import { isNumber } from '../../../core/java/numbers.js';
+import { JavaClass } from '../../../core/java/types.js';
+import { compare, equal, isCollection, isTrue, print } from '../runtime/basics.js';
+import { caster, instanceOf } from '../runtime/casts.js';
+import { hashCode } from '../runtime/hashed.js';
+import { getAt, putAt } from '../runtime/indexing.js';
+import { strictlyEqual } from '../runtime/maps.js';
+import { BINARY_OPERATORS, isCase, step } from '../runtime/operators.js';
+import type { Methods } from '../runtime/signatures.js';
+import { Closure, typeNameOf } from '../runtime/values.js';
+import { isMap } from '../../../core/java/maps.js';
+
+function inspect(value: unknown): string {
+  if (typeof value !== 'string') return print(value, inspect);
+  return `'${JSON.stringify(value)
+    .slice(1, -1)
+    .replace(/\\.|'/g, (mark) => (mark === '\\"' ? '"' : mark === "'" ? "\\'" : mark))}'`;
+}
+
+const OPERATOR_NAMES = {
+  plus: '+',
+  minus: '-',
+  multiply: '*',
+  div: '/',
+  remainder: '%',
+  power: '**',
+  leftShift: '<<',
+  and: '&',
+  or: '|',
+  xor: '^',
+} as const;
+
+export const objectMethods: Methods<unknown> = {
+  ...Object.fromEntries(
+    Object.entries(OPERATOR_NAMES).map(([name, mark]) => [`${name}(any)`, BINARY_OPERATORS[mark]]),
+  ),
+  'toString()': (value) => print(value),
+  'inspect()': inspect,
+  'equals(any)': (value, other: unknown) =>
+    isCollection(value) || isMap(value) ? equal(value, other) : strictlyEqual(value, other),
+  'hashCode()': hashCode,
+  'compareTo(any)': compare,
+  'getClass()': (value) =>
+    new JavaClass(value === null ? 'org.codehaus.groovy.runtime.NullObject' : typeNameOf(value)),
+  'asBoolean()': isTrue,
+  'asType(class)': (value, type: JavaClass) => caster(type.name, true)(value),
+  'is(any)': (value, other: unknown) => value === other,
+  'isCase(any)': isCase,
+  'getAt(any)': getAt,
+  'putAt(any any)': putAt,
+  'next()': (value) => step(value, 1),
+  'previous()': (value) => step(value, -1),
+  'with(closure)': (value, closure: Closure) => closure.call(value),
+  'tap(closure)': (value, closure: Closure) => (closure.call(value), value),
+};
+
+export const booleanMethods: Methods<boolean> = { 'booleanValue|toBoolean()': (value) => value };
+
+export const classMethods: Methods<JavaClass> = {
+  'getName|getCanonicalName()': (type) => type.name,
+  'getSimpleName()': (type) => type.simpleName,
+  'isInstance(any)': (type, value: unknown) => instanceOf(value, type.name),
+};
+
+export const closureMethods: Methods<Closure> = {
+  'call(any*)': (closure, ...args: unknown[]) => closure.invoke(args),
+  'curry(any*)': (closure, ...first: unknown[]) =>
+    new Closure(closure.arity - first.length, (args) => closure.invoke([...first, ...args])),
+  'rcurry(any*)': (closure, ...last: unknown[]) =>
+    new Closure(closure.arity - last.length, (args) => closure.invoke([...args, ...last])),
+  'memoize()'(closure) {
+    const results = new Map<string, unknown>();
+    return new Closure(closure.arity, (args) => {
+      const key = args.map((arg) => (isNumber(arg) ? typeNameOf(arg) : '') + inspect(arg)).join();
+      if (!results.has(key)) results.set(key, closure.invoke(args));
+      return results.get(key);
+    });
+  },
+};

@@ -1,0 +1,236 @@
+import { createHash } from 'node:crypto';
+import { encode } from '../../../core/charsets.js';
+import { checkRange } from '../../../core/java/arguments.js';
+import { formatText } from '../../../core/java/format.js';
+import { Decimal } from '../../../core/java/numbers.js';
+import { printValue } from '../../../core/java/print.js';
+import { javaTrim, linesOf, stringMethods as shared } from '../../../core/java/string-methods.js';
+import { print } from '../runtime/basics.js';
+import { BigInteger, JavaFloat } from '../runtime/number-types.js';
+import { parseDecimal, parseDouble, parseWhole } from '../runtime/numbers.js';
+import { borrow, type Methods } from '../runtime/signatures.js';
+import {
+  Character,
+  type Closure,
+  failure,
+  javaArray,
+  type StringBuilder,
+} from '../runtime/values.js';
+
+/** Java's `String.format`. One list stands for itself, and one array for its items. */
+export function format(template: string, values: readonly unknown[]): string {
+  const plain = values.map((value) =>
+    value instanceof BigInteger
+      ? value.unscaled
+      : value instanceof JavaFloat
+        ? Decimal.parse(value.toString())
+        : value,
+  );
+  return formatText(template, plain, printValue);
+}
+
+function succeeds(parse: (text: string) => unknown): (text: string) => boolean {
+  return (text) => {
+    try {
+      return parse(javaTrim(text)) !== undefined;
+    } catch {
+      return false;
+    }
+  };
+}
+
+/** Text and XML nodes both have these. */
+export const parsingMethods: Methods<string> = {
+  'toInteger()': (text) => parseWhole(javaTrim(text), 32),
+  'toLong()': (text) => parseWhole(javaTrim(text), 64),
+  'toBigInteger()': (text) => parseWhole(javaTrim(text)),
+  'toBigDecimal()': (text) => parseDecimal(javaTrim(text)),
+  'toDouble()': parseDouble,
+  'toFloat()': (text) => new JavaFloat(Number(parseDouble(text))),
+  'toBoolean()': (text) => /^(true|y|1)$/i.test(javaTrim(text)),
+};
+
+function tokenize(text: string, delimiters = ' \t\n\r\f'): string[] {
+  const pattern = new RegExp(`[^${delimiters.replace(/[\\\]^-]/g, '\\$&')}]+`, 'g');
+  return [...(text.match(pattern) ?? [])];
+}
+
+function stripIndent(text: string, width?: number): string {
+  const lines = text.split(/\r\n?|\n/);
+  if (width !== undefined) return lines.map((line) => line.slice(width)).join('\n');
+  const counted = lines.filter((line, index) => line.trim() !== '' || index === lines.length - 1);
+  const indent = counted.reduce(
+    (least, line) => Math.min(least, line.length - line.trimStart().length),
+    Infinity,
+  );
+  return lines.map((line) => line.slice(indent).trimEnd()).join('\n');
+}
+
+function center(text: string, width: number, padding = ' '): string {
+  const room = Math.max(0, width - text.length);
+  return ''.padEnd(Math.floor(room / 2), padding) + text + ''.padEnd(Math.ceil(room / 2), padding);
+}
+
+function translate(text: string, from: string, to: string): string {
+  const expand = (set: string): string =>
+    set.replace(/(.)-(.)/g, (_, first: string, last: string) => {
+      const [start, end] = [first.charCodeAt(0), last.charCodeAt(0)];
+      return String.fromCharCode(
+        ...Array.from(
+          { length: Math.abs(end - start) + 1 },
+          (_, at) => start + at * Math.sign(end - start),
+        ),
+      );
+    });
+  const [sources, targets] = [expand(from), expand(to)];
+  return text.replace(/[^]/g, (char) =>
+    sources.includes(char)
+      ? targets.charAt(Math.min(sources.lastIndexOf(char), targets.length - 1))
+      : char,
+  );
+}
+
+function occurrences(text: string, part: string): number {
+  let count = 0;
+  for (
+    let at = text.indexOf(part);
+    at >= 0 && at + part.length <= text.length;
+    at = at < text.length ? text.indexOf(part, at + 1) : -1
+  )
+    count++;
+  return count;
+}
+
+export function decodeBase64(text: string): Buffer {
+  if (/[^\w\s+/=-]/.test(text))
+    throw failure('IllegalArgumentException', 'Illegal base64 character');
+  return javaArray(Buffer.from(text, 'base64'));
+}
+
+const digest =
+  (algorithm: string) =>
+  (data: string | Buffer): string =>
+    createHash(algorithm).update(data).digest('hex');
+export const digestMethods: Methods<string | Buffer> = {
+  'md5()': digest('md5'),
+  'sha256()': digest('sha256'),
+};
+
+const after = (text: string, mark: string): string =>
+  mark !== '' && text.includes(mark) ? text.slice(text.indexOf(mark) + mark.length) : '';
+const before = (text: string, mark: string): string =>
+  text.slice(0, Math.max(0, text.indexOf(mark)));
+
+export const stringMethods: Methods<string> = {
+  ...borrow(
+    shared,
+    `length|isEmpty|isBlank|trim|strip|stripLeading|stripTrailing|toUpperCase|toLowerCase|intern()
+    substring|subSequence(int int?) indexOf|lastIndexOf|startsWith(text int?) codePointAt|repeat(int)
+    contains|endsWith|concat|contentEquals|equalsIgnoreCase|compareTo|compareToIgnoreCase(text) equalsIgnoreCase(null)
+    replace(text text) toUpperCase|toLowerCase(locale)`,
+  ),
+  ...parsingMethods,
+  ...digestMethods,
+  'size()': (text) => text.length,
+  'charAt(int)': (text, index: number) => new Character(shared.charAt?.(text, [index]) as string),
+  'toCharacter()': (text) => new Character(shared.charAt?.(text, [0]) as string),
+  'toCharArray|getChars()': (text) => javaArray(text.split('').map((char) => new Character(char))),
+  'toList()': (text) => text.split(''),
+  'getBytes(text?)': (text, charset?: string) => javaArray(encode(text, charset)),
+  'getBytes(charset)': (text, charset: object) => javaArray(encode(text, print(charset))),
+  'formatted(any*)': (text, ...values: unknown[]) => format(text, values),
+  'capitalize()': (text) => text.charAt(0).toUpperCase() + text.slice(1),
+  'uncapitalize()': (text) => text.charAt(0).toLowerCase() + text.slice(1),
+  'reverse()': (text) => [...text].reverse().join(''),
+  'padLeft(int text?)': (text, width: number, padding?: string) => text.padStart(width, padding),
+  'padRight(int text?)': (text, width: number, padding?: string) => text.padEnd(width, padding),
+  'center(int text?)': center,
+  'take(int)': (text, count: number) => text.slice(0, Math.max(0, count)),
+  'drop(int)': (text, count: number) => text.slice(Math.max(0, count)),
+  'takeRight(int)': (text, count: number) => text.slice(Math.max(0, text.length - count)),
+  'dropRight(int)': (text, count: number) => text.slice(0, Math.max(0, text.length - count)),
+  'takeAfter(text)': after,
+  'takeBefore(text)': before,
+  'takeBetween(text text?)': (text, from: string, to: string = from) =>
+    before(after(text, from), to),
+  'containsIgnoreCase(text)': (text, part: string) =>
+    part !== '' && text.toLowerCase().includes(part.toLowerCase()),
+  'startsWithIgnoreCase(text)': (text, part: string) =>
+    part !== '' && text.toLowerCase().startsWith(part.toLowerCase()),
+  'endsWithIgnoreCase(text)': (text, part: string) =>
+    part !== '' && text.toLowerCase().endsWith(part.toLowerCase()),
+  'startsWithAny(text*)': (text, ...parts: string[]) => parts.some((part) => text.startsWith(part)),
+  'endsWithAny(text*)': (text, ...parts: string[]) => parts.some((part) => text.endsWith(part)),
+  'count(text)': occurrences,
+  'tokenize(text?)': tokenize,
+  'split()': (text) => javaArray(tokenize(text)),
+  'readLines()': linesOf,
+  'eachLine(closure)': (text, closure: Closure) =>
+    linesOf(text)
+      .map((line, index) => (closure.arity === 2 ? closure.call(line, index) : closure.call(line)))
+      .at(-1),
+  'normalize()': (text) => text.replace(/\r\n?/g, '\n'),
+  'stripIndent(int?)': stripIndent,
+  'stripMargin(text?)': (text, margin: string = '|') =>
+    text
+      .split(/\r\n?|\n/)
+      .map((line) =>
+        line.trimStart().startsWith(margin.charAt(0)) ? line.trimStart().slice(1) : line,
+      )
+      .join('\n'),
+  'tr(text text)': translate,
+  'isAllWhitespace()': (text) => shared.isBlank?.(text, []),
+  'isInteger()': succeeds((text) => parseWhole(text, 32)),
+  'isLong()': succeeds((text) => parseWhole(text, 64)),
+  'isBigInteger()': succeeds(parseWhole),
+  'isNumber|isBigDecimal()': succeeds(parseDecimal),
+  'isDouble|isFloat()': succeeds(parseDouble),
+  'decodeBase64|decodeBase64Url()': decodeBase64,
+  'decodeHex()': (text) => {
+    if (!/^([\da-f]{2})*$/i.test(text))
+      throw failure('NumberFormatException', 'Not a hexadecimal text');
+    return javaArray(Buffer.from(text, 'hex'));
+  },
+};
+
+function splice(builder: StringBuilder, from: number, to: number, insert = ''): StringBuilder {
+  const { text } = builder;
+  checkRange(
+    from,
+    Math.min(to, text.length),
+    text.length,
+    'java.lang.StringIndexOutOfBoundsException',
+  );
+  builder.text = text.slice(0, from) + insert + text.slice(to);
+  return builder;
+}
+
+export const builderMethods: Methods<StringBuilder> = {
+  'append(any)': (builder, value: unknown) => ((builder.text += printValue(value)), builder),
+  'insert(int any)': (builder, at: number, value: unknown) =>
+    splice(builder, at, at, printValue(value)),
+  'replace(int int text)': splice,
+  'delete(int int)': splice,
+  'deleteCharAt(int)': (builder, at: number) => splice(builder, at, at + 1),
+  'setLength(int)': (builder, length: number) =>
+    void (builder.text = builder.text.slice(0, length).padEnd(length, '\0')),
+  'reverse()': (builder) => ((builder.text = [...builder.text].reverse().join('')), builder),
+};
+
+const is =
+  (pattern: RegExp) =>
+  (char: unknown): boolean =>
+    pattern.test(print(char));
+const recased = (char: unknown, changed: string): Character =>
+  new Character(changed.length === 1 ? changed : print(char));
+
+export const characterMethods: Methods<unknown> = {
+  'isDigit()': is(/\p{Nd}/u),
+  'isLetter()': is(/\p{L}/u),
+  'isLetterOrDigit()': is(/[\p{L}\p{Nd}]/u),
+  'isWhitespace()': (char) => shared.isBlank?.(print(char), []),
+  'isUpperCase()': is(/\p{Uppercase}/u),
+  'isLowerCase()': is(/\p{Lowercase}/u),
+  'toUpperCase()': (char) => recased(char, print(char).toUpperCase()),
+  'toLowerCase()': (char) => recased(char, print(char).toLowerCase()),
+};

@@ -1,0 +1,1 @@
+export const UNSUPPORTED_METHODS = new Set<string>();

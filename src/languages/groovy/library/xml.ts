@@ -1,0 +1,79 @@
+import { decode, decodeSavedText, withoutBom } from '../../../core/charsets.js';
+import { type JavaMap, MapEntry } from '../../../core/java/maps.js';
+import { print } from '../runtime/basics.js';
+import { hashOrder, OrderedMap } from '../runtime/hashed.js';
+import { entriesOf, putAll } from '../runtime/maps.js';
+import type { Methods } from '../runtime/signatures.js';
+import { type Closure, Instance, missingMethod } from '../runtime/values.js';
+import { parseXml, type XmlNode, XmlPath } from '../runtime/xml.js';
+import { passing } from './loops.js';
+
+export const xmlSlurperStatics: Methods<null> = {
+  'new()': () => new Instance('xmlSlurper', 'groovy.xml.XmlSlurper', true),
+  'new(boolean boolean)': (_, _validates: boolean, namespaceAware: boolean) =>
+    new Instance('xmlSlurper', 'groovy.xml.XmlSlurper', namespaceAware),
+};
+
+function slurp({ state }: Instance<boolean>, text: string): XmlPath {
+  const root = parseXml(withoutBom(text), state);
+  return new XmlPath([root], root.name, new Map());
+}
+
+function decodeXml(bytes: Buffer): string {
+  const declared = /^<\?xml[^>]*encoding=["']([\w.-]+)/.exec(bytes.toString('latin1', 0, 200))?.[1];
+  return declared === undefined || /^utf/i.test(declared)
+    ? decodeSavedText(bytes)
+    : decode(bytes, declared);
+}
+
+export const xmlSlurperMethods: Methods<Instance<boolean>> = {
+  'parseText|parse(bytes)': (slurper, bytes: Buffer) => slurp(slurper, decodeXml(bytes)),
+  'parseText(text)': slurp,
+};
+
+function only(path: XmlPath, method: string): XmlNode {
+  if (path.nodes.length === 1) return path.nodes[0] as XmlNode;
+  throw missingMethod(method, path, []);
+}
+
+function breadthFirst(path: XmlPath): XmlPath[] {
+  const found = path.each();
+  for (const node of found) for (const child of node.property('*') as XmlPath) found.push(child);
+  return found;
+}
+
+export const xmlMethods: Methods<XmlPath> = {
+  'text()': (path) => path.toString(),
+  'name()': (path) => path.name,
+  'size()': (path) => path.nodes.length,
+  'isEmpty()': (path) => path.nodes.length === 0,
+  'list()': (path) => path.each(),
+  'children()': (path) => path.property('*'),
+  'parent()': (path) => path.property('..'),
+  'getProperty(text)': (path, name: string) => path.property(name),
+  'depthFirst()': (path) => path.descendants(),
+  'breadthFirst()': breadthFirst,
+  'localText()': (path) =>
+    only(path, 'localText').content.filter((item) => typeof item === 'string'),
+  'namespaceURI()': (path) => only(path, 'namespaceURI').uri,
+  'attributes()': (path) =>
+    putAll(
+      new OrderedMap(hashOrder()),
+      only(path, 'attributes').attributes.map(
+        ({ name, uri, content }) => new MapEntry(uri === '' ? name : `{${uri}}${name}`, content[0]),
+      ),
+    ),
+  'declareNamespace(map)'(path, prefixes: JavaMap) {
+    for (const { key, value } of entriesOf(prefixes)) path.namespaces.set(print(key), print(value));
+    return path;
+  },
+  'find(closure)': (path, closure: Closure) =>
+    path.each().find(passing(closure)) ?? path.select([]),
+  'findAll(closure)': (path, closure: Closure) =>
+    path.select(
+      path
+        .each()
+        .filter(passing(closure))
+        .flatMap(({ nodes }) => nodes),
+    ),
+};

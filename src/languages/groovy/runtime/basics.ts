@@ -1,0 +1,163 @@
+import { compareValues, valuesEqual } from '../../../core/java/compare.js';
+import { isMap, MapEntry, mapSize } from '../../../core/java/maps.js';
+import { compareNumbers, isNumber } from '../../../core/java/numbers.js';
+import { printValue } from '../../../core/java/print.js';
+import { isBinary, toBytes } from '../../../core/java/text.js';
+import { isLazySequence } from '../../../core/java/types.js';
+import { OrderedSet } from './hashed.js';
+import { entriesOf, hasKey, strictlyEqual, valueAt } from './maps.js';
+import { numeric } from './numbers.js';
+import { Range } from './range.js';
+import {
+  Character,
+  failure,
+  GroovyObject,
+  Instance,
+  isJavaArray,
+  StringBuilder,
+  TextObject,
+  typeNameOf,
+} from './values.js';
+import { XmlPath } from './xml.js';
+
+/* How every value prints, counts as true, compares and iterates in Groovy. */
+
+export const isCollection = (value: unknown): value is Iterable<unknown> =>
+  Array.isArray(value) || value instanceof Set || value instanceof Range;
+
+/** The bytes of a message count as text, since a route cannot tell how its body arrived. */
+export const isText = (value: unknown): boolean =>
+  typeof value === 'string' ||
+  value instanceof TextObject ||
+  (isBinary(value) && !isJavaArray(value));
+
+/** What a loop over the value visits. A list is given as it is, not copied. */
+export function itemsOf(value: unknown): unknown[] {
+  if (Array.isArray(value)) return value;
+  if (value === null) return [];
+  if (isMap(value)) return entriesOf(value);
+  if (typeof value === 'string' || value instanceof StringBuilder) return String(value).split('');
+  if (isBinary(value)) return Array.from(Int8Array.from(toBytes(value) ?? []));
+  return value instanceof Set || isLazySequence(value)
+    ? [...(value as Iterable<unknown>)]
+    : [value];
+}
+
+/** Groovy's `toString`: maps print as `[a:1]`. */
+export function print(value: unknown, printItem: (item: unknown) => string = print): string {
+  if (typeof value !== 'object' || value === null) return printValue(value);
+  if (isMap(value)) {
+    const entries = entriesOf(value).map(
+      (entry) => `${printItem(entry.key)}:${printItem(entry.value)}`,
+    );
+    return `[${entries.join(', ') || ':'}]`;
+  }
+  if (Array.isArray(value) || value instanceof Set || isJavaArray(value))
+    return `[${itemsOf(value)
+      .map((item) => printItem(item))
+      .join(', ')}]`;
+  return printValue(value);
+}
+
+export function isTrue(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return Boolean(value) || Number.isNaN(value);
+  if (Array.isArray(value)) return value.length > 0;
+  if (isNumber(value)) return compareNumbers(value, 0) !== 0;
+  if (value instanceof GroovyObject) return value.isTrue();
+  if (isMap(value)) return mapSize(value) > 0;
+  if (value instanceof Uint8Array) return value.length > 0;
+  return value instanceof Set || isBinary(value) ? (value as Set<unknown>).size > 0 : true;
+}
+
+// A string of one character compares with a number by its code.
+const codeOrNumber = (value: unknown): ReturnType<typeof numeric> =>
+  typeof value === 'string' && value.length === 1 ? value.charCodeAt(0) : numeric(value);
+
+/** Groovy's `==`. */
+export function equal(left: unknown, right: unknown): boolean {
+  if (left === right) return true;
+  if (left == null || right == null) return left == null && right == null;
+  if (typeof left === typeof right && typeof left !== 'object') return Object.is(left, right);
+  if (isNumber(left) || isNumber(right)) {
+    if (left instanceof XmlPath) return print(left) === print(right);
+    const [a, b] = [codeOrNumber(left), codeOrNumber(right)];
+    return a !== undefined && b !== undefined && compareNumbers(a, b) === 0;
+  }
+  if (left instanceof XmlPath) return print(left) === print(right);
+  if (left instanceof StringBuilder !== right instanceof StringBuilder) return false;
+  if (isText(left) && isText(right)) return print(left) === print(right);
+  if (left instanceof Set)
+    return (
+      right instanceof Set &&
+      left.size === right.size &&
+      [...left].every((item) => right.has(item) || includes([...right], item))
+    );
+  if (isCollection(left) || isJavaArray(left)) {
+    if (right instanceof Set || !(isCollection(right) || isJavaArray(right))) return false;
+    const [a, b] = [itemsOf(left), itemsOf(right)];
+    return a.length === b.length && a.every((item, index) => equal(item, b[index]));
+  }
+  if (isMap(left) && isMap(right))
+    return (
+      mapSize(left) === mapSize(right) &&
+      entriesOf(left).every(
+        ({ key, value }) => hasKey(right, key) && equal(value, valueAt(right, key)),
+      )
+    );
+  if (left instanceof Instance && right instanceof Instance)
+    return left.kind === right.kind && left.state === right.state;
+  return valuesEqual(left, right);
+}
+
+export const includes = (items: readonly unknown[], wanted: unknown): boolean =>
+  items.some((item) => equal(item, wanted));
+
+/** Groovy's `<=>`. */
+export function compare(left: unknown, right: unknown): number {
+  if (left === null || right === null || (typeof left === 'string' && typeof right === 'string'))
+    return compareValues(left, right);
+  const [a, b] = [codeOrNumber(left), codeOrNumber(right)];
+  if (a !== undefined && b !== undefined) return compareNumbers(a, b);
+  if (isText(left) && isText(right)) return compareValues(print(left), print(right));
+  if (typeNameOf(left) === typeNameOf(right) && (left instanceof Date || typeof left === 'boolean'))
+    return compareValues(left, right);
+  throw failure(
+    'IllegalArgumentException',
+    `Cannot compare ${typeNameOf(left)} with ${typeNameOf(right)}`,
+  );
+}
+
+export function setContains(set: ReadonlySet<unknown>, wanted: unknown): boolean {
+  if (set.has(wanted) || typeof wanted !== 'object') return set.has(wanted);
+  for (const item of set.values()) if (strictlyEqual(item, wanted)) return true;
+  return false;
+}
+
+export function addAll(set: Set<unknown>, items: Iterable<unknown>): Set<unknown> {
+  for (const item of items) if (!setContains(set, item)) set.add(item);
+  return set;
+}
+
+/** A collection of these items, of the same kind as `model`. */
+export function similar(model: unknown, items: unknown[]): unknown {
+  if (!(model instanceof Set)) return items;
+  const isSorted = model instanceof OrderedSet && model.ordering.prefix === 'Tree';
+  return addAll(isSorted ? new OrderedSet(model.ordering) : new Set(), items);
+}
+
+/** An entry, or a list of a key and a value. */
+export function toEntry(value: unknown): MapEntry {
+  if (value instanceof MapEntry) return value;
+  if (Array.isArray(value)) return new MapEntry(value[0] ?? null, value[1] ?? null);
+  throw failure(
+    'ClassCastException',
+    `Expected a map entry or a list of two, but got ${typeNameOf(value)}`,
+  );
+}
+
+/** What a script gives back, in the forms that the rest of a route knows. */
+export function exported(value: unknown): unknown {
+  if (typeof value === 'bigint' && Number.isSafeInteger(Number(value))) return Number(value);
+  if (value instanceof Character || value instanceof StringBuilder) return value.text;
+  return value instanceof Range ? [...value] : value;
+}

@@ -1,0 +1,158 @@
+import {
+  arithmetic,
+  Decimal,
+  isNumber,
+  type JavaNumber,
+  narrow,
+  toBigInt,
+  toDecimal,
+  toDouble,
+} from '../../../core/java/numbers.js';
+import {
+  asLong,
+  BigInteger,
+  integerOfRank,
+  isInt,
+  JavaFloat,
+  Rank,
+  rankOf,
+} from './number-types.js';
+import { Character, failure, ScriptRefusal } from './values.js';
+
+export type NumberOperator = (left: JavaNumber, right: JavaNumber) => JavaNumber;
+
+/** The value as a number, where Groovy counts it as one. */
+export function numeric(value: unknown): JavaNumber | undefined {
+  return isNumber(value) ? value : value instanceof Character ? value.code : undefined;
+}
+
+const widest = (left: JavaNumber, right: JavaNumber): number =>
+  Math.max(rankOf(left), rankOf(right));
+
+function promoting(shared: NumberOperator): NumberOperator {
+  return (left, right) => {
+    const rank = widest(left, right);
+    const result = shared(left, right);
+    if (rank >= Rank.decimal || (rank === Rank.int && isInt(result))) return result;
+    // An Integer and a small Long from a message look alike, and only the Integer wraps around.
+    if (rank === Rank.int)
+      throw new ScriptRefusal(
+        `Integer overflow: ${String(result)} does not fit 32 bits. Make one operand a long, as in 1000L or "as long".`,
+      );
+    return integerOfRank(toBigInt(result), rank);
+  };
+}
+
+export const add = promoting(arithmetic.add);
+export const subtract = promoting(arithmetic.subtract);
+export const multiply = promoting(arithmetic.multiply);
+export const remainder = promoting(arithmetic.remainder);
+
+const EXTRA_DIGITS = 10;
+
+export const divide: NumberOperator = (left, right) => {
+  if (widest(left, right) === Rank.double) return toDouble(Number(left) / Number(right));
+  const [a, b] = [toDecimal(left), toDecimal(right)];
+  if (b.sign === 0)
+    throw failure('ArithmeticException', a.sign === 0 ? 'Division undefined' : 'Division by zero');
+  const exact = a.dividedExactly(b);
+  if (exact) return exact;
+  const quotient = a.dividedToPrecision(
+    b,
+    Math.max(a.precision, b.precision) + EXTRA_DIGITS,
+    'HALF_UP',
+  );
+  const scale = Math.max(a.scale, b.scale, EXTRA_DIGITS);
+  return quotient.scale > scale ? quotient.withScale(scale, 'HALF_UP') : quotient;
+};
+
+function onIntegers(
+  name: string,
+  apply: (a: bigint, b: bigint, bits: number) => bigint,
+  byLeft = false,
+): NumberOperator {
+  return (left, right) => {
+    if (widest(left, right) >= Rank.decimal)
+      throw failure(
+        'UnsupportedOperationException',
+        `Cannot use ${name}() on numbers with a fraction`,
+      );
+    const rank = byLeft ? rankOf(left) : widest(left, right);
+    return integerOfRank(apply(toBigInt(left), toBigInt(right), [32, 64][rank] ?? 2 ** 20), rank);
+  };
+}
+
+export const intdiv = onIntegers('intdiv', (a, b) => toBigInt(arithmetic.divide(a, b)));
+export const bitwise = {
+  and: onIntegers('and', (a, b) => a & b),
+  or: onIntegers('or', (a, b) => a | b),
+  xor: onIntegers('xor', (a, b) => a ^ b),
+  leftShift: onIntegers('leftShift', (a, b, bits) => a << (b & BigInt(bits - 1)), true),
+  rightShift: onIntegers('rightShift', (a, b, bits) => a >> (b & BigInt(bits - 1)), true),
+  rightShiftUnsigned: onIntegers(
+    'rightShiftUnsigned',
+    (a, b, bits) => BigInt.asUintN(bits, a) >> (b & BigInt(bits - 1)),
+    true,
+  ),
+};
+
+export const power: NumberOperator = (base, exponent) => {
+  const rank = rankOf(base);
+  if (rank < Rank.double && isInt(exponent) && exponent >= 0) {
+    const { unscaled, scale } = toDecimal(base);
+    const result = unscaled ** BigInt(exponent);
+    if (rank === Rank.decimal) return new Decimal(result, scale * exponent);
+    const narrowed = integerOfRank(result, rank);
+    return toBigInt(narrowed) === result ? narrowed : new BigInteger(result);
+  }
+  const result = Number(base) ** Number(exponent);
+  return Number.isInteger(result) && Math.abs(result) < 2 ** 63 ? narrow(result, 64) : result;
+};
+
+function keepingType(shared: (value: JavaNumber) => JavaNumber): (value: JavaNumber) => JavaNumber {
+  return (value) => {
+    const result = shared(value);
+    if (value instanceof JavaFloat) return new JavaFloat(Number(result));
+    return rankOf(value) < Rank.decimal ? integerOfRank(toBigInt(result), rankOf(value)) : result;
+  };
+}
+
+export const negate = keepingType(arithmetic.negate);
+export const absolute = keepingType(arithmetic.abs);
+export const toInt = (value: JavaNumber): number => Number(narrow(value, 32));
+export const toLong = (value: JavaNumber): number | bigint => asLong(narrow(value, 64));
+export const roundToLong = (value: JavaNumber): number | bigint =>
+  toLong(toDouble(Math.round(Number(value))));
+
+export function toBigDecimal(value: JavaNumber): Decimal {
+  const { unscaled, scale } = toDecimal(value);
+  return new Decimal(unscaled, scale);
+}
+
+function notANumber(text: string): never {
+  throw failure('NumberFormatException', `For input string: "${text}"`);
+}
+
+export function parseWhole(text: string, bits?: 32 | 64, radix = 10): JavaNumber {
+  const [, sign, digits = ''] = /^([+-]?)([\da-z]+)$/i.exec(text) ?? notANumber(text);
+  let whole = 0n;
+  if (radix === 10) whole = /^\d+$/.test(digits) ? BigInt(digits) : notANumber(text);
+  else
+    for (const digit of digits)
+      whole =
+        whole * BigInt(radix) +
+        BigInt(parseInt(digit, 36) < radix ? parseInt(digit, 36) : notANumber(text));
+  if (sign === '-') whole = -whole;
+  if (bits === undefined) return new BigInteger(whole);
+  if (BigInt.asIntN(bits, whole) !== whole) notANumber(text);
+  return bits === 32 ? Number(whole) : asLong(whole);
+}
+
+export function parseDouble(text: string): JavaNumber {
+  const plain = /^([+-]?(?:NaN|Infinity|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?))[dDfF]?$/.exec(
+    text.trim(),
+  )?.[1];
+  return toDouble(Number(plain ?? notANumber(text)));
+}
+
+export const parseDecimal = (text: string): Decimal => Decimal.parse(text) ?? notANumber(text);

@@ -1,0 +1,123 @@
+import type { MethodTable } from '../../../core/java/arguments.js';
+import { isMap } from '../../../core/java/maps.js';
+import { isIntegral, isNumber } from '../../../core/java/numbers.js';
+import { isBinary, toBytes } from '../../../core/java/text.js';
+import { JavaClass } from '../../../core/java/types.js';
+import { exported, isCollection, isText, itemsOf, print } from './basics.js';
+import { Pattern } from './patterns.js';
+import type { Run } from './run.js';
+import { Closure } from './values.js';
+
+/**
+ * Methods by signature: `'padLeft(int text?)'`, or `'collect|map(closure)'` for several names.
+ * `?` marks an optional parameter and `*` any number. A call that fits no signature fails,
+ * so an overload that is not written here can never be taken for one that is.
+ */
+export type Methods<Receiver = never> = Readonly<
+  Record<string, (this: Run, receiver: Receiver, ...args: never[]) => unknown>
+>;
+
+const MISFIT = Symbol('misfit');
+const when =
+  (fits: (value: unknown) => boolean, convert = (value: unknown) => value) =>
+  (value: unknown): unknown =>
+    fits(value) ? convert(value) : MISFIT;
+
+const PARAMETER_TYPES: Record<string, (value: unknown) => unknown> = {
+  any: (value) => value,
+  /** A value that leaves the script. */
+  out: exported,
+  null: when((value) => value === null),
+  text: when(isText, (value) => print(value)),
+  int: when(isIntegral, Number),
+  number: when(isNumber),
+  boolean: when((value) => typeof value === 'boolean'),
+  closure: when((value) => value instanceof Closure),
+  list: when(isCollection, itemsOf),
+  map: when(isMap),
+  bytes: when(isBinary, (value) => toBytes(value)),
+  date: when((value) => value instanceof Date),
+  error: when((value) => value instanceof Error),
+  class: when((value) => value instanceof JavaClass),
+  pattern: (value) =>
+    value instanceof Pattern ? value.source : isText(value) ? print(value) : MISFIT,
+};
+
+export interface Overload {
+  readonly least: number;
+  readonly most: number;
+  /** The arguments as the method takes them, or undefined if they do not fit. */
+  readonly fit: (args: readonly unknown[]) => unknown[] | undefined;
+  readonly method: (this: Run, receiver: unknown, ...args: unknown[]) => unknown;
+}
+
+function overloadOf(parameters: string[], method: Overload['method']): Overload {
+  const types = parameters.map((parameter) => {
+    const name = parameter.replace(/[?*]$/, '');
+    // Any other word is the kind of a GroovyObject.
+    return (
+      PARAMETER_TYPES[name] ?? when((value) => (value as { kind?: unknown } | null)?.kind === name)
+    );
+  });
+  const least = parameters.filter((parameter) => /\w$/.test(parameter)).length;
+  const most = parameters.at(-1)?.endsWith('*') ? Infinity : parameters.length;
+  const fit: Overload['fit'] = (args) => {
+    if (args.length < least || args.length > most) return undefined;
+    const fitted: unknown[] = [];
+    for (const arg of args) {
+      const value = (types[fitted.length] ?? types.at(-1))?.(arg);
+      if (value === MISFIT) return undefined;
+      fitted.push(value);
+    }
+    return fitted;
+  };
+  return { least, most, fit, method };
+}
+
+const indexes = new WeakMap<Methods, Map<string, Overload[]>>();
+
+export function overloadsOf(methods: Methods, name: string): readonly Overload[] {
+  let index = indexes.get(methods);
+  if (!index) {
+    indexes.set(methods, (index = new Map<string, Overload[]>()));
+    for (const [signature, method] of Object.entries(methods)) {
+      const [names = '', parameters = ''] = signature.split(/[()]/);
+      const overload = overloadOf(
+        parameters.split(' ').filter(Boolean),
+        method as Overload['method'],
+      );
+      for (const each of names.split('|')) index.set(each, [...(index.get(each) ?? []), overload]);
+    }
+  }
+  return index.get(name) ?? [];
+}
+
+/** Undefined if no overload fits. */
+export function callFitting(
+  overloads: readonly Overload[],
+  run: Run,
+  receiver: unknown,
+  args: readonly unknown[],
+): unknown {
+  for (const overload of overloads) {
+    const fitted = overload.fit(args);
+    if (fitted) return overload.method.call(run, receiver, ...fitted) ?? null;
+  }
+  return undefined;
+}
+
+/** Gives signatures to methods of the shared library. */
+export function borrow<Receiver>(
+  table: MethodTable<Receiver>,
+  signatures: string,
+): Methods<Receiver> {
+  const methods: Record<string, Methods<Receiver>[string]> = {};
+  for (const [, names = '', parameters] of signatures.matchAll(/([\w|]+)(\([^)]*\))/g)) {
+    for (const name of names.split('|')) {
+      const method = table[name];
+      if (!method) throw new Error(`There is no shared method ${name}.`);
+      methods[name + parameters] = (receiver, ...args) => method(receiver, args);
+    }
+  }
+  return methods;
+}

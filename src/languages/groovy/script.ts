@@ -1,0 +1,142 @@
+import type { Context } from '../../core/context.js';
+import type { Exchange } from '../../core/exchange.js';
+import { scriptTime } from '../../core/java/limits.js';
+import { MessageView } from '../../core/java/methods.js';
+import { didYouMean } from '../../core/suggest.js';
+import { compileFunction } from './compile/callables.js';
+import { ClassNames } from './compile/class-names.js';
+import { compileExpression } from './compile/expressions.js';
+import { type Code, Frame } from './compile/frame.js';
+import { Scope, type ScriptFunction, type Unit } from './compile/scope.js';
+import { compileStatement } from './compile/statements.js';
+import { CAMEL_CONTEXT, LOG } from './library/camel.js';
+import { hasMethod } from './library/dispatch.js';
+import { UNSUPPORTED_METHODS } from './library/unsupported.js';
+import { exported } from './runtime/basics.js';
+import { Run, type ScriptHost } from './runtime/run.js';
+import { refuse } from './syntax/scanner.js';
+import { parseScript } from './syntax/statements.js';
+
+const message = (exchange: Exchange): unknown => new MessageView(exchange);
+
+const EXCHANGE_BINDINGS = new Map<string, (exchange: Exchange) => unknown>([
+  ['exchange', (exchange) => exchange],
+  ['message', message],
+  ['request', message],
+  ['body', (exchange) => exchange.body ?? null],
+  ['header', (exchange) => exchange.headers],
+  ['headers', (exchange) => exchange.headers],
+  ['variable', (exchange) => exchange.variables],
+  ['variables', (exchange) => exchange.variables],
+  ['exchangeProperty', (exchange) => exchange.properties],
+  ['exchangeProperties', (exchange) => exchange.properties],
+  [
+    'exception',
+    (exchange) => exchange.exception ?? exchange.properties.get('CamelExceptionCaught') ?? null,
+  ],
+]);
+const FIXED_BINDINGS = new Map<string, unknown>([
+  ['log', LOG],
+  ['camelContext', CAMEL_CONTEXT],
+  ['context', CAMEL_CONTEXT],
+]);
+const UNSUPPORTED_BINDINGS = new Set(['response', 'out', 'attachments', 'binding']);
+
+/** `bindings` adds to, or replaces, the names that the exchange gives. */
+export type GroovyScript = (
+  exchange?: Exchange,
+  bindings?: Readonly<Record<string, unknown>>,
+) => unknown;
+export type GroovyContext = ScriptHost & Pick<Context, 'warn' | 'setting'>;
+
+function compileUnit(text: string): [Unit, Code] {
+  const script = parseScript(text);
+  const functions = new Map(
+    script.functions.map(({ name }): [string, ScriptFunction[]] => [name, []]),
+  );
+  const unit: Unit = {
+    classes: new ClassNames(script.imports),
+    functions,
+    bindings: new Map(),
+    keys: new Set(),
+    unknownCalls: [],
+    expression: compileExpression,
+    statement: compileStatement,
+  };
+  const body = new Scope(unit).sequence(script.body);
+  for (const node of script.functions) functions.get(node.name)?.push(compileFunction(node, unit));
+  return [unit, body];
+}
+
+/** Refuses what Groovy has and scripts here lack, and warns of names that would fail in Groovy too. */
+function checkNames(unit: Unit, context: GroovyContext, given: readonly string[]): void {
+  for (const { name, at } of unit.unknownCalls) {
+    const bare = name.replace('()', '');
+    if (unit.keys.has(bare) || unit.bindings.get(bare)?.isAssigned || given.includes(bare))
+      continue;
+    if (bare !== name)
+      refuse(
+        'unsupported',
+        `The script has no function ${bare}. Builders and Groovy's other global functions are not supported.`,
+        at,
+        bare.length,
+      );
+    if (hasMethod(name))
+      refuse('unsupported', `${name} is not supported with these arguments.`, at, name.length);
+    if (UNSUPPORTED_METHODS.has(name))
+      refuse(
+        'unsupported',
+        `The method ${name} is not supported. Write this part with other methods, or in the js language.`,
+        at,
+        name.length,
+      );
+    if (!/^(get|set|is)[A-Z]/.test(name))
+      context.warn(
+        'suspicious',
+        `No built-in type has a method ${name}, so only an object of your own can answer it.`,
+        { offset: at, length: name.length },
+      );
+  }
+  const known = [...EXCHANGE_BINDINGS.keys(), ...FIXED_BINDINGS.keys(), ...given];
+  for (const [name, { at, isAssigned, isRequired }] of unit.bindings) {
+    if (isAssigned || !isRequired || known.includes(name)) continue;
+    if (UNSUPPORTED_BINDINGS.has(name))
+      refuse('unsupported', `The binding ${name} is not supported. Use message.`, at, name.length);
+    context.warn('suspicious', `The script never sets ${name}.${didYouMean(name, known)}`, {
+      offset: at,
+      length: name.length,
+    });
+  }
+}
+
+/**
+ * Compiles a Groovy script, or throws a LoadError with the offset of its first fault.
+ * `given` lists the names of the bindings that the caller will add.
+ */
+export function compileGroovy(
+  text: string,
+  context: GroovyContext,
+  given: readonly string[] = [],
+): GroovyScript {
+  let unit: Unit, body: Code;
+  try {
+    [unit, body] = compileUnit(text);
+  } catch (error) {
+    if (error instanceof RangeError) refuse('limit', 'The script nests too deeply.', 0);
+    throw error;
+  }
+  checkNames(unit, context, given);
+  const timeLimit = context.setting(scriptTime);
+  const sources = [...unit.bindings.keys()].map((name) => ({
+    name,
+    read: EXCHANGE_BINDINGS.get(name),
+    fixed: FIXED_BINDINGS.get(name),
+  }));
+  return (exchange, bindings) => {
+    const values = sources.map(({ name, read, fixed }) => {
+      if (bindings && Object.hasOwn(bindings, name)) return bindings[name] ?? null;
+      return read && exchange ? read(exchange) : fixed;
+    });
+    return exported(body(new Frame(new Run(context, exchange, values, timeLimit), [])));
+  };
+}

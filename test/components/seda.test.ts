@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { validateRoutes } from '../support/routes.js';
+import { readFolder, validateRoutes } from '../support/routes.js';
 import { fail, from, setBody, startWatched, tell, to, when } from '../support/steps.js';
 
 const held = (options = '') => from(`seda:work${options}`, to('watch:hold'), to('watch:old'));
@@ -33,6 +33,23 @@ describe('seda', () => {
     await expect.poll(() => seen).toEqual(['hold a']);
     release();
     await expect.poll(() => seen).toEqual(['hold a', 'acknowledged a', 'hold x', 'rolled back x']);
+  });
+
+  it('moves a file only when its queued work is done', async () => {
+    const { folder, seen, release } = await startWatched(
+      [
+        from('file:in?initialDelay=0&delay=10&move=done&moveFailed=failed', to('seda:work')),
+        from('seda:work', to('watch:hold'), when("${body} == 'x'", fail())),
+      ],
+      { files: { 'in/1.txt': 'a', 'in/2.txt': 'x' } },
+    );
+    await expect.poll(() => seen.length).toBe(1);
+    expect(readFolder(`${folder}/in`)).toEqual({ '1.txt': 'a', '2.txt': 'x' });
+    release();
+    await expect
+      .poll(() => readFolder(`${folder}/in`))
+      .toEqual({ 'done/1.txt': 'a', 'failed/2.txt': 'x' });
+    expect(seen).toHaveLength(2);
   });
 
   it('rejects, drops or holds up a message for which there is no room', async () => {

@@ -4,9 +4,9 @@ export interface Decoded {
   originOf(place: number): number;
 }
 
-// Only escapes of ASCII can disguise a key, a separator or a quote.
+// A URL's escapes become one character a byte, which is how secrets are looked for in them.
 const ESCAPES =
-  /%([2-7][\da-f]|0[9ad])|\\u00([0-7][\da-f])|&#x([\da-f]{1,2});|&#(\d{1,3});|&(lt|gt|quot|apos|amp);/gi;
+  /%([\da-f]{2})|\\u([\da-f]{4})|&#x([\da-f]{1,5});|&#(\d{1,6});|&(lt|gt|quot|apos|amp);/gi;
 const ENTITIES: Readonly<Record<string, string>> = {
   lt: '<',
   gt: '>',
@@ -39,7 +39,7 @@ export function decodeEscapes(encoded: string): Decoded | undefined {
 
 function characterOf([, percent, unicode, hex, decimal, entity]: RegExpExecArray): string {
   if (entity !== undefined) return ENTITIES[entity.toLowerCase()] ?? ' ';
-  return String.fromCharCode(decimal ? +decimal : parseInt(percent ?? unicode ?? hex ?? '', 16));
+  return String.fromCodePoint(decimal ? +decimal : parseInt(percent ?? unicode ?? hex ?? '', 16));
 }
 
 function countBelow(sorted: readonly number[], limit: number): number {

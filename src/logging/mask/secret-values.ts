@@ -49,10 +49,10 @@ export class SecretValues {
   }
 }
 
-/** The value as it is, and as it stands in JSON, in JSON within JSON, in a URL and in a form. */
+/** The value as it is, and as it stands in JSON, in JSON within JSON, and in a decoded URL or form. */
 function writtenForms(value: string): string[] {
   const inJson = (text: string): string => JSON.stringify(text).slice(1, -1);
-  const inForm = new URLSearchParams([['', value]]).toString().slice(1);
-  const inUrl = inForm.replaceAll('+', '%20');
-  return [value, value.trim(), inJson(value), inJson(inJson(value)), inForm, inUrl];
+  const bytes = Buffer.from(value).toString('latin1');
+  const inUrl = [bytes, bytes.replaceAll(' ', '+')];
+  return [value, value.trim(), inJson(value), inJson(inJson(value)), ...inUrl];
 }

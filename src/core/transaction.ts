@@ -11,6 +11,9 @@ export type ParameterLog = 'visible' | 'masked' | 'secret';
 
 /** What an exchange shares with the copies that split, multicast and wire tap make of it. */
 export class Transaction {
+  /** When the first of these exchanges was made. */
+  readonly created = Date.now();
+
   /** The rules of every route entered so far. */
   masks: MaskRules[] | undefined = undefined;
 

@@ -16,8 +16,10 @@ export function escapeAsCamel(json: string): string {
 export function indentJson(json: string): string {
   let depth = 0;
   const newLine = (): string => `\n${'\t'.repeat(Math.min(depth, DEEPEST_INDENT))}`;
-  const laidOut = json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|[{}[\],:]|\s+/g, (token) => {
-    if (token.startsWith('"')) return escapeAsCamel(token);
+  let inString = false;
+  const laidOut = escapeAsCamel(json).replace(/\\.|["{}[\],:]|\s+/g, (token) => {
+    if (token === '"') inString = !inString;
+    if (inString || token === '"') return token;
     if (token === '{' || token === '[') depth++;
     else if (token === '}' || token === ']') depth--;
     else if (token !== ',') return token === ':' ? ': ' : '';

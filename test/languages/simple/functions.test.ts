@@ -89,3 +89,10 @@ test('the manual names every function', () => {
   );
   expect(missing).toEqual([]);
 });
+
+test('an exchange knows when it was created', async () => {
+  const before = Date.now();
+  const created = Number(await printed('${date:exchangeCreated} ~> ${body.time}'));
+  expect(created).toBeGreaterThanOrEqual(before);
+  expect(created).toBeLessThanOrEqual(Date.now());
+});

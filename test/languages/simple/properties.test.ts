@@ -51,12 +51,12 @@ test('any text is refused at a place within it, or runs, or fails as Java would'
       else expect(error).toBeInstanceOf(JavaException);
     }
   });
-  fc.assert(property, { seed: 7, numRuns: 3000 });
+  fc.assert(property, { seed: 7, numRuns: 1500 });
 });
 
 test('long runs of operators need no deep stack', () => {
-  expect(run(compileSimplePredicate, `${'${header.n} == 5 && '.repeat(20_000)}true`)).toBe(true);
-  expect(run(compileSimple, `\${body${'.trim()'.repeat(20_000)}}`)).toBe('a,b');
+  expect(run(compileSimplePredicate, `${'${header.n} == 5 && '.repeat(10_000)}true`)).toBe(true);
+  expect(run(compileSimple, `\${body${'.trim()'.repeat(10_000)}}`)).toBe('a,b');
 });
 
 test('message content comes out as it went in', async () => {

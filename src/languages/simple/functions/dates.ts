@@ -11,6 +11,7 @@ import { illegalArgument, keyed } from './declare.js';
 const CLOCKS = new Map<string, (exchange: Exchange) => unknown>([
   ['now', () => Date.now()],
   ['millis', () => Date.now()],
+  ['exchangeCreated', (exchange) => exchange.transaction.created],
   ['file', (exchange) => exchange.headers.get('CamelFileLastModified')],
 ]);
 

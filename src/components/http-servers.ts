@@ -13,14 +13,24 @@ import {
   urlOf,
 } from '../support/http/listen-address.js';
 import { joinPaths } from '../support/http/paths.js';
+import { replyBare } from '../support/http/reply.js';
 import { mainSite, type Site, siteAt } from '../support/http/site.js';
 import { headerText } from '../support/http/wire-headers.js';
 import { TLS_CHOICE } from '../support/tls/options.js';
+import { refuseExtraOptions } from '../support/http/undeclared.js';
 
 const SERVING = {
   httpMethodRestrict: commaList().optional().describe('The methods to serve; by default all.'),
   matchOnUriPrefix: z.boolean().default(false).describe('Also serves longer paths.'),
   muteException: z.boolean().default(true).describe("Keeps a failure's text out of the reply."),
+  traceEnabled: z
+    .boolean()
+    .default(false)
+    .describe('Routes TRACE requests, which otherwise get 405.'),
+  optionsEnabled: z
+    .boolean()
+    .default(false)
+    .describe('Routes OPTIONS requests, which the server otherwise answers.'),
   consumes: z.string().optional().describe('The content types to take. Others get 415.'),
   produces: z.string().optional().describe('The content types of replies.'),
   fileNameExtWhitelist: z.string().optional().describe('The extensions of the uploads to keep.'),
@@ -47,12 +57,13 @@ const ON_A_PORT = z.object({
   requestTimeout: duration().optional().describe('For calls: how long the server may stay silent.'),
 });
 
+type Serving = z.output<z.ZodObject<typeof SERVING>> & { readonly path: string };
 type OnAPort = z.output<typeof ON_A_PORT>;
 
 const TUNING = [
   ...['bridgeErrorHandler', 'lazyStartProducer', 'disableStreamCache', 'useStreaming', 'chunked'],
   ...['async', 'synchronous', 'useContinuation', 'continuationTimeout', 'responseBufferSize'],
-  ...['enableJmx', 'sendServerVersion', 'sendDateHeader', 'logException', 'optionsEnabled'],
+  ...['enableJmx', 'sendServerVersion', 'sendDateHeader', 'logException'],
   ...['enableMultipartFilter', 'attachmentMultipartBinding', 'keepAlive', 'tcpNoDelay', 'backlog'],
   ...['reuseAddress', 'reuseAddresses', 'bossCount', 'workerCount', 'usingExecutorService'],
   ...['chunkedMaxContentLength', 'maxChunkSize', 'receiveBufferSize', 'sendBufferSize'],
@@ -60,7 +71,7 @@ const TUNING = [
 ];
 
 /** These servers give the path after the endpoint's own, the URI without its query, and a form as it came. */
-function serve(site: Site, options: ConsumerOptions, endpoint: EndpointContext): Consumer {
+function serve(site: Site, options: Serving, endpoint: EndpointContext): Consumer {
   const own = joinPaths(site.prefix, options.path.replace(/\*$/, ''));
   const cut = own === '/' || own.includes('{') ? 0 : own.length;
   const prepare: ConsumerOptions['prepare'] = (exchange, { path }) => {
@@ -70,10 +81,23 @@ function serve(site: Site, options: ConsumerOptions, endpoint: EndpointContext):
   };
   const populateBodyWithForm = endpoint.scheme === 'undertow' || 'as sent';
   return new HttpConsumer(
-    site,
+    { ...site, guard: guardOf(site, options) },
     { ...options, requestTimeout: undefined, prepare, populateBodyWithForm },
     endpoint,
   );
+}
+
+function guardOf({ guard }: Site, options: Serving): Site['guard'] {
+  if (options.httpMethodRestrict) return guard;
+  const allowed = 'GET, HEAD, POST, PUT, DELETE, OPTIONS, PATCH';
+  return (request, response, path) => {
+    if (request.method === 'TRACE' && !options.traceEnabled)
+      replyBare(response, 405, 'Allow', allowed);
+    else if (request.method === 'OPTIONS' && !options.optionsEnabled)
+      replyBare(response, 200, 'Allow', allowed);
+    else return guard?.(request, response, path) ?? true;
+    return false;
+  };
 }
 
 function addressOf(options: OnAPort): EndpointAddress {
@@ -82,12 +106,7 @@ function addressOf(options: OnAPort): EndpointAddress {
 }
 
 async function listen(options: OnAPort, endpoint: EndpointContext): Promise<Consumer> {
-  const [unknown] = endpoint.extraParameters;
-  if (unknown)
-    throw new LoadError(
-      'unsupported',
-      `A ${endpoint.scheme} consumer has no option "${unknown[0]}" here.`,
-    );
+  refuseExtraOptions(endpoint);
   if (/^wss?:/i.test(options.httpUri ?? ''))
     throw new LoadError('unsupported', 'For WebSockets, use vertx-websocket.');
   const { host = '0.0.0.0', port, path, isSecure } = addressOf(options);

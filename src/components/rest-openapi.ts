@@ -24,6 +24,7 @@ import { ContractFile } from '../support/http/rest/contract-file.js';
 import { hostOf, parameterOf, restProducer } from '../support/http/rest/producer.js';
 import { Schemas } from '../support/http/rest/schemas.js';
 import { TLS_CHOICE } from '../support/tls/options.js';
+import { refuseCamelOptions } from '../support/http/undeclared.js';
 
 const OPTIONS = z
   .object({
@@ -64,6 +65,7 @@ export const restOpenApi = defineComponent({
   },
 
   async producer(written, endpoint) {
+    refuseCamelOptions(endpoint);
     const [, location, id] = /^(?:([^#]*)#)?(.*)$/s.exec(written.operation ?? '') ?? [];
     const options = {
       ...written,

@@ -6,6 +6,7 @@ import { parseUri, percentDecode } from '../core/uri.js';
 import { mediaTypesOf } from '../support/http/media-types.js';
 import { joinPaths } from '../support/http/paths.js';
 import { BINDING_MODE, restConfiguration, SERVERS } from '../support/http/rest/configuration.js';
+import { refuseCamelOptions, refuseExtraOptions } from '../support/http/undeclared.js';
 
 export const rest = defineComponent({
   name: 'rest',
@@ -44,9 +45,7 @@ export const rest = defineComponent({
     .meta({ tuning: ['lazyStartProducer', 'producerComponentName', 'bridgeErrorHandler'] }),
 
   async consumer(options, endpoint) {
-    const [unknown] = endpoint.extraParameters;
-    if (unknown)
-      throw new LoadError('unknown-option', `A rest consumer has no option "${unknown[0]}".`);
+    refuseExtraOptions(endpoint);
     const config = await restConfiguration(endpoint);
     const path = joinPaths(config.contextPath, options.path, options.uriTemplate);
     const named = options.consumerComponentName ?? config.component ?? 'platform-http';
@@ -79,6 +78,7 @@ export const rest = defineComponent({
   },
 
   async producer(options, endpoint) {
+    refuseCamelOptions(endpoint);
     const { hostOf, restProducer } = await import('../support/http/rest/producer.js');
     const { inheritedClient } = await import('../support/http/client/client.js');
     const config = await restConfiguration(endpoint);

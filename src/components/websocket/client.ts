@@ -10,6 +10,7 @@ import { tlsOf } from '../../support/tls/tls.js';
 import type { Options } from './options.js';
 import { hangUp, Peer } from './peer.js';
 import { webSocketMessage } from './settings.js';
+import { refuseCamelOptions } from '../../support/http/undeclared.js';
 
 const HANDSHAKE_MS = 30_000;
 
@@ -24,6 +25,7 @@ export async function connectorFor(
   address: EndpointAddress,
   endpoint: EndpointContext,
 ): Promise<Connector> {
+  refuseCamelOptions(endpoint);
   const tls = await tlsOf(endpoint, options);
   const port =
     address.port ?? (address.host === undefined ? endpoint.setting(serverPort) : undefined);

@@ -4,7 +4,6 @@ import { toBytes, toText } from '../../core/convert.js';
 import { defineComponent } from '../../core/definitions.js';
 import type { Exchange } from '../../core/exchange.js';
 import { isBinary } from '../../core/java/text.js';
-import { LoadError } from '../../core/problems.js';
 import { type EndpointAddress, parseAddress } from '../../support/http/listen-address.js';
 import { compilePath, joinPaths } from '../../support/http/paths.js';
 import { serverPort } from '../../support/http/settings.js';
@@ -14,6 +13,7 @@ import { OPTIONS, type Options } from './options.js';
 import { CONNECTION_KEY, hangUp, sendTo } from './peer.js';
 import { channelsOf, serverConsumer } from './server.js';
 import { webSocketMessage } from './settings.js';
+import { refuseExtraOptions } from '../../support/http/undeclared.js';
 
 const LOCAL = /^(localhost|127\.0\.0\.1|0\.0\.0\.0|::1?)$/;
 
@@ -38,9 +38,7 @@ export const vertxWebsocket = defineComponent({
     const address = addressOf(options);
     if (options.consumeAsClient)
       return clientConsumer(await connectorFor(options, address, endpoint), options, endpoint);
-    const [unknown] = endpoint.extraParameters;
-    if (unknown)
-      throw new LoadError('unsupported', `A WebSocket server has no option "${unknown[0]}" here.`);
+    refuseExtraOptions(endpoint);
     return serverConsumer(options, address, endpoint);
   },
 

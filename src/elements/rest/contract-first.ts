@@ -1,6 +1,7 @@
 import type { LoadContext } from '../../core/context.js';
 import { toText } from '../../core/convert.js';
 import type { Exchange } from '../../core/exchange.js';
+import { isInternalHeader } from '../../core/headers.js';
 import type { EndpointModel } from '../../core/model.js';
 import { nodeOf } from '../../core/nodes.js';
 import { LoadError } from '../../core/problems.js';
@@ -18,7 +19,7 @@ import {
 import { requestCheck, responseCheck } from '../../support/http/rest/contract-checks.js';
 import { ContractFile } from '../../support/http/rest/contract-file.js';
 import { Schemas } from '../../support/http/rest/schemas.js';
-import { headerText } from '../../support/http/wire-headers.js';
+import { headerText, NOT_RETURNED } from '../../support/http/wire-headers.js';
 import { serveDocument } from './api-route.js';
 import { mockAnswer } from './mocks.js';
 import { RestRoutes } from './operations.js';
@@ -151,11 +152,12 @@ function valuesOf(exchange: Exchange, { name, place }: ContractParameter): strin
       .filter((one) => one.startsWith(`${name}=`))
       .map((one) => one.slice(name.length + 1));
   }
-  if (place === 'query' && !exchange.headers.has(name)) {
-    // Such as names that start with "camel", which never become headers.
+  // A name such as "host" is also an HTTP header, and one such as "camelId" never becomes a header.
+  const key = name.toLowerCase();
+  if (place === 'query' && (NOT_RETURNED.has(key) || isInternalHeader(key))) {
     const values: string[] = [];
-    forEachPair(headerText(exchange, 'camelhttpquery') ?? '', (key, value) => {
-      if (key === name) values.push(value);
+    forEachPair(headerText(exchange, 'camelhttpquery') ?? '', (given, value) => {
+      if (given === name) values.push(value);
     });
     return values;
   }

@@ -2,7 +2,7 @@ import http, { type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Duplex } from 'node:stream';
 import type { SecureContextOptions, TlsOptions } from 'node:tls';
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifyReply } from 'fastify';
 import type { Service } from '../../core/consumer.js';
 import type { Context } from '../../core/context.js';
 import { toException } from '../../core/java/exceptions.js';
@@ -151,6 +151,7 @@ export class HttpServer implements Service {
       schemaController: {
         compilersFactory: { buildValidator: noSchemas, buildSerializer: noSchemas },
       },
+      frameworkErrors: (_error, _request, reply: FastifyReply) => void reply.code(400).send(),
       serverFactory: (unmatched) => {
         const listener: Listener = (request, response) => this.serve(request, response, unmatched);
         return https

@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { answerOf, post } from '../../support/http.js';
 import { startRoutes, validateRoutes } from '../../support/routes.js';
 
-const says = (uri, text) => `- from: {uri: "platform-http:${uri}", steps: [{setBody: {simple: "${text}"}}]}\n`;
+const says = (uri, text) =>
+  `- from: {uri: "platform-http:${uri}", steps: [{setBody: {simple: "${text}"}}]}\n`;
 const ECHO = '- from: {uri: "platform-http:/echo", steps: []}\n';
 
 test('the most exact path wins, whatever the order of the routes', async () => {
@@ -19,7 +20,9 @@ test('the most exact path wins, whatever the order of the routes', async () => {
 });
 
 test('a wrong method or media type is refused', async () => {
-  const { url } = await startRoutes(says('/a?httpMethodRestrict=POST&consumes=text/*&produces=text/csv', 'ok'));
+  const { url } = await startRoutes(
+    says('/a?httpMethodRestrict=POST&consumes=text/*&produces=text/csv', 'ok'),
+  );
   expect((await fetch(`${url}/a`)).headers.get('allow')).toBe('POST');
   expect(await answerOf(`${url}/a`, post('{}'))).toBe('415');
   expect(await answerOf(`${url}/a`, post('x', 'text/plain', { Accept: 'image/png' }))).toBe('406');
@@ -29,17 +32,21 @@ test('a wrong method or media type is refused', async () => {
 test('a route that an earlier one hides is a duplicate, but a fallback is not', async () => {
   const get = says('/a/{x}?httpMethodRestrict=GET', 'a');
   expect(await validateRoutes(get + says('/a/{y}', 'b'))).toEqual([]);
-  expect(await validateRoutes(says('/a/{y}', 'b') + get)).toMatchObject([{ code: 'duplicate', line: 2 }]);
+  expect(await validateRoutes(says('/a/{y}', 'b') + get)).toMatchObject([
+    { code: 'duplicate', line: 2 },
+  ]);
 });
 
 test('a caller cannot set Camel headers, split a header, or steer a browser', async () => {
   const { url } = await startRoutes(says('/a', '[${header.CamelFileName}] ${header.refresh}'));
-  const query = 'camelFileName=x&note=a%0D%0AX-Evil:%201&Set-Cookie=a&refresh=1&Content-Type=text/html&a%20b=1&c=%E2%98%95';
+  const query =
+    'camelFileName=x&note=a%0D%0AX-Evil:%201&Set-Cookie=a&refresh=1&Content-Type=text/html&a%20b=1&c=%E2%98%95';
   const response = await fetch(`${url}/a?${query}`);
   expect(await response.text()).toBe('[] 1');
   expect(response.headers.get('note')).toBe('a X-Evil: 1');
   expect(Buffer.from(response.headers.get('c'), 'latin1').toString()).toBe('☕');
-  for (const name of ['x-evil', 'set-cookie', 'refresh', 'content-type']) expect(response.headers.has(name)).toBe(false);
+  for (const name of ['x-evil', 'set-cookie', 'refresh', 'content-type'])
+    expect(response.headers.has(name)).toBe(false);
 });
 
 test('a failure or a bad status gives a bare 500, and is logged', async () => {
@@ -52,7 +59,10 @@ test('a failure or a bad status gives a bare 500, and is logged', async () => {
 
 test('text is read and written in the declared character set', async () => {
   const { url } = await startRoutes(says('/a', '${body}!'));
-  const response = await fetch(`${url}/a`, post(Buffer.from('ñ', 'latin1'), 'text/plain; charset=ISO-8859-1'));
+  const response = await fetch(
+    `${url}/a`,
+    post(Buffer.from('ñ', 'latin1'), 'text/plain; charset=ISO-8859-1'),
+  );
   expect(Buffer.from(await response.arrayBuffer()).toString('latin1')).toBe('ñ!');
 });
 
@@ -68,13 +78,19 @@ test('a body past the limit gets 413, with or without a length', async () => {
   const { url } = await startRoutes(ECHO, { properties });
   const big = 'x'.repeat(5000);
   expect(await answerOf(`${url}/echo`, post(big))).toBe('413');
-  expect(await answerOf(`${url}/echo`, { ...post(new Blob([big]).stream()), duplex: 'half' })).toBe('413');
-  expect(await answerOf(`${url}/echo`, post('a=1&b=2&c=3', 'application/x-www-form-urlencoded'))).toBe('413');
+  expect(await answerOf(`${url}/echo`, { ...post(new Blob([big]).stream()), duplex: 'half' })).toBe(
+    '413',
+  );
+  expect(
+    await answerOf(`${url}/echo`, post('a=1&b=2&c=3', 'application/x-www-form-urlencoded')),
+  ).toBe('413');
   expect(await answerOf(`${url}/echo`, post('fine'))).toBe('200 fine');
 });
 
 test('an upload becomes the body, and its fields headers', async () => {
-  const { url } = await startRoutes(says('/up?fileNameExtWhitelist=txt', '${header.who} ${header.CamelFileName} ${body}'));
+  const { url } = await startRoutes(
+    says('/up?fileNameExtWhitelist=txt', '${header.who} ${header.CamelFileName} ${body}'),
+  );
   const body = new FormData();
   body.set('who', 'Zoë');
   body.set('file', new Blob(['content']), '../../notes.txt');
@@ -85,7 +101,10 @@ test('an upload becomes the body, and its fields headers', async () => {
 test.each([
   ['multipart/form-data', 'x'],
   ['multipart/form-data; boundary=b', 'no parts at all'],
-  ['multipart/form-data; boundary=b', '--b\r\nContent-Disposition: form-data; name="f"; filename="a"\r\n\r\ncut'],
+  [
+    'multipart/form-data; boundary=b',
+    '--b\r\nContent-Disposition: form-data; name="f"; filename="a"\r\n\r\ncut',
+  ],
   ['multipart/form-data; boundary=b', '--b\r\nContent-Disposition: form-data; name="f"\r\n\r\ncut'],
   ['multipart/form-data; boundary=b', '--b\r\nContent-Dispo'],
 ])('a malformed upload gets 400: %s %j', async (type, body) => {
@@ -94,6 +113,8 @@ test.each([
 });
 
 test('requestTimeout answers for a slow route', async () => {
-  const { url } = await startRoutes('- from: {uri: "platform-http:/a?requestTimeout=10", steps: [{delay: {constant: 200}}]}');
+  const { url } = await startRoutes(
+    '- from: {uri: "platform-http:/a?requestTimeout=10", steps: [{delay: {constant: 200}}]}',
+  );
   expect(await answerOf(`${url}/a`)).toBe('503');
 });

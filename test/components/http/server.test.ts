@@ -37,7 +37,9 @@ test('no request fails while consumers are swapped', async () => {
 test('a body that is still arriving when its consumer stops is routed', async () => {
   const { url, port, reload } = await startRoutes(route('old ${body}'));
   const { socket, received } = connectRaw(port);
-  socket.write('POST /a HTTP/1.1\r\nHost: x\r\nExpect: 100-continue\r\nContent-Length: 4\r\n\r\nab');
+  socket.write(
+    'POST /a HTTP/1.1\r\nHost: x\r\nExpect: 100-continue\r\nContent-Length: 4\r\n\r\nab',
+  );
   await expect.poll(received).toContain('100 Continue');
   const reloading = reload(route('new', '?muteException=false'));
   await expect.poll(() => answerOf(`${url}/a`)).toBe('200 new');
@@ -83,7 +85,10 @@ test('a stop closes idle connections', async () => {
 
 test('passwords guard the paths that are named', async () => {
   const { url } = await startRoutes(
-    { 'route.yaml': route('x', '?matchOnUriPrefix=true'), 'users.properties': 'user.ada=s3:cret,admin' },
+    {
+      'route.yaml': route('x', '?matchOnUriPrefix=true'),
+      'users.properties': 'user.ada=s3:cret,admin',
+    },
     {
       properties: {
         'camel.server.authenticationEnabled': 'true',
@@ -100,10 +105,22 @@ test('passwords guard the paths that are named', async () => {
 });
 
 test('static files are served from their folder alone', async () => {
-  const files = { 'route.yaml': route('x'), 'public/index.html': 'home', 'public/a.properties': '', 'up.txt': '' };
-  const { url } = await startRoutes(files, { properties: { 'camel.server.staticEnabled': 'true' } });
+  const files = {
+    'route.yaml': route('x'),
+    'public/index.html': 'home',
+    'public/a.properties': '',
+    'up.txt': '',
+  };
+  const { url } = await startRoutes(files, {
+    properties: { 'camel.server.staticEnabled': 'true' },
+  });
   const paths = ['/', '/a', '/a.properties', '/..%2Fup.txt'];
-  expect(await Promise.all(paths.map((path) => answerOf(url + path)))).toEqual(['200 home', '200 x', '404', '404']);
+  expect(await Promise.all(paths.map((path) => answerOf(url + path)))).toEqual([
+    '200 home',
+    '200 x',
+    '404',
+    '404',
+  ]);
 });
 
 test.each(['jetty', 'netty-http', 'undertow'])('%s listens on its own port', async (scheme) => {
@@ -115,5 +132,6 @@ test.each(['jetty', 'netty-http', 'undertow'])('%s listens on its own port', asy
 - from:
     uri: servlet:/front?matchOnUriPrefix=true
     steps: [{to: "netty-http:http://127.0.0.1:${port}/shop?bridgeEndpoint=true"}]`);
+  expect(await answerOf(`http://127.0.0.1:${port}/shop`, { method: 'OPTIONS' })).toBe('200');
   expect(await answerOf(`${url}/front/tea?q=1`)).toBe('200 /tea /shop/tea 1');
 });

@@ -9,7 +9,12 @@ import { freePort, startRoutes, validateRoutes } from '../../support/routes.js';
 const [server, client] = [selfSigned(forge), selfSigned(forge)];
 
 function pkcs12({ key, cert }) {
-  const store = forge.pkcs12.toPkcs12Asn1(key ? forge.pki.privateKeyFromPem(key) : null, cert, 'changeit', { algorithm: '3des' });
+  const store = forge.pkcs12.toPkcs12Asn1(
+    key ? forge.pki.privateKeyFromPem(key) : null,
+    cert,
+    'changeit',
+    { algorithm: '3des' },
+  );
   return Buffer.from(forge.asn1.toDer(store).getBytes(), 'binary');
 }
 
@@ -17,12 +22,15 @@ function jks({ key, cert }) {
   const sha1 = (...pieces) => createHash('sha1').update(Buffer.concat(pieces)).digest();
   const int = (value, size = 4) => Buffer.from(value.toString(16).padStart(size * 2, '0'), 'hex');
   const sized = (bytes, size) => Buffer.concat([int(bytes.length, size), Buffer.from(bytes)]);
-  const der = (tag, ...pieces) => Buffer.concat([Buffer.from([tag, 0x82]), sized(Buffer.concat(pieces), 2)]);
+  const der = (tag, ...pieces) =>
+    Buffer.concat([Buffer.from([tag, 0x82]), sized(Buffer.concat(pieces), 2)]);
   const password = Buffer.from('changeit', 'utf16le').swap16();
   const plain = createPrivateKey(key).export({ format: 'der', type: 'pkcs8' });
   const salt = Buffer.alloc(20, 7);
   let mask = salt;
-  const masked = plain.map((byte, at) => byte ^ (at % 20 ? mask : (mask = sha1(password, mask)))[at % 20]);
+  const masked = plain.map(
+    (byte, at) => byte ^ (at % 20 ? mask : (mask = sha1(password, mask)))[at % 20],
+  );
   const algorithm = Buffer.from('300e060a2b060104012a021101010500', 'hex');
   const sealed = der(0x30, algorithm, der(4, salt, masked, sha1(password, plain)));
   const content = Buffer.concat([
@@ -42,7 +50,12 @@ const FILES = {
 };
 const SECURE = '- from: {uri: "platform-http:/a", steps: [{setBody: {constant: secure}}]}\n';
 const serving = (keyStore, more) => ({
-  properties: { 'camel.ssl.enabled': 'true', 'camel.ssl.key-store': keyStore, 'camel.ssl.keystorePassword': 'changeit', ...more },
+  properties: {
+    'camel.ssl.enabled': 'true',
+    'camel.ssl.key-store': keyStore,
+    'camel.ssl.keystorePassword': 'changeit',
+    ...more,
+  },
 });
 
 test.each([
@@ -51,9 +64,14 @@ test.each([
   ['server.jks', 'server.jks'],
 ])('serves with %s to a client that trusts %s', async (keyStore, trustStore) => {
   const element = `- sslContextParameters: {id: own, trustStore: ${trustStore}, trustStorePassword: changeit}`;
-  const { ask, port } = await startRoutes({ ...FILES, 'route.yaml': SECURE + element }, serving(keyStore));
+  const { ask, port } = await startRoutes(
+    { ...FILES, 'route.yaml': SECURE + element },
+    serving(keyStore),
+  );
   expect(await ask(`https://127.0.0.1:${port}/a?sslContextParameters=#own`)).toBe('secure');
-  await expect(ask(`https://127.0.0.1:${port}/a`)).rejects.toMatchObject({ className: 'javax.net.ssl.SSLHandshakeException' });
+  await expect(ask(`https://127.0.0.1:${port}/a`)).rejects.toMatchObject({
+    className: 'javax.net.ssl.SSLHandshakeException',
+  });
 });
 
 test('a server on its own port requires the certificate that nested beans give a client', async () => {
@@ -101,5 +119,7 @@ test.each([
 ])('%s with the password %s is refused at load', async (keyStore, password, cause) => {
   const options = serving(keyStore, { 'camel.ssl.keystorePassword': password });
   const found = await validateRoutes({ ...FILES, 'route.yaml': SECURE }, options);
-  expect(found).toMatchObject([{ code: 'invalid-resource', message: expect.stringContaining(cause) }]);
+  expect(found).toMatchObject([
+    { code: 'invalid-resource', message: expect.stringContaining(cause) },
+  ]);
 });

@@ -38,7 +38,9 @@ test('messages go to the sender or to a room, and connections outlive a reload',
 
 test('foreign origins and oversized messages are refused, and plain HTTP goes on', async () => {
   const properties = { 'camelts.limits.webSocketMessage': '10' };
-  const { url, port } = await startRoutes(chat('says', '?allowedOriginPattern=https://shop'), { properties });
+  const { url, port } = await startRoutes(chat('says', '?allowedOriginPattern=https://shop'), {
+    properties,
+  });
   await expect(join(`${url}/chat/a`, { origin: 'https://shop.evil' })).rejects.toThrow('403');
   await expect(join(`${url}/nowhere`)).rejects.toThrow('404');
   const { socket } = await join(`${url}/chat/a`, { origin: 'https://shop' });
@@ -46,7 +48,9 @@ test('foreign origins and oversized messages are refused, and plain HTTP goes on
   expect((await once(socket, 'close'))[0]).toBe(1009);
   expect(await answerOf(`${url}/echo`)).toBe('426');
   const raw = connectRaw(port);
-  raw.socket.write('POST /plain HTTP/1.1\r\nHost: x\r\nConnection: Upgrade\r\nUpgrade: h2c\r\nContent-Length: 2\r\n\r\nhi');
+  raw.socket.write(
+    'POST /plain HTTP/1.1\r\nHost: x\r\nConnection: Upgrade\r\nUpgrade: h2c\r\nContent-Length: 2\r\n\r\nhi',
+  );
   await expect.poll(raw.received).toMatch(/200 OK.*hi$/s);
 });
 
@@ -62,5 +66,7 @@ test('as a client it sends, listens and reconnects', async () => {
 - from:
     uri: vertx-websocket:127.0.0.1:${port}/feed?consumeAsClient=true&reconnectInterval=5
     steps: [{to: "vertx-websocket:ws://127.0.0.1:${port}/sink?v=1&handshake.X-Key=k"}]`);
-  await expect.poll(() => heard, { timeout: 5000 }).toEqual(['/sink?v=1 k tick 1', '/sink?v=1 k tick 2']);
+  await expect
+    .poll(() => heard, { timeout: 5000 })
+    .toEqual(['/sink?v=1 k tick 1', '/sink?v=1 k tick 2']);
 });

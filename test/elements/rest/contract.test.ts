@@ -39,7 +39,9 @@ test('a request that breaks the contract gets a 400 that says why', async () => 
   const { url } = await startRoutes({ ...FILES, 'route.yaml': serving() + READ + SAVE });
   const part = `${url}/v1/parts/1`;
   expect(await answerOf(`${part}?sizes=1,2.5`)).toBe('200 {"name": "short"}');
-  expect(await answerOf(part, post('{"name": null, "parts": [{"name": "nut"}]}'))).toBe('200 saved');
+  expect(await answerOf(part, post('{"name": null, "parts": [{"name": "nut"}]}'))).toBe(
+    '200 saved',
+  );
   for (const [address, init, complaint] of [
     [`${url}/v1/parts/x`, undefined, 'path parameter "id" must be integer'],
     [`${part}?view=odd`, undefined, '["short","full"]'],
@@ -58,19 +60,32 @@ test('a request that breaks the contract gets a 400 that says why', async () => 
 });
 
 test('a reply that breaks it gets a 500, under the context path', async () => {
-  const config = '- restConfiguration: {contextPath: /own, apiContextPath: /doc, clientResponseValidation: true}\n';
-  const { url, logs } = await startRoutes({ ...FILES, 'route.yaml': config + serving() + READ + SAVE });
+  const config =
+    '- restConfiguration: {contextPath: /own, apiContextPath: /doc, clientResponseValidation: true}\n';
+  const { url, logs } = await startRoutes({
+    ...FILES,
+    'route.yaml': config + serving() + READ + SAVE,
+  });
   expect(await answerOf(`${url}/own/parts/1`)).toBe('500');
   expect(JSON.stringify(logs)).toContain("required property 'id'");
   expect((await (await fetch(`${url}/own/doc`)).json()).servers).toEqual([{ url: '/own' }]);
 });
 
 test('an operation with no route is refused, mocked or unimplemented', async () => {
-  expect(await validateRoutes({ ...FILES, 'route.yaml': serving() + SAVE })).toMatchObject([{ code: 'unresolved', line: 1 }]);
-  const mocked = await startRoutes({ ...FILES, 'camel-mock/parts/2.json': 'two', 'route.yaml': serving(', missingOperation: mock') });
+  expect(await validateRoutes({ ...FILES, 'route.yaml': serving() + SAVE })).toMatchObject([
+    { code: 'unresolved', line: 1 },
+  ]);
+  const mocked = await startRoutes({
+    ...FILES,
+    'camel-mock/parts/2.json': 'two',
+    'route.yaml': serving(', missingOperation: mock'),
+  });
   expect(await answerOf(`${mocked.url}/v1/parts/1`)).toBe('200 {"name":"bolt"}');
   expect(await answerOf(`${mocked.url}/v1/parts/2`)).toBe('200 two');
-  const byFlag = await startRoutes({ ...FILES, 'route.yaml': SAVE }, { properties: { 'camelts.openApi': 'api.yaml' } });
+  const byFlag = await startRoutes(
+    { ...FILES, 'route.yaml': SAVE },
+    { properties: { 'camelts.openApi': 'api.yaml' } },
+  );
   expect(await answerOf(`${byFlag.url}/v1/parts/1`)).toBe('501');
   expect(await answerOf(`${byFlag.url}/v1/parts/1`, post('{"name": "a"}'))).toBe('200 saved');
 });
@@ -78,7 +93,10 @@ test('an operation with no route is refused, mocked or unimplemented', async () 
 test('Swagger 2 contracts work too', async () => {
   const parameters = [{ name: 'part', in: 'body', required: true, schema: { required: ['name'] } }];
   const paths = { '/parts': { post: { operationId: 'save', parameters } } };
-  const { url } = await startRoutes({ 'api.yaml': JSON.stringify({ swagger: '2.0', basePath: '/b', paths }), 'route.yaml': serving() + SAVE });
+  const { url } = await startRoutes({
+    'api.yaml': JSON.stringify({ swagger: '2.0', basePath: '/b', paths }),
+    'route.yaml': serving() + SAVE,
+  });
   expect(await answerOf(`${url}/b/parts`, post('{"name": 1}'))).toBe('200 saved');
   expect(await answerOf(`${url}/b/parts`, post('{}'))).toMatch(/^400/);
 });
@@ -87,12 +105,22 @@ test.each([
   ['operationId: save', 'operationId: read', 14],
   ['in: path', 'in: paht', 5],
   ['{type: integer}', '{type: whole}', 5],
-  ['schema: {$ref: "parts.yaml#/Part"}}}}\n      responses', 'schema: {$ref: "#/nothing"}}}}\n      responses', 15],
+  [
+    'schema: {$ref: "parts.yaml#/Part"}}}}\n      responses',
+    'schema: {$ref: "#/nothing"}}}}\n      responses',
+    15,
+  ],
   ['operationId: read', 'operationId: a: b', 7],
   ['openapi: 3.0.3', 'openapi: 9', 1],
 ])('a fault is placed in the contract: %j as %j', async (good, bad, line) => {
-  const files = { ...FILES, 'api.yaml': CONTRACT.replace(good, bad), 'route.yaml': serving() + READ + SAVE };
-  expect(await validateRoutes(files)).toMatchObject([{ code: 'invalid-resource', file: 'api.yaml', line }]);
+  const files = {
+    ...FILES,
+    'api.yaml': CONTRACT.replace(good, bad),
+    'route.yaml': serving() + READ + SAVE,
+  };
+  expect(await validateRoutes(files)).toMatchObject([
+    { code: 'invalid-resource', file: 'api.yaml', line },
+  ]);
 });
 
 test('rest-openapi calls an operation, and can check the call first', async () => {
@@ -101,8 +129,13 @@ test('rest-openapi calls an operation, and can check the call first', async () =
   const { ask } = await startSteps([{ to }], { files: FILES });
   await ask(null, { id: 4, view: 'full' });
   await expect(ask(null, { id: 'x' })).rejects.toThrow('must be integer');
-  expect(requests).toMatchObject([{ url: '/v1/parts/4?view=full', headers: { accept: 'application/json' } }]);
-  const misspelt = { ...FILES, 'route.yaml': `- from: {uri: "direct:a", steps: [{to: "rest-openapi:api.yaml#raed"}]}` };
+  expect(requests).toMatchObject([
+    { url: '/v1/parts/4?view=full', headers: { accept: 'application/json' } },
+  ]);
+  const misspelt = {
+    ...FILES,
+    'route.yaml': `- from: {uri: "direct:a", steps: [{to: "rest-openapi:api.yaml#raed"}]}`,
+  };
   expect((await validateRoutes(misspelt))[0].message).toContain('Did you mean "read"');
 });
 
@@ -111,5 +144,9 @@ test('rest-openapi fetches a contract from a URL once', async () => {
   const { ask } = await startSteps([{ to: `rest-openapi:${url}/api#save?id=9` }]);
   await ask('{}');
   await ask('{}');
-  expect(requests.map((one) => `${one.method} ${one.url}`)).toEqual(['GET /api', 'POST /v1/parts/9', 'POST /v1/parts/9']);
+  expect(requests.map((one) => `${one.method} ${one.url}`)).toEqual([
+    'GET /api',
+    'POST /v1/parts/9',
+    'POST /v1/parts/9',
+  ]);
 });

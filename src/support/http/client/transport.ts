@@ -32,31 +32,27 @@ interface PoolConfig {
 
 /** Connections by origin, for all endpoints that connect alike. */
 class Pools implements Service {
-  private undici: typeof Undici | undefined;
-  private direct: Undici.Agent | undefined;
+  /** Absent until `load` has made it. */
+  direct: Undici.Agent | undefined;
   private readonly tunnels = new Map<string, Undici.ProxyAgent>();
 
   constructor(private readonly config: PoolConfig) {}
 
-  get isLoaded(): boolean {
-    return this.undici !== undefined;
+  // Left to the first call, so that ports open sooner. All of undici would take three times as long.
+  async load(): Promise<Undici.Agent> {
+    const { default: Agent } = await import('undici/lib/dispatcher/agent.js');
+    return (this.direct ??= new Agent(this.config));
   }
 
-  // Left to the first call, since importing undici would add much to the time until a port opens.
-  async load(): Promise<void> {
-    this.undici = await import('undici');
-  }
-
-  dispatcher(tunnel?: Proxy): Undici.Dispatcher {
-    const { Agent, ProxyAgent } = this.undici as typeof Undici;
-    if (!tunnel) return (this.direct ??= new Agent(this.config));
-    const key = `${tunnel.origin} ${tunnel.authorization}`;
+  async tunnel({ origin, authorization }: Proxy): Promise<Undici.ProxyAgent> {
+    const { ProxyAgent } = await import('undici');
+    const key = `${origin} ${authorization}`;
     const { connections, connect } = this.config;
     const agent =
       this.tunnels.get(key) ??
       new ProxyAgent({
-        uri: tunnel.origin,
-        token: tunnel.authorization,
+        uri: origin,
+        token: authorization,
         connections,
         requestTls: connect,
         proxyTls: { timeout: connect.timeout },
@@ -104,16 +100,12 @@ export async function createTransport(
   const proxyFor = proxyChooser(options);
   const reset = options.connectionClose || undefined;
 
-  const send: Transport = (request) => {
-    if (!pools.isLoaded) return pools.load().then(() => send(request));
-    const proxy = proxyFor?.(request.origin);
-    const tunnel = proxy && request.origin.startsWith('https:') ? proxy : undefined;
-    const sent = proxy && !tunnel ? viaProxy(request, proxy) : request;
+  function dispatch(dispatcher: Undici.Dispatcher, sent: HttpRequest): Promise<HttpResponse> {
     const { origin, path, method, body } = sent;
     const isStream = body !== null && !Buffer.isBuffer(body);
     const headers = isStream ? [...sent.headers, 'Content-Length', `${body.size}`] : sent.headers;
     return new Promise((resolve, reject) => {
-      pools.dispatcher(tunnel).dispatch(
+      dispatcher.dispatch(
         {
           origin,
           path,
@@ -127,8 +119,17 @@ export async function createTransport(
         new Call(origin, rules, resolve, reject),
       );
     });
+  }
+
+  return (request) => {
+    const proxy = proxyFor?.(request.origin);
+    if (proxy && request.origin.startsWith('https:'))
+      return pools.tunnel(proxy).then((agent) => dispatch(agent, request));
+    const sent = proxy ? viaProxy(request, proxy) : request;
+    return pools.direct
+      ? dispatch(pools.direct, sent)
+      : pools.load().then((agent) => dispatch(agent, sent));
   };
-  return send;
 }
 
 export function withoutHeaders(headers: readonly string[], names: RegExp): string[] {

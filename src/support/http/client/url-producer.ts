@@ -15,6 +15,7 @@ import {
 } from './address.js';
 import type { HttpClient } from './client.js';
 import type { ClientOptions } from './options.js';
+import { refuseCamelOptions } from '../undeclared.js';
 
 // For these steps Camel moves the URI's path and query into CamelHttpPath and CamelHttpQuery.
 const STEPS_THAT_SET_HEADERS = ['toD', 'enrich', 'wireTap'];
@@ -37,6 +38,7 @@ export function urlProducer(
   { bridgeEndpoint, skipControlHeaders }: Partial<ClientOptions>,
   endpoint: EndpointContext,
 ): Processor {
+  refuseCamelOptions(endpoint);
   const setsHeaders =
     endpoint.dynamic && STEPS_THAT_SET_HEADERS.includes(endpoint.step?.name ?? '');
   // Camel sorts the parameters of the URIs that it resolves as they stand.

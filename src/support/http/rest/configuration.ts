@@ -75,7 +75,9 @@ export const REST_CONFIGURATION = z
     componentProperty: keyValues("Options of the server's endpoints."),
     endpointProperty: keyValues('Likewise.'),
     consumerProperty: keyValues('Likewise.'),
-    dataFormatProperty: keyValues('How JSON is written: prettyPrint, and include.'),
+    dataFormatProperty: keyValues(
+      'Options of the formats that bind, such as prettyPrint or json.out.include.',
+    ),
     apiProperty: keyValues('Fields of the OpenAPI document, such as api.title.'),
     corsHeaders: keyValues('CORS headers, in place of the defaults.'),
   })

@@ -2,11 +2,11 @@ import { expect, test } from 'vitest';
 import { startSteps } from '../../support/routes.js';
 
 const files = {
-  'beans.ts': `
-    export const prices = { async of(sku) { return sku.length * 10; }, currency: 'EUR' };
-    export const shout = async (exchange, input) => input + '!';
-    export const isShort = (exchange) => exchange.body.length < 4;
-    export const byLength = (a, b) => a.length - b.length;`,
+  'prices.ts':
+    "export const prices = { async of(sku) { return sku.length * 10; }, currency: 'EUR' };",
+  'shout.ts': "export const shout = async (exchange, input) => input + '!';",
+  'isShort.ts': 'export const isShort = (exchange) => exchange.body.length < 4;',
+  'byLength.ts': 'export const byLength = (a, b) => a.length - b.length;',
 };
 
 test.each([

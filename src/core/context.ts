@@ -16,6 +16,7 @@ import type {
 } from './model.js';
 import type { NamedValues } from './named-values.js';
 import type { Node } from './nodes.js';
+import type { Outline } from './outline.js';
 import type { DiagnosticCode, Where } from './problems.js';
 import type { Expression, Predicate, Processor } from './processor.js';
 import type { Position } from './source.js';
@@ -37,6 +38,12 @@ export interface Bean {
   /** The user's own code, which `validate` never runs: its `value` exists only once routes start. */
   readonly isUserCode: boolean;
   readonly value: unknown;
+  /** What the source of the user's code shows of it. */
+  readonly outline?: Outline | undefined;
+  /** Its `initMethod` and `destroyMethod`, which no message calls unasked. */
+  readonly lifeCycleMethods?: readonly string[];
+  /** Another object like `value`, for a class that a route names in place. */
+  readonly newInstance?: (() => Promise<unknown>) | undefined;
 }
 
 /** The running application, as far as routes may touch it. */
@@ -74,12 +81,21 @@ export interface Context {
 
   /** A file that a route names (`file:`, `classpath:` or bare). A save of it reloads the routes. */
   resource(location: string, where?: Where): Resource;
-  /** A bean, by `name`, `#name`, `#bean:name`, `#class:com.acme.Type` or `#type:com.acme.Type`. */
-  bean(reference: string, where?: Where): Promise<Bean>;
+  /**
+   * A bean, by `name`, `#name`, `#bean:name`, `#class:com.acme.Type` or `#type:com.acme.Type`.
+   * `properties` are set on the new object that `#class:` makes.
+   */
+  bean(
+    reference: string,
+    where?: Where,
+    properties?: Readonly<Record<string, string>>,
+  ): Promise<Bean>;
   /** Whether a bean of this name is declared, or a module exports it. */
   hasBean(name: string): boolean;
   /** For autowiring: the declared bean of a class or interface, if there is exactly one. */
   onlyBean(className: string): Promise<Bean | undefined>;
+  /** Whether camelts or a plugin has a definition of this name. */
+  defines(kind: 'steps' | 'components' | 'languages' | 'formats', name: string): boolean;
   /** An optional package, installed on first use: `package<typeof import('pg')>('pg')`. */
   package<Module>(specifier: string): Promise<Module>;
   /** Checks nodes against a schema. Undefined if they hold a fault, which is then reported. */

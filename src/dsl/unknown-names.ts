@@ -51,8 +51,8 @@ export function explainUnknown(unknown: UnknownName): [DiagnosticCode, string] {
   }
   const what = `an option of ${owner?.name ?? 'this'}`;
   const options: Partial<Record<string, string>> = owner?.section ? camelNames[owner.section] : {};
-  if (!misspelt && owner && lists(options[owner.name], name)) return unsupported(what);
   if (!misspelt && inline && lists(camelNames[inline], name)) return unsupported(NOUNS[inline]);
+  if (!misspelt && owner && lists(options[owner.name], name)) return unsupported(what);
   if (inline === 'format')
     return ['unknown-format', `"${name}" is not a data format.${suggestion}`];
   return ['unknown-option', `"${name}" is not ${what}.${suggestion}`];

@@ -2,6 +2,7 @@ import type { EndpointModel } from '../core/model.js';
 import type { Entry } from '../core/nodes.js';
 import { LoadError } from '../core/problems.js';
 import { UNRESOLVED } from '../dsl/placeholders.js';
+import { lendBeans } from './beans/registry.js';
 import { checkEndpoint, unusableAs } from './endpoints.js';
 import { Load } from './load.js';
 import { Scope } from './scope.js';
@@ -28,6 +29,7 @@ export async function checkFixedParts(
   // A load of its own, so that what the computed parts may yet mend can be left unreported.
   const { load } = scope.frame;
   const trial = new Load(load.host, true);
+  lendBeans(load, trial);
   const checked = await checkEndpoint(new Scope({ ...scope.frame, load: trial }), {
     ...model,
     uri,

@@ -6,6 +6,7 @@ import { toException } from '../../core/java/exceptions.js';
 import { bridge, markBatch } from '../../support/polling/exchanges.js';
 import { HandOffs } from '../../support/polling/hand-offs.js';
 import { pollUntil, scheduledPoll } from '../../support/polling/scheduled-poll.js';
+import { beanFilter } from './bean-filter.js';
 import { Delivery } from './delivery.js';
 import { Finder } from './finder.js';
 import type { Folder } from './folder.js';
@@ -45,7 +46,11 @@ export async function fileConsumer(
   start: () => Awaitable<void> = () => undefined,
 ): Promise<Consumer> {
   const reading = compileReading(options, folder, endpoint);
-  const finder = new Finder(reading, await sorter(options, folder, endpoint));
+  const finder = new Finder(
+    reading,
+    await sorter(options, folder, endpoint),
+    await beanFilter(options.filter, folder, endpoint),
+  );
   const handOffs = new HandOffs();
   return scheduledPoll(options, endpoint, {
     subject: folder.label,
@@ -78,7 +83,11 @@ export async function filePoller(
   const isOrdered = options.sortBy !== undefined || options.shuffle;
   const maxMessagesPerPoll = options.maxMessagesPerPoll || (isOrdered ? 0 : 16);
   const reading = compileReading({ ...options, maxMessagesPerPoll }, folder, endpoint);
-  const finder = new Finder(reading, await sorter(options, folder, endpoint));
+  const finder = new Finder(
+    reading,
+    await sorter(options, folder, endpoint),
+    await beanFilter(options.filter, folder, endpoint),
+  );
   const { stopping } = endpoint.application;
   const interval = Math.max(options.delay, 10);
   return (timeout, trigger) =>

@@ -1,6 +1,7 @@
 import { Exchange } from '../../core/exchange.js';
 import type { Expression } from '../../core/processor.js';
 import { logAt } from '../../support/polling/exchanges.js';
+import type { BeanFilter } from './bean-filter.js';
 import { below, child, tidyPath } from './folder.js';
 import type { FoundFile } from './found-file.js';
 import { ConnectionFailure, FileFailure } from './operations.js';
@@ -21,12 +22,13 @@ export class Finder {
   constructor(
     private readonly reading: Reading,
     private readonly sort: Sorter | undefined,
+    filter: BeanFilter | undefined,
   ) {
     const { options, folder, endpoint, preMove, move, moveFailed } = reading;
     const archives = [preMove, move, moveFailed].flatMap(
       (one) => one?.plainFolder?.replace(/^(\.\.\/)+/, '') ?? [],
     );
-    this.scanner = new Scanner(options, folder, archives, endpoint);
+    this.scanner = new Scanner(options, folder, archives, endpoint, filter);
     this.recovery = new Recovery(reading);
     this.fileName = options.fileName && endpoint.text(options.fileName);
   }

@@ -48,6 +48,10 @@ const selecting = {
   antFilterCaseSensitive: flag(true, 'Whether those patterns mind letter case.'),
   includeHiddenFiles: flag(false, 'Reads files whose names start with a dot.'),
   includeHiddenDirs: flag(false, 'Reads folders whose names start with a dot.'),
+  filter: z
+    .string()
+    .optional()
+    .describe('A bean whose accept(file) says which files and folders to read.'),
   filterFile: condition().optional().describe('Reads only the files for which this holds.'),
   filterDirectory: condition().optional().describe('Reads only the folders for which this holds.'),
   preSort: z

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { repeat } from '../../core/awaitable.js';
 import type { EndpointContext } from '../../core/context.js';
+import type { BeanFilter } from './bean-filter.js';
 import { type DoneFiles, doneFiles } from './done-files.js';
 import { conditionFilter, nameFilter } from './filters.js';
 import { below, child, type Folder, nameOnlyOf } from './folder.js';
@@ -44,6 +45,7 @@ export class Scanner {
     private readonly folder: Folder,
     private readonly archives: readonly string[],
     endpoint: EndpointContext,
+    private readonly beanAccepts: BeanFilter | undefined,
   ) {
     this.acceptsName = nameFilter(options);
     this.acceptsFile = conditionFilter(options.filterFile, folder, endpoint, options.charset);
@@ -127,6 +129,7 @@ export class Scanner {
 
     if (item?.kind === 'folder' && mayEnter) {
       if (this.acceptsFolder && !(await this.acceptsFolder(item))) return true;
+      if (this.beanAccepts && !(await this.beanAccepts(item))) return true;
       const entries = (await this.folder.files.list(item.path)) ?? [];
       return this.walk(item.path, item.name, entries, depth + 1, visitor);
     }
@@ -137,6 +140,7 @@ export class Scanner {
       item.done = done;
     }
     if (this.acceptsFile && !(await this.acceptsFile(item))) return true;
+    if (this.beanAccepts && !(await this.beanAccepts(item))) return true;
     return visitor.file(item);
   }
 

@@ -122,8 +122,6 @@ function explain(
     const message = `</${closed.name}> is expected here, to close the element of line ${line}.`;
     return [message, { file, offset: start, length: offset - start + 1 }];
   }
-  const advice = /^disallowed character( in tag name)?\.$/.test(reason)
-    ? ' Within text, write "<" as "&lt;".'
-    : '';
-  return [`The XML is malformed: ${reason}${advice}`, here];
+  const advice = reason.includes('in tag name') ? ' Within text, write "<" as "&lt;".' : '';
+  return [`The XML is malformed: ${reason.replace(/\.$/, '')}.${advice}`, here];
 }

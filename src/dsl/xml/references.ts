@@ -42,7 +42,8 @@ export class Declarations {
       const policy = this.take(element, 'redeliveryPolicyRef', 'redeliveryPolicyProfile');
       if (policy) element.children.unshift({ ...policy, name: 'redeliveryPolicy' });
       const handler = this.take(element, 'errorHandlerRef', 'errorHandler');
-      if (handler) element.children.unshift(handler);
+      if (handler && childrenNamed(element, 'errorHandler').length === 0)
+        element.children.unshift(handler);
       const uri = attributeOf(element, 'uri');
       if (uri && this.byId.has(`endpoint ${uri.value}`)) {
         takeAttribute(element, 'uri');

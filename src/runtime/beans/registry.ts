@@ -5,6 +5,7 @@ import { AlreadyReported, LoadError, type Where } from '../../core/problems.js';
 import { fileAndLine, placeOf } from '../../core/source.js';
 import { didYouMean } from '../../core/suggest.js';
 import type { Placeholders } from '../../dsl/placeholders.js';
+import type { Load } from '../load.js';
 import type { BeanScope, Waiter } from './bean-scope.js';
 import { componentOfClass } from './component-beans.js';
 import {
@@ -26,8 +27,15 @@ interface Slot extends Waiter {
   made?: Promise<Bean | undefined>;
 }
 
+const KEY = 'beans';
+
 export function beansOf(scope: BeanScope): BeanRegistry {
-  return scope.local('beans', () => new BeanRegistry());
+  return scope.local(KEY, () => new BeanRegistry());
+}
+
+/** For a load that only checks an endpoint, whose scheme may be the name of a bean. */
+export function lendBeans(from: Load, to: Load): void {
+  if (from.locals.has(KEY)) to.locals.set(KEY, from.locals.get(KEY));
 }
 
 /** The beans of one set of routes. Each is made once, when it is first asked for. */

@@ -11,5 +11,8 @@ export const files: PluginTable = {
     stream: async () => (await import('../../components/stream/index.js')).stream,
     exec: async () => (await import('../../components/exec/index.js')).exec,
     'file-watch': async () => (await import('../../components/file-watch.js')).fileWatch,
+    sftp: async () => (await import('../../components/remote-file/sftp.js')).sftp,
+    ftp: async () => (await import('../../components/remote-file/ftp.js')).ftp,
+    ftps: async () => (await import('../../components/remote-file/ftps.js')).ftps,
   },
 };

@@ -8,6 +8,9 @@ export abstract class StreamBody {
   /** The character set that its source declared, if any. */
   abstract readonly charset: string | undefined;
 
+  /** What routes may read from it by name, as in `${body.exitValue}`. */
+  readonly fields: ReadonlyMap<string, unknown> | undefined = undefined;
+
   /** The whole content. Throws if that is past the limit for buffered bodies. */
   abstract bytes(): Buffer;
 

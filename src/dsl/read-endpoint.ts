@@ -25,7 +25,9 @@ export function readEndpoint(
       .text(uri)
       .trim()
       .replace(/\s*\n\s*/g, '')
-      .replace(/([?&])\s+|\s+(?=[?&])/g, '$1'),
+      // Only the first ? starts the query; a later one may stand in a cron expression.
+      .replace(/\s*\?\s*/, '?')
+      .replace(/\s*&\s*/g, '&'),
     parameters: readParameters(reader, parameters),
   }));
   return reader.addPart({ kind: 'endpoint', ...value, at: uri.at, faulty });

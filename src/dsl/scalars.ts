@@ -37,7 +37,9 @@ function convert({ kind, schema }: Field, text: string): Converted {
       return either(parseByteSize(text), 'a size such as 1024, 64kb or 10mb');
     case 'enum': {
       const choices = (schema as z.ZodEnum).options.map(String);
-      const value = choices.find((choice) => looseName(choice) === looseName(word));
+      const value =
+        choices.find((choice) => choice === word) ??
+        choices.find((choice) => looseName(choice) === looseName(word));
       const expected = `must be one of ${choices.join(', ')}, not "${text}".${didYouMean(text, choices)}`;
       return value === undefined ? { expected } : { value };
     }

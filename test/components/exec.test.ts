@@ -11,7 +11,9 @@ const SCRIPTS = {
 };
 
 const running = (parameters, ...steps) =>
-  startSteps([{ to: { uri: `exec:${process.execPath}`, parameters } }, ...steps], { files: SCRIPTS });
+  startSteps([{ to: { uri: `exec:${process.execPath}`, parameters } }, ...steps], {
+    files: SCRIPTS,
+  });
 
 test('arguments reach the program as text, with no shell between', async () => {
   const { ask } = await running({ args: `args.cjs "a b" '$HOME' ; * $(id)` });
@@ -19,12 +21,17 @@ test('arguments reach the program as text, with no shell between', async () => {
 });
 
 test('a large body goes in and comes out', async () => {
-  const { ask } = await running({ args: 'copy.cjs' }, { setBody: { simple: '${body.exitValue} ${body}' } });
+  const { ask } = await running(
+    { args: 'copy.cjs' },
+    { setBody: { simple: '${body.exitValue} ${body}' } },
+  );
   expect(await ask('x'.repeat(3_000_000))).toHaveLength(3_000_002);
 });
 
 test('an exit value fails the message only where exitValues says so', async () => {
-  const report = { setBody: { simple: '${header.CamelExecExitValue} ${header.CamelExecStderr} ${body}' } };
+  const report = {
+    setBody: { simple: '${header.CamelExecExitValue} ${header.CamelExecStderr} ${body}' },
+  };
   const lenient = await running({ args: 'fail.cjs', useStderrOnEmptyStdout: true }, report);
   expect(await lenient.ask('unread'.repeat(100_000))).toBe('3 oops oops');
   const strict = await running({ args: 'fail.cjs', exitValues: '0,2' });
@@ -39,7 +46,9 @@ test('a time-out ends the program', async () => {
 test('headers steer the command only where that is allowed', async () => {
   const headers = { CamelExecCommandArgs: ['args.cjs', 'from header'] };
   expect(await (await running({ args: 'args.cjs' })).ask('', headers)).toBe('[]');
-  expect(await (await running({ allowControlHeaders: true })).ask('', headers)).toBe('["from header"]');
+  expect(await (await running({ allowControlHeaders: true })).ask('', headers)).toBe(
+    '["from header"]',
+  );
 });
 
 test('a missing program is named', async () => {

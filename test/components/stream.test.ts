@@ -16,7 +16,9 @@ test.each([
   ['&encoding=ISO-8859-1&readLine=false', Buffer.from('a\né', 'latin1'), '0 true <a\né>;'],
   ['&groupLines=2', 'a\nb\nc\n', '0 false <a\nb\n>;1 true <c\n>;'],
 ])('reads a file%s', async (query, content, expected) => {
-  const { files } = await start([route(`stream:file?fileName=log${query}`, ...DESCRIBE)], { log: content });
+  const { files } = await start([route(`stream:file?fileName=log${query}`, ...DESCRIBE)], {
+    log: content,
+  });
   await expect.poll(() => files('out').seen).toBe(expected);
 });
 
@@ -31,7 +33,9 @@ test('follows a file as it grows and is rotated', async () => {
 });
 
 test('reads the lines of a response as they come, and appends to a file', async () => {
-  const server = http.createServer((request, response) => response.write(`${request.headers.accept}\n`));
+  const server = http.createServer((request, response) =>
+    response.write(`${request.headers.accept}\n`),
+  );
   await once(server.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => void server.close().closeAllConnections());
   const uri = `stream:http?scanStream=true&httpHeaders=Accept: text/x&httpUrl=http://127.0.0.1:${server.address().port}`;
@@ -43,14 +47,19 @@ test('filters standard input to standard output', async () => {
   const steps = [{ setBody: { simple: '<${body}>' } }, { to: 'stream:out' }];
   const cwd = temporaryFolder({ 'route.yaml': JSON.stringify([route('stream:in', ...steps)]) });
   const args = ['run', 'route.yaml', '--max-messages=2', '--logging-level=warn'];
-  expect(await runCli(args, { cwd, input: 'a\nb\n' })).toMatchObject({ code: 0, stdout: '<a>\n<b>\n' });
+  expect(await runCli(args, { cwd, input: 'a\nb\n' })).toMatchObject({
+    code: 0,
+    stdout: '<a>\n<b>\n',
+  });
 });
 
 test('lines do not depend on where the chunks end', async () => {
   const text = fc.string({ unit: fc.constantFrom('a', '€', '\r', '\n') });
   const property = fc.asyncProperty(text, fc.integer({ min: 1, max: 4 }), async (whole, size) => {
     const bytes = Buffer.from(whole);
-    const chunks = Array.from({ length: bytes.length }, (_, n) => bytes.subarray(n * size, (n + 1) * size));
+    const chunks = Array.from({ length: bytes.length }, (_, n) =>
+      bytes.subarray(n * size, (n + 1) * size),
+    );
     const lines = [];
     for await (const line of linesOf(chunks, 'UTF-8', 100)) lines.push(line);
     const expected = whole.split(/\r\n?|\n/);

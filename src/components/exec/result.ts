@@ -6,14 +6,16 @@ type Output = Buffer | StreamBody;
 export class ExecResult extends StreamBody {
   readonly charset = undefined;
   readonly size: number;
+  override readonly fields: ReadonlyMap<string, unknown>;
 
   constructor(
     private readonly content: Output,
-    readonly exitValue: number,
-    readonly stdout: Output | null,
-    readonly stderr: Output | null,
+    exitValue: number,
+    private readonly stdout: Output | null,
+    private readonly stderr: Output | null,
   ) {
     super();
+    this.fields = new Map(Object.entries({ exitValue, stdout, stderr }));
     this.size = content instanceof StreamBody ? content.size : content.length;
   }
 

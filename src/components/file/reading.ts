@@ -80,8 +80,7 @@ function compileIdempotency(
 ): Idempotency | undefined {
   const { idempotentKey, readLock, readLockRemoveOnCommit, readLockRemoveOnRollback } = options;
   const isLock = readLock.startsWith('idempotent');
-  if (!isLock && !(options.idempotent ?? (options.noop || idempotentKey !== undefined)))
-    return undefined;
+  if (!isLock && !(options.idempotent ?? options.noop)) return undefined;
   const remembers = (succeeded: boolean): boolean => {
     if (!isLock) return succeeded;
     return succeeded ? options.noop || !readLockRemoveOnCommit : !readLockRemoveOnRollback;

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { defineComponent } from '../../core/definitions.js';
 import { nodeOf } from '../../core/nodes.js';
 import { duration } from '../../core/options.js';
-import { LoadError } from '../../core/problems.js';
+import { AlreadyReported, LoadError } from '../../core/problems.js';
 import { cronSchedule } from '../../support/polling/cron.js';
 import { consumerOptions } from '../../support/polling/options.js';
 import type { Schedule } from '../../support/polling/schedule.js';
@@ -75,7 +75,7 @@ export const quartz = defineComponent({
       throw new LoadError('missing-option', 'quartz needs a name, as in quartz:nightly.');
     const written = nodeOf(options.triggerParameters ?? {}, endpoint.at, true);
     const trigger = await endpoint.read(triggerOptions, written, 'trigger');
-    if (!trigger) throw new LoadError('invalid-value', 'The trigger has a faulty option.', WHERE);
+    if (!trigger) throw new AlreadyReported();
     const [startAt, endAt] = [parseMoment(trigger.startAt), parseMoment(trigger.endAt)];
     // These are the instructions that drop what was missed.
     const catchesUp = !(cron === undefined ? [4, 5] : [2]).includes(trigger.misfireInstruction);

@@ -41,7 +41,10 @@ async function isFolder({ client, home }: FtpSession, path: string): Promise<boo
 }
 
 /** From within the folder: as an argument its name would be a pattern, and a missing one would look empty. */
-async function listing({ client, home }: FtpSession, folder: string): Promise<FileInfo[] | undefined> {
+async function listing(
+  { client, home }: FtpSession,
+  folder: string,
+): Promise<FileInfo[] | undefined> {
   if (!(await ifAllowed(client.cd(folder)))) return undefined;
   try {
     return (await client.list()).filter(({ name }) => isOwnEntry(name));
@@ -75,7 +78,8 @@ async function setAttributes(client: Client, path: string, options: WriteOptions
   if (modified === undefined) return;
   const stamp = new Date(modified).toISOString().replace(/\D/g, '').slice(0, 14);
   // vsftpd sets the time with MDTM.
-  if (!(await ifAllowed(client.send(`MFMT ${stamp} ${path}`)))) await client.send(`MDTM ${stamp} ${path}`);
+  if (!(await ifAllowed(client.send(`MFMT ${stamp} ${path}`))))
+    await client.send(`MDTM ${stamp} ${path}`);
 }
 
 /** The server resolves links itself, and `stat` sees only files. */
@@ -95,7 +99,8 @@ export class FtpFiles implements FileOperations {
       if (!infos) return undefined;
       const entries: FolderEntry[] = [];
       for (const { name, isDirectory, isSymbolicLink } of infos) {
-        const isFile = !isSymbolicLink || (await sizeOf(session, child(folder, name))) !== undefined;
+        const isFile =
+          !isSymbolicLink || (await sizeOf(session, child(folder, name))) !== undefined;
         entries.push({ name, kind: isDirectory ? 'folder' : isFile ? 'file' : 'other' });
       }
       return entries;
@@ -117,7 +122,9 @@ export class FtpFiles implements FileOperations {
       try {
         await session.client.downloadTo(spool.writable(), path);
         if (known && spool.size < known.size)
-          throw new FileFailure(`Only ${spool.size} of the ${known.size} bytes of ${path} arrived.`);
+          throw new FileFailure(
+            `Only ${spool.size} of the ${known.size} bytes of ${path} arrived.`,
+          );
         const facts = known ?? { kind: 'file', size: spool.size, modified: 0 };
         return { facts, ...spool.finish(charset) };
       } catch (error) {
@@ -181,7 +188,8 @@ export class FtpFiles implements FileOperations {
       try {
         await session.client.remove(path);
       } catch (error) {
-        if (!UNAVAILABLE.has(replyOf(error)) || (await sizeOf(session, path)) !== undefined) throw error;
+        if (!UNAVAILABLE.has(replyOf(error)) || (await sizeOf(session, path)) !== undefined)
+          throw error;
       }
     });
   }
@@ -215,7 +223,9 @@ export class FtpFiles implements FileOperations {
     // A line break would end the command, and what follows would be another.
     const unsafe = paths.find((path) => /[\r\n\0]/.test(path));
     if (unsafe !== undefined)
-      throw new FileFailure(`Cannot use the name ${JSON.stringify(unsafe)}: it holds a line break.`);
+      throw new FileFailure(
+        `Cannot use the name ${JSON.stringify(unsafe)}: it holds a line break.`,
+      );
     return this.connection[how](async (session) => {
       try {
         return await work(session);

@@ -22,7 +22,11 @@ export function replyOf(error: unknown): number | undefined {
   return typeof code === 'number' ? code : undefined;
 }
 
-export async function openFtp(client: Client, login: Login, settings: FtpSettings): Promise<FtpSession> {
+export async function openFtp(
+  client: Client,
+  login: Login,
+  settings: FtpSettings,
+): Promise<FtpSession> {
   const { host, port, username, password, address, connectTimeout } = login;
   let timedOut = false;
   const giveUp = (): void => {

@@ -49,10 +49,14 @@ export async function ftpProtocol(
     throw new LoadError('invalid-value', message, { option: 'siteCommand' });
   }
   if (!written.binary)
-    endpoint.warn('no-effect', 'Files travel unchanged: line ends are not converted.', { option: 'binary' });
+    endpoint.warn('no-effect', 'Files travel unchanged: line ends are not converted.', {
+      option: 'binary',
+    });
   if (!written.passiveMode)
     endpoint.warn('no-effect', 'Transfers use passive mode.', { option: 'passiveMode' });
-  const siteCommands = (written.siteCommand ?? '').split(/[\r\n]+|\\n/).filter((line) => line.trim());
+  const siteCommands = (written.siteCommand ?? '')
+    .split(/[\r\n]+|\\n/)
+    .filter((line) => line.trim());
   const settings = { ...security, siteCommands };
   const limits = bodyLimits(endpoint);
   const { Client } = await endpoint.package<typeof BasicFtp>('basic-ftp');

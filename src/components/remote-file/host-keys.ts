@@ -31,9 +31,12 @@ export class HostKeys {
     endpoint: EndpointContext,
   ) {
     const { knownHosts, knownHostsFile, knownHostsUri, useUserKnownHostsFile } = options;
-    this.text = knownHostsUri ? endpoint.resource(knownHostsUri, { option: 'knownHostsUri' }).text : knownHosts;
+    this.text = knownHostsUri
+      ? endpoint.resource(knownHostsUri, { option: 'knownHostsUri' }).text
+      : knownHosts;
     if (knownHostsFile) this.file = resolve(endpoint.application.folder, knownHostsFile);
-    else if (!this.text && useUserKnownHostsFile) this.file = join(homedir(), '.ssh', 'known_hosts');
+    else if (!this.text && useUserKnownHostsFile)
+      this.file = join(homedir(), '.ssh', 'known_hosts');
     this.log = endpoint.log;
     this.trusted = endpoint.shared('host keys', () => ({ all: new Map<string, Buffer>() })).all;
     this.settings = [this.text, this.file, options.strictHostKeyChecking];
@@ -41,7 +44,8 @@ export class HostKeys {
 
   /** Read for each connection, so that a mended file needs no restart. */
   known(): KnownKey[] {
-    const saved = this.file && fs.existsSync(this.file) ? decodeSavedText(fs.readFileSync(this.file)) : '';
+    const saved =
+      this.file && fs.existsSync(this.file) ? decodeSavedText(fs.readFileSync(this.file)) : '';
     return keysFor(`${this.text ?? ''}\n${saved}`, this.login.host, this.login.port);
   }
 
@@ -72,6 +76,8 @@ export class HostKeys {
     if (!this.options.autoCreateKnownHostsFile || !this.file) return;
     const name = knownHostName(this.login.host, this.login.port);
     fs.mkdirSync(dirname(this.file), { recursive: true });
-    fs.appendFileSync(this.file, `\n${name} ${typeOfKey(key)} ${key.toString('base64')}\n`, { mode: 0o600 });
+    fs.appendFileSync(this.file, `\n${name} ${typeOfKey(key)} ${key.toString('base64')}\n`, {
+      mode: 0o600,
+    });
   }
 }

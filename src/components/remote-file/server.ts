@@ -20,8 +20,14 @@ export const serverOptions = {
   username: z.string().optional().describe('The account.'),
   password: secret().optional().describe("The account's password."),
   ...fileOptions,
-  download: z.boolean().default(true).describe("If false, messages have a file's headers but no body."),
-  useList: z.boolean().default(true).describe('If false, asks for fileName without listing the folder.'),
+  download: z
+    .boolean()
+    .default(true)
+    .describe("If false, messages have a file's headers but no body."),
+  useList: z
+    .boolean()
+    .default(true)
+    .describe('If false, asks for fileName without listing the folder.'),
   ignoreFileNotFoundOrPermissionError: z
     .boolean()
     .default(false)
@@ -64,8 +70,14 @@ export interface Login {
   readonly timeout: number;
 }
 
-export function loginOf(options: ServerOptions, defaultPort: number, endpoint: EndpointContext): Login {
-  const parts = /^(?:([^:]*)(?::(.*))?@)?(\[[\da-f:.]+\]|[^\s:@]+)(?::(\d{1,5}))?$/i.exec(options.host);
+export function loginOf(
+  options: ServerOptions,
+  defaultPort: number,
+  endpoint: EndpointContext,
+): Login {
+  const parts = /^(?:([^:]*)(?::(.*))?@)?(\[[\da-f:.]+\]|[^\s:@]+)(?::(\d{1,5}))?$/i.exec(
+    options.host,
+  );
   if (!parts) {
     const message = 'The server is written as host, host:port or user@host:port.';
     throw new LoadError('invalid-uri', message, { option: 'host' });
@@ -94,22 +106,31 @@ export interface Protocol<S extends Session> {
   readonly files: (connection: Connection<S>) => FileOperations;
 }
 
-type Roles<Schema extends z.ZodObject> = Pick<ComponentDefinition<Schema>, 'producer' | 'consumer' | 'poller'>;
+type Roles<Schema extends z.ZodObject> = Pick<
+  ComponentDefinition<Schema>,
+  'producer' | 'consumer' | 'poller'
+>;
 
 /** The file component's logic, on a server. */
 export function serverRoles<Schema extends z.ZodObject, S extends Session>(
-  protocolOf: (options: z.output<Schema> & ServerOptions, endpoint: EndpointContext) => Promise<Protocol<S>>,
+  protocolOf: (
+    options: z.output<Schema> & ServerOptions,
+    endpoint: EndpointContext,
+  ) => Promise<Protocol<S>>,
 ): Roles<Schema> {
   const inFolder =
-    <T>(role: (options: ServerOptions, folder: Folder, endpoint: EndpointContext) => T | Promise<T>) =>
+    <T>(
+      role: (options: ServerOptions, folder: Folder, endpoint: EndpointContext) => T | Promise<T>,
+      isConsumer = false,
+    ) =>
     async (written: z.output<Schema>, endpoint: EndpointContext): Promise<T> => {
       const options = written as z.output<Schema> & ServerOptions;
       const protocol = await protocolOf(options, endpoint);
-      return role(options, folderOf(options, protocol, role === fileConsumer, endpoint), endpoint);
+      return role(options, folderOf(options, protocol, isConsumer, endpoint), endpoint);
     };
   return {
     producer: inFolder(fileProducer),
-    consumer: inFolder(fileConsumer),
+    consumer: inFolder(fileConsumer, true),
     poller: inFolder(filePoller),
   };
 }
@@ -126,7 +147,9 @@ function folderOf<S extends Session>(
     retryDelay: options.reconnectDelay,
     disconnects: options.disconnect || options.disconnectOnBatchComplete,
   };
-  const key = createHash('sha256').update(JSON.stringify([login, settings, habits])).digest('hex');
+  const key = createHash('sha256')
+    .update(JSON.stringify([login, settings, habits]))
+    .digest('hex');
   const { stopping } = endpoint.application;
   const connection = endpoint.shared(
     `file server ${key}`,

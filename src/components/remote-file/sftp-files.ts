@@ -34,7 +34,11 @@ function factsOf(stats: Stats): FileFacts {
   if (stats.isSymbolicLink()) return { ...facts, kind: 'link' };
   // Some servers give no type at all.
   const hasType = (mode & 0o170000) !== 0;
-  return { ...facts, kind: hasType && !stats.isFile() ? 'other' : 'file', mode: hasType ? mode & 0o777 : undefined };
+  return {
+    ...facts,
+    kind: hasType && !stats.isFile() ? 'other' : 'file',
+    mode: hasType ? mode & 0o777 : undefined,
+  };
 }
 
 export class SftpFiles implements FileOperations {
@@ -53,7 +57,11 @@ export class SftpFiles implements FileOperations {
     );
     return entries
       ?.filter(({ filename }) => isOwnEntry(filename))
-      .map(({ filename, attrs }) => ({ name: filename, kind: factsOf(attrs).kind, facts: factsOf(attrs) }))
+      .map(({ filename, attrs }) => ({
+        name: filename,
+        kind: factsOf(attrs).kind,
+        facts: factsOf(attrs),
+      }))
       .sort((a, b) => (a.name < b.name ? -1 : 1));
   }
 
@@ -202,7 +210,8 @@ export class SftpFiles implements FileOperations {
       const status = statusOf(error);
       if (status === NO_SUCH_FILE) return undefined;
       const { message } = error as Error;
-      const reason = message === 'Failure' ? 'the server gives no reason; its disk may be full' : message;
+      const reason =
+        message === 'Failure' ? 'the server gives no reason; its disk may be full' : message;
       const isRefusal = status === PERMISSION_DENIED || status === UNSUPPORTED;
       const Failure = isRefusal ? PermissionFailure : FileFailure;
       throw new Failure(`Cannot ${verb} ${this.address}/${path}: ${reason}.`, error);

@@ -8,7 +8,12 @@ import type { Login } from './server.js';
 type Callback<T> = (error: Error | null | undefined, value?: T) => void;
 
 const HOST_KEY_ALGORITHMS: readonly ServerHostKeyAlgorithm[] = [
-  ...(['ssh-ed25519', 'ecdsa-sha2-nistp256', 'ecdsa-sha2-nistp384', 'ecdsa-sha2-nistp521'] as const),
+  ...([
+    'ssh-ed25519',
+    'ecdsa-sha2-nistp256',
+    'ecdsa-sha2-nistp384',
+    'ecdsa-sha2-nistp521',
+  ] as const),
   ...(['rsa-sha2-512', 'rsa-sha2-256', 'ssh-rsa'] as const),
 ];
 

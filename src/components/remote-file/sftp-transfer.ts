@@ -5,9 +5,14 @@ import type { SftpSession } from './sftp-session.js';
 const BLOCK_SIZE = 32 * 1024;
 const WINDOW = 64;
 
-async function readBlock(session: SftpSession, handle: Buffer, position: number, length: number): Promise<Buffer> {
+async function readBlock(
+  session: SftpSession,
+  handle: Buffer,
+  position: number,
+  length: number,
+): Promise<Buffer> {
   const block = Buffer.allocUnsafe(length);
-  for (let filled = 0; filled < length; ) {
+  for (let filled = 0; filled < length;) {
     const count = await session.request<number>((sftp, done) =>
       sftp.read(handle, block, filled, length - filled, position + filled, done),
     );
@@ -32,7 +37,12 @@ async function pipelined<T>(tasks: Iterable<Promise<T>>, take: (result: T) => vo
   }
 }
 
-export function download(session: SftpSession, handle: Buffer, size: number, into: Spool): Promise<void> {
+export function download(
+  session: SftpSession,
+  handle: Buffer,
+  size: number,
+  into: Spool,
+): Promise<void> {
   function* reads(): Iterable<Promise<Buffer>> {
     for (let position = 0; position < size; position += BLOCK_SIZE)
       yield readBlock(session, handle, position, Math.min(BLOCK_SIZE, size - position));
@@ -40,13 +50,20 @@ export function download(session: SftpSession, handle: Buffer, size: number, int
   return pipelined(reads(), (block) => into.write(block));
 }
 
-export function upload(session: SftpSession, handle: Buffer, chunks: Iterable<Buffer>, start: number): Promise<void> {
+export function upload(
+  session: SftpSession,
+  handle: Buffer,
+  chunks: Iterable<Buffer>,
+  start: number,
+): Promise<void> {
   function* writes(): Iterable<Promise<void>> {
     let position = start;
     for (const chunk of chunks) {
       for (let offset = 0; offset < chunk.length; offset += BLOCK_SIZE) {
         const length = Math.min(BLOCK_SIZE, chunk.length - offset);
-        yield session.request((sftp, done) => sftp.write(handle, chunk, offset, length, position + offset, done));
+        yield session.request((sftp, done) =>
+          sftp.write(handle, chunk, offset, length, position + offset, done),
+        );
       }
       position += chunk.length;
     }

@@ -20,7 +20,9 @@ const options = z
     strictHostKeyChecking: z
       .enum(['yes', 'no'])
       .optional()
-      .describe('yes takes only listed host keys, no takes any. By default a changed key is refused.'),
+      .describe(
+        'yes takes only listed host keys, no takes any. By default a changed key is refused.',
+      ),
     knownHostsFile: z.string().optional().describe('The known_hosts file.'),
     knownHostsUri: z.string().optional().describe('The same, as a file: or classpath: resource.'),
     knownHosts: z.string().optional().describe('The lines of such a file.'),
@@ -87,7 +89,8 @@ export const sftp = defineComponent({
       login,
       settings: [config, privateKey, hostKeys.settings],
       serial: false,
-      open: () => new SftpSession(new ssh.Client(), login).open({ ...config, privateKey }, hostKeys),
+      open: () =>
+        new SftpSession(new ssh.Client(), login).open({ ...config, privateKey }, hostKeys),
       files: (connection) => new SftpFiles(connection, login.address, limits),
     };
   }),

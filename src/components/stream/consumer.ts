@@ -1,6 +1,7 @@
 import { accessSync } from 'node:fs';
 import { EOL } from 'node:os';
 import { sleep } from '../../core/awaitable.js';
+import { decode } from '../../core/charsets.js';
 import type { Consumer, Intake } from '../../core/consumer.js';
 import type { EndpointContext } from '../../core/context.js';
 import { toException } from '../../core/java/exceptions.js';
@@ -37,7 +38,7 @@ export function streamConsumer(
       exchange.headers.set('CamelStreamIndex', index++);
       exchange.headers.set('CamelStreamComplete', isLast);
       if (held) exchange.releaseAtEnd(held.release);
-      if (held && encoding) exchange.properties.set('CamelCharsetName', encoding);
+      if (Buffer.isBuffer(body) && encoding) exchange.body = decode(body, encoding);
       await intake.dispatch(exchange);
     }
 

@@ -1,3 +1,4 @@
+import { StreamBody } from '../stream-body.js';
 import { Exchange } from '../exchange.js';
 import { StreamBody } from '../stream-body.js';
 import { asItems, type MethodTable } from './arguments.js';
@@ -136,6 +137,8 @@ export function methodFinder(name: string): (receiver: unknown) => MethodCaller 
         ? callOwn
         : (byKind.map ?? common);
     }
+    if (receiver instanceof StreamBody && receiver.fields?.has(field))
+      return (body) => (body as StreamBody).fields?.get(field);
     const builtIn = byKind[kind];
     if (builtIn || (kind !== 'object' && kind !== 'exception')) return builtIn ?? common;
     if (declares(receiver, name) && typeof receiver[name] === 'function') return callOwn;

@@ -1,4 +1,5 @@
 import { Cron } from 'croner';
+import { dateFormat } from '../../core/java/dates.js';
 import { LoadError, type Where } from '../../core/problems.js';
 import type { Schedule } from './schedule.js';
 
@@ -16,17 +17,23 @@ export interface CronPlan {
 // As in Quartz: of firings missed for longer than this, only one is made up for.
 const MISFIRE_THRESHOLD_MS = 60_000;
 
+// In every time zone, a day starts at a multiple of this.
+const ZONE_STEP_MS = 15 * 60_000;
+const BEFORE_LAST_DAY = /^L-([12]?\d|30)$/i;
+
 export function cronSchedule(plan: CronPlan, where: Where): Schedule {
   const { startAt = 0, endAt = Infinity } = plan;
   const cron = parse(plan, where);
+  const isWantedDay = dayFilter(plan);
   const after = (time: number): number | undefined => {
-    let due: number | undefined;
-    // In the hour that daylight saving repeats, a wall-clock time can map to a moment already past.
-    for (let from = time; (due = cron.nextRun(new Date(from))?.getTime()) !== undefined;) {
-      if (due > time) return due <= endAt ? due : undefined;
-      from += 60_000;
+    for (let from = time; ;) {
+      const due = cron.nextRun(new Date(from))?.getTime();
+      if (due === undefined || due > endAt) return undefined;
+      // In the hour that daylight saving repeats, a wall-clock time can map to a moment already past.
+      if (due <= from) from += 60_000;
+      else if (isWantedDay(due)) return due;
+      else from = (Math.floor(due / ZONE_STEP_MS) + 1) * ZONE_STEP_MS - 1;
     }
-    return undefined;
   };
   return {
     first: (now) => after(Math.max(now, startAt - 1)),
@@ -43,6 +50,17 @@ export function cronFields(expression: string): string[] {
   return expression.split(/[\s+]+/).filter(Boolean);
 }
 
+/** croner lacks L-3, the third day before the month's last. It offers each day that may be it. */
+function dayFilter({ expression, timeZone }: CronPlan): (time: number) => boolean {
+  const [, offset] = BEFORE_LAST_DAY.exec(cronFields(expression)[3] ?? '') ?? [];
+  if (offset === undefined) return () => true;
+  const { format } = dateFormat('yyyy M d', timeZone);
+  return (time) => {
+    const [year = 0, month, day] = format(time).split(' ').map(Number);
+    return day === new Date(Date.UTC(year, month, 0)).getUTCDate() - Number(offset);
+  };
+}
+
 function parse({ expression, dialect, timeZone }: CronPlan, where: Where): Cron {
   const refuse = (reason: string): LoadError =>
     new LoadError('invalid-value', `"${expression}" is not a cron expression: ${reason}`, where);
@@ -52,6 +70,8 @@ function parse({ expression, dialect, timeZone }: CronPlan, where: Where): Cron 
     throw refuse('it needs second, minute, hour, day, month and weekday, and may add a year.');
   // A lone L is the last day of the week.
   if (dialect === 'quartz' && fields[5]?.toUpperCase() === 'L') fields[5] = '7';
+  const offset = Number(BEFORE_LAST_DAY.exec(fields[3] ?? '')?.[1]);
+  if (offset >= 0) fields[3] = `${Math.max(28 - offset, 1)}-${31 - offset}`;
   const pattern = fields.map((field, index) => unwrapRanges(field, index, dialect)).join(' ');
   const zone = timeZone === undefined ? {} : zoneOption(timeZone, where);
   try {

@@ -21,8 +21,6 @@ export function markBatch({ properties }: Exchange, index: number, size: number)
 /** What `bridgeErrorHandler` does with a consumer's own failure. */
 export function bridge(options: ConsumerOptions, intake: Intake, error: Error): Awaitable<void> {
   const exchange = consumerExchange(options);
-  exchange.properties.set('CamelErrorHandlerBridge', true);
-  exchange.stopped = true;
   exchange.exception = error;
   return intake.dispatch(exchange);
 }

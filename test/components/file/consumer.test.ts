@@ -38,7 +38,9 @@ test.each([
   const sizes = { 'a.csv': 3, 'B.CSV': 2, 'c.txt': 1, '.h': 1, 'x/d.csv': 1, 'x/y/e.csv': 1 };
   const inputs = Object.entries(sizes).map(([name, size]) => [`in/${name}`, 'x'.repeat(size)]);
   const steps = note('${file:name}');
-  const last = { filter: { simple: '${exchangeProperty.CamelBatchComplete}', steps: [{ log: 'end' }] } };
+  const last = {
+    filter: { simple: '${exchangeProperty.CamelBatchComplete}', steps: [{ log: 'end' }] },
+  };
   const routes = from(`noop=true&repeatCount=1&${query}`, ...steps, last);
   const { files, messages } = await start(routes, Object.fromEntries(inputs));
   await expect.poll(() => messages('info')).toContain('end');
@@ -58,7 +60,10 @@ test('a file stays until its route has ended, and one that replaced it is read t
 });
 
 test('a shared done file goes with the last of its files', async () => {
-  const routes = from('doneFileName=ready&maxMessagesPerPoll=1&delete=true&recursive=true', ...note('${file:name}'));
+  const routes = from(
+    'doneFileName=ready&maxMessagesPerPoll=1&delete=true&recursive=true',
+    ...note('${file:name}'),
+  );
   const { files } = await start(routes, { 'in/a': '', 'in/b': '', 'in/ready': '', 'in/x/c': '' });
   await expect.poll(() => files('in')).toEqual({ 'x/c': '' });
   expect(files('out').seen).toBe('a;b;');
@@ -86,9 +91,17 @@ test('a file that keeps failing is paused, does not block others, and is taken o
 
 test('a file past the limit streams through a change of charset, but is not read whole', async () => {
   const text = 'Müller €\n'.repeat(30_000);
-  const routes = from('charset=UTF-16LE&moveFailed=no', { to: 'file:out?charset=UTF-8' }, { setBody: { simple: '<${body}>' } });
+  const routes = from(
+    'charset=UTF-16LE&moveFailed=no',
+    { to: 'file:out?charset=UTF-8' },
+    { setBody: { simple: '<${body}>' } },
+  );
   const properties = { 'camelts.limits.bufferedBody': '1kb' };
-  const { files, messages } = await start(routes, { 'in/a': Buffer.from(text, 'utf16le') }, { properties });
+  const { files, messages } = await start(
+    routes,
+    { 'in/a': Buffer.from(text, 'utf16le') },
+    { properties },
+  );
   await expect.poll(() => messages('error').join()).toContain('camelts.limits.bufferedBody');
   expect(files('out').a).toBe(text);
 });
@@ -102,7 +115,10 @@ test('links are read only where they stay in the folder', async () => {
   const routes = from('recursive=true&noop=true', ...note('${body}'));
   const { files, messages } = await start(routes, {}, { folder });
   await expect.poll(() => files('out').seen).toBe('inside;');
-  expect(messages('warn')).toEqual([expect.stringMatching(/file is left out/), expect.stringMatching(/folder is left out/)]);
+  expect(messages('warn')).toEqual([
+    expect.stringMatching(/file is left out/),
+    expect.stringMatching(/folder is left out/),
+  ]);
 });
 
 test('a message cannot steer a move out of the folder', async () => {

@@ -14,16 +14,22 @@ test.each(['move=../done', 'preMove=work&move=../../done'])(
   async (query) => {
     const contentOf = (name) => `${name},`.repeat(name % 25 === 0 ? 400_000 : 100);
     const names = Array.from({ length: 400 }, (_, index) => `${index}`);
-    const pause = { filter: { simple: '${file:size} > 100000', steps: [{ delay: { constant: 20 } }] } };
+    const pause = {
+      filter: { simple: '${file:size} > 100000', steps: [{ delay: { constant: 20 } }] },
+    };
     const cwd = temporaryFolder({
       'route.yaml': JSON.stringify([route(`file:in?${FAST}&${query}`, { to: 'file:out' }, pause)]),
       ...Object.fromEntries(names.map((name) => [`in/${name}`, contentOf(name)])),
     });
     const wrongIn = (folder) =>
-      visible(`${cwd}/${folder}`).filter((name) => fs.readFileSync(`${cwd}/${folder}/${name}`, 'utf8') !== contentOf(name));
+      visible(`${cwd}/${folder}`).filter(
+        (name) => fs.readFileSync(`${cwd}/${folder}/${name}`, 'utf8') !== contentOf(name),
+      );
     for (const progress of [1, 60, 120, 180]) {
       const running = await run(cwd);
-      await expect.poll(() => visible(`${cwd}/out`).length, { interval: 1 }).toBeGreaterThanOrEqual(progress);
+      await expect
+        .poll(() => visible(`${cwd}/out`).length, { interval: 1 })
+        .toBeGreaterThanOrEqual(progress);
       await running.kill();
       expect(wrongIn('out')).toEqual([]);
       expect(visible(`${cwd}/out`)).toEqual(expect.arrayContaining(visible(`${cwd}/done`)));
@@ -39,7 +45,11 @@ test.each(['move=../done', 'preMove=work&move=../../done'])(
 test('processes that share folders take each file once', async () => {
   const locks = ['readLock=markerFile', 'readLock=rename', 'readLock=fileLock', 'preMove=work'];
   const routes = locks.map((lock, index) =>
-    route(`file:in/${index}?${FAST}&delete=true&${lock}`, { delay: { constant: 1 } }, ...note('${body}')),
+    route(
+      `file:in/${index}?${FAST}&delete=true&${lock}`,
+      { delay: { constant: 1 } },
+      ...note('${body}'),
+    ),
   );
   const cwd = temporaryFolder({ 'route.yaml': JSON.stringify(routes) });
   await Promise.all([run(cwd), run(cwd)]);

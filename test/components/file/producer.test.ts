@@ -29,9 +29,15 @@ test.each([
   ['fileExist=Ignore&doneFileName=ok', { 'a.txt': 'old' }],
   ['fileExist=Move&moveExisting=was', { 'a.txt': 'new', 'was/a.txt': 'old' }],
   ['fileExist=Move&moveExisting=${file:name.noext}.bak', { 'a.txt': 'new', 'a.bak': 'old' }],
-  ['tempFileName=tmp/${file:name}&doneFileName=${file:name.noext}.ok', { 'a.txt': 'new', 'a.ok': '' }],
+  [
+    'tempFileName=tmp/${file:name}&doneFileName=${file:name.noext}.ok',
+    { 'a.txt': 'new', 'a.ok': '' },
+  ],
   ['fileName=x/${file:name}&forceWrites=true', { 'a.txt': 'old', 'x/a.txt': 'new' }],
-  ['checksumFileAlgorithm=MD5', { 'a.txt': 'new', 'a.txt.MD5': '22af645d1859cb5ca6da0c484f1f37ea' }],
+  [
+    'checksumFileAlgorithm=MD5',
+    { 'a.txt': 'new', 'a.txt.MD5': '22af645d1859cb5ca6da0c484f1f37ea' },
+  ],
 ])('writes with %s', async (query, expected) => {
   const { write, files } = await writing(query, { 'out/a.txt': 'old' });
   expect((await write('new')).exception).toBeUndefined();
@@ -80,21 +86,28 @@ test('names the cause of a failure', async () => {
   expect((await write(null)).exception.message).toContain('Cannot write null body');
 });
 
-test.each(['', 'fileExist=Append'])('no name or link leads out of the folder: %s', async (query) => {
-  const { write, files, at } = await writing(query, { 'out/keep': '', 'other/key': 'secret' });
-  fs.symlinkSync('../other', at('out/folder'));
-  fs.symlinkSync('../other/key', at('out/file'));
-  for (const name of ['../other/key', '..\\other\\key', 'folder/key', 'folder/x/y', 'file', '..'])
-    expect((await write('x', name)).exception?.message, name).toContain('out of');
-  const part = fc.constantFrom('..', '.', '', 'other', 'folder', 'file', 'key', 'x', '\0');
-  const names = fc.sample(fc.array(part, { minLength: 1, maxLength: 5 }), { seed: 1, numRuns: 100 });
-  for (const parts of names) await write('x', parts.join('/'));
-  expect(files('other')).toEqual({ key: 'secret' });
-  expect(fs.readdirSync(at('.')).sort()).toEqual(['other', 'out', 'route.yaml']);
-});
+test.each(['', 'fileExist=Append'])(
+  'no name or link leads out of the folder: %s',
+  async (query) => {
+    const { write, files, at } = await writing(query, { 'out/keep': '', 'other/key': 'secret' });
+    fs.symlinkSync('../other', at('out/folder'));
+    fs.symlinkSync('../other/key', at('out/file'));
+    for (const name of ['../other/key', '..\\other\\key', 'folder/key', 'folder/x/y', 'file', '..'])
+      expect((await write('x', name)).exception?.message, name).toContain('out of');
+    const part = fc.constantFrom('..', '.', '', 'other', 'folder', 'file', 'key', 'x', '\0');
+    const names = fc.sample(fc.array(part, { minLength: 1, maxLength: 5 }), {
+      seed: 1,
+      numRuns: 100,
+    });
+    for (const parts of names) await write('x', parts.join('/'));
+    expect(files('other')).toEqual({ key: 'secret' });
+    expect(fs.readdirSync(at('.')).sort()).toEqual(['other', 'out', 'route.yaml']);
+  },
+);
 
 test('an Ant pattern for one name matches as its regular expression does', () => {
-  const text = (...letters) => fc.string({ unit: fc.constantFrom(...letters), minLength: 1, maxLength: 6 });
+  const text = (...letters) =>
+    fc.string({ unit: fc.constantFrom(...letters), minLength: 1, maxLength: 6 });
   const property = fc.property(text('a', 'b', '*', '?'), text('a', 'b'), (pattern, name) => {
     const regex = new RegExp(`^${pattern.replaceAll('?', '.').replaceAll('*', '.*')}$`);
     expect(antMatcher([pattern])(name)).toBe(regex.test(name));

@@ -37,7 +37,7 @@ test('Spring counts weekdays from Monday', () => {
 
 test.each([
   ['0 0 6 * * ?', '2030-03-30T00:00Z', '03-30T05:00 03-31T04:00 04-01T04:00'],
-  ['0 30 2 * * ?', '2030-03-30T00:00Z', '03-30T01:30 03-31T01:30 04-01T00:30'],
+  ['0 30 2 * * ?', '2030-03-30T00:00Z', '03-30T01:30 03-31T01:00 04-01T00:30'],
   ['0 30 2 * * ?', '2030-10-26T00:00Z', '10-26T00:30 10-27T00:30 10-28T01:30'],
   ['0 0/30 * * * ?', '2030-10-27T00:10Z', '10-27T00:30 10-27T01:00 10-27T01:30'],
   ['0 0/30 * * * ?', '2030-03-31T00:10Z', '03-31T00:30 03-31T01:00 03-31T01:30'],
@@ -46,7 +46,9 @@ test.each([
 });
 
 test('a zone may be an offset', () => {
-  expect(firings('0 0 6 * * ?', '2030-01-01T00:00Z', 1, { timeZone: 'GMT+05:30' })).toBe('01-01T00:30');
+  expect(firings('0 0 6 * * ?', '2030-01-01T00:00Z', 1, { timeZone: 'GMT+05:30' })).toBe(
+    '01-01T00:30',
+  );
 });
 
 /** The times of the polls within ten seconds, with what was logged and reported. */
@@ -58,7 +60,10 @@ async function polled(written, outcome) {
   const poll = () => outcome(seen.times.push(Date.now()));
   const options = z.object(scheduledPollOptions).parse(written);
   const consumer = await scheduledPoll(options, { log }, { subject: 'it', poll });
-  await consumer.start({ route: { id: 'r' }, reportHealth: (problem) => seen.health.push(problem) });
+  await consumer.start({
+    route: { id: 'r' },
+    reportHealth: (problem) => seen.health.push(problem),
+  });
   await vi.advanceTimersByTimeAsync(10_000);
   await consumer.stop();
   return seen;
@@ -68,7 +73,10 @@ test.each([
   [{ initialDelay: 1, delay: 4, timeUnit: 'SECONDS' }, [1000, 5000, 9000]],
   [{ delay: 100, repeatCount: 2 }, [1000, 1100]],
   [{ delay: 9000, greedy: true }, [1000, 1000, 10_000]],
-  [{ delay: 1000, backoffIdleThreshold: 2, backoffMultiplier: 5 }, [1000, 2000, 3000, 9000, 10_000]],
+  [
+    { delay: 1000, backoffIdleThreshold: 2, backoffMultiplier: 5 },
+    [1000, 2000, 3000, 9000, 10_000],
+  ],
   [{ startScheduler: false }, []],
 ])('polls by %o', async (options, expected) => {
   expect((await polled(options, (count) => (count === 1 ? 1 : 0))).times).toEqual(expected);

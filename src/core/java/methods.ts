@@ -1,4 +1,3 @@
-import { StreamBody } from '../stream-body.js';
 import { Exchange } from '../exchange.js';
 import { StreamBody } from '../stream-body.js';
 import { asItems, type MethodTable } from './arguments.js';

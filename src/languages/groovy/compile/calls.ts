@@ -1,19 +1,17 @@
 import { exceptionParents } from '../../../core/java/exception-classes.js';
 import { JavaException } from '../../../core/java/exceptions.js';
-import { isMap } from '../../../core/java/maps.js';
 import { printValue } from '../../../core/java/print.js';
 import { writeLog } from '../library/camel.js';
 import { CLASSES } from '../library/classes.js';
-import { hasMethod, type Invoker, invoker, optionalInvoker } from '../library/dispatch.js';
+import { hasMethod, invoker, optionalInvoker } from '../library/dispatch.js';
 import { format } from '../library/strings.js';
-import { isText, itemsOf, print } from '../runtime/basics.js';
+import { itemsOf, print } from '../runtime/basics.js';
 import { callFitting, type Methods, overloadsOf } from '../runtime/signatures.js';
-import { isJavaArray, ScriptRefusal } from '../runtime/values.js';
 import type { Expr, ExprOf, Navigation } from '../syntax/ast.js';
-import { refuse } from '../syntax/scanner.js';
 import { compileClosure, noSignature } from './callables.js';
 import { refuseClass } from './class-names.js';
 import type { Code, Frame } from './frame.js';
+import { checkCamelMember, guardCall } from './guards.js';
 import { classNamedBy, compileName } from './names.js';
 import { DELEGATE, type Scope } from './scope.js';
 
@@ -139,36 +137,6 @@ function compileBareCall(node: ExprOf<'call'>, scope: Scope): Code {
   };
 }
 
-const BY_EQUALS =
-  /^(contains|containsKey|containsValue|get|getOrDefault|put|indexOf|lastIndexOf|remove|equals)$/;
-const MUTATORS = /^(add|addAll|remove\w*|retainAll|clear|set)$/;
-
-/** Refuses the calls whose effect in Groovy rests on something that scripts here do not have. */
-function guarded(node: ExprOf<'call'>, invoke: Invoker): Invoker {
-  const { name, object, args, at } = node;
-  if (
-    MUTATORS.test(name) &&
-    object?.kind === 'call' &&
-    /^(keySet|values|entrySet|subList)$/.test(object.name)
-  )
-    refuse(
-      'unsupported',
-      `A collection cannot be changed through ${object.name}(). Call removeAll { ... } on the collection itself.`,
-      at,
-      name.length,
-    );
-  if (!BY_EQUALS.test(name) || args[0]?.kind !== 'template') return invoke;
-  return (run, receiver, values) => {
-    const takesText =
-      (isText(receiver) && name !== 'equals') || (isJavaArray(receiver) && name === 'contains');
-    if (takesText || (name === 'get' && values.length === 1 && isMap(receiver)))
-      return invoke(run, receiver, values);
-    throw new ScriptRefusal(
-      `In ${name}("\${...}"), Groovy's GString never equals a String. Add .toString() to it.`,
-    );
-  };
-}
-
 export function compileCall(node: ExprOf<'call'>, scope: Scope): Code {
   const { object, name, args, at } = node;
   if (!object) return compileBareCall(node, scope);
@@ -180,6 +148,7 @@ export function compileCall(node: ExprOf<'call'>, scope: Scope): Code {
     !/^get(Message|LocalizedMessage|Cause|StackTrace)$/.test(name)
   )
     scope.unit.unknownCalls.push({ name, at });
+  checkCamelMember(node, scope);
   const receiver = scope.expression(object);
   const [first] = args;
   const delegating =
@@ -187,7 +156,7 @@ export function compileCall(node: ExprOf<'call'>, scope: Scope): Code {
       ? compileClosure(first, scope, true)
       : undefined;
   const items: Items = delegating ? (frame) => [delegating(frame)] : compileItems(args, scope);
-  const invoke = guarded(node, invoker(name));
+  const invoke = guardCall(node, invoker(name));
   return navigate(receiver, node.navigation, (frame, target) =>
     invoke(frame.run, target, items(frame)),
   );

@@ -18,6 +18,7 @@ import { refuse } from '../syntax/scanner.js';
 import { compileClosure } from './callables.js';
 import { compileCall, compileItems, compileNew } from './calls.js';
 import type { Code } from './frame.js';
+import { checkCamelMember, guardMembership } from './guards.js';
 import { classNamedBy, compileName, compileStaticMember } from './names.js';
 import { type Change, compileAccess, compileChange } from './places.js';
 import type { Scope } from './scope.js';
@@ -70,7 +71,7 @@ function compileBinary(node: ExprOf<'binary'>, scope: Scope): Code {
       return isTrue(value) ? value : right(frame);
     };
   if (node.operator.endsWith('~')) checkPattern(node.right);
-  const apply = operatorOf(node.operator, node.left, node.right, scope);
+  const apply = guardMembership(node, operatorOf(node.operator, node.left, node.right, scope));
   return (frame) => apply(left(frame), right(frame));
 }
 
@@ -111,6 +112,7 @@ function compileMap({ entries }: ExprOf<'map'>, scope: Scope): Code {
 function compileCast({ operator, type, value }: ExprOf<'cast'>, scope: Scope): Code {
   const className = scope.unit.classes.resolve(type);
   const code = scope.expression(value);
+  if (operator.endsWith('instanceof') && value.kind === 'template') refuse('unsupported', 'A string with ${...} is a String here, and a GString in Groovy.', value.at);
   if (operator.endsWith('instanceof'))
     return (frame) => instanceOf(code(frame), className) === (operator === 'instanceof');
   const cast = caster(className, operator === 'as');
@@ -129,6 +131,7 @@ function compileReference(node: ExprOf<'name' | 'member' | 'index'>, scope: Scop
     if (owner !== undefined && !/^(name|simpleName)$/.test(node.name))
       return compileStaticMember(owner, node.name, node.at);
   }
+  if (node.kind === 'member') checkCamelMember(node, scope);
   return compileAccess(node, scope);
 }
 
@@ -140,7 +143,10 @@ export function compileExpression(node: Expr, scope: Scope): Code {
       const parts = node.parts.map((part) => scope.expression(part));
       return (frame) => {
         let text = '';
-        for (const part of parts) text += print(part(frame));
+        for (const part of parts) {
+ const value = part(frame);
+ text += print(value instanceof Range ? [...value] : value);
+}
         return text;
       };
     }

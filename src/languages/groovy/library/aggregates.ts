@@ -69,7 +69,7 @@ function countBy(source: unknown, closure?: Closure): JavaMap {
   return counts;
 }
 
-function leadingCount(items: unknown[], closure: Closure): number {
+export function leadingCount(items: unknown[], closure: Closure): number {
   const index = items.findIndex(failing(closure));
   return index < 0 ? items.length : index;
 }

@@ -28,7 +28,7 @@ function transpose(rows: unknown[][]): unknown[] {
 
 /** For lists, sets, ranges and other sequences, as a list of their items. */
 export const sequenceMethods: Methods<unknown[]> = {
-  ...borrow(shared, 'size|isEmpty|getFirst|getLast()'),
+  ...borrow(shared, 'size|isEmpty()'),
   'contains(any)': (items, wanted: unknown) => indexIn(items, wanted) >= 0,
   'containsAll(list)': (items, wanted: unknown[]) =>
     wanted.every((item) => indexIn(items, item) >= 0),

@@ -5,7 +5,7 @@ import { isLazySequence, JavaClass } from '../../../core/java/types.js';
 import { NamedValues } from '../../../core/named-values.js';
 import { exported, isCollection, itemsOf, print } from '../runtime/basics.js';
 import { put, valueAt } from '../runtime/maps.js';
-import { BigInteger } from '../runtime/number-types.js';
+import { BigInteger, JavaByte } from '../runtime/number-types.js';
 import type { Run } from '../runtime/run.js';
 import { callFitting, type Methods, type Overload, overloadsOf } from '../runtime/signatures.js';
 import {
@@ -29,7 +29,7 @@ import { entryMethods, mapMethods } from './maps.js';
 import { bigIntegerMethods, decimalMethods, numberMethods } from './numbers.js';
 import { booleanMethods, classMethods, closureMethods, objectMethods } from './objects.js';
 import { matcherMethods, patternMethods, regexMethods } from './regex.js';
-import { builderMethods, characterMethods, parsingMethods, stringMethods } from './strings.js';
+import { builderMethods, characterMethods,  stringMethods } from './strings.js';
 import { xmlMethods, xmlSlurperMethods } from './xml.js';
 
 /** A table, with what turns a receiver into the form that the table takes. */
@@ -82,7 +82,7 @@ const LAYERS: Record<string, Layer[] | undefined> = {
   dateFormat: [[dateFormatMethods]],
   pattern: [[patternMethods]],
   matcher: [[matcherMethods]],
-  xml: [[xmlMethods], [parsingMethods, asText], ...SEQUENCE],
+  xml: [[xmlMethods],  ...SEQUENCE],
   xmlSlurper: [[xmlSlurperMethods]],
   jsonSlurper: [[slurperMethods]],
   jsonBuilder: [[jsonBuilderMethods]],
@@ -101,7 +101,8 @@ function groovyKindOf(value: unknown): string {
   const kind = kindOf(value);
   if (kind === 'list') return isJavaArray(value) ? 'array' : kind;
   if (kind === 'binary') return isJavaArray(value) ? 'bytes' : kind;
-  if (kind === 'decimal') return value instanceof BigInteger ? 'bigInteger' : kind;
+  if (value instanceof BigInteger) return 'bigInteger';
+  if (value instanceof JavaByte) return 'number';
   if (kind !== 'object') return kind;
   if (value instanceof MapEntry) return 'entry';
   if (value instanceof JavaClass) return 'class';
@@ -128,6 +129,8 @@ export function hasMethod(name: string, count?: number): boolean {
     count === undefined || (count >= least && count <= most);
   return Object.keys(LAYERS).some((kind) => overloadsFor(kind, name).some(takes));
 }
+
+export const kindHasMethod = (kind: string, name: string): boolean => overloadsFor(kind, name).length > 0;
 
 export type Invoker = (run: Run, receiver: unknown, args: unknown[]) => unknown;
 

@@ -9,9 +9,7 @@ import {
   put,
   putAll,
   removeKey,
-  strictlyEqual,
-  valueAt,
-} from '../runtime/maps.js';
+  strictlyEqual, valueAt, withDefault } from '../runtime/maps.js';
 import { similarMap } from '../runtime/operators.js';
 import { borrow, type Methods } from '../runtime/signatures.js';
 import type { Closure } from '../runtime/values.js';
@@ -50,6 +48,7 @@ export const mapMethods: Methods<JavaMap> = {
   ),
   'getOrDefault(any any)': (map, key: unknown, fallback: unknown) =>
     hasKey(map, key) ? valueAt(map, key) : fallback,
+  'withDefault(closure)': withDefault,
   'containsKey(any)': hasKey,
   'containsValue(any)': (map, wanted: unknown) =>
     entriesOf(map).some(({ value }) => strictlyEqual(value, wanted)),

@@ -105,8 +105,15 @@ export type MathContext = Instance<readonly [digits: number, mode: unknown]>;
 export const decimalMethods: Methods<Decimal> = {
   ...borrow(
     sharedDecimal,
-    `scale|precision|signum|negate|stripTrailingZeros|toPlainString() add|subtract|divide|max|min(number)
-    pow|movePointLeft|movePointRight(int) setScale(int any?) divide(number int any) divide(number rounding) divide(number int)`,
+    `scale|precision|signum|negate|stripTrailingZeros|toPlainString() 
+    pow|movePointLeft|movePointRight(int) setScale(int int?) setScale(int rounding)
+    divide(number int int) divide(number int rounding) divide(number rounding) divide(number int)`,
+  ),
+  ...Object.fromEntries(
+    ['add', 'subtract', 'divide', 'max', 'min'].map((name) => [
+      `${name}(number)`,
+      (value: Decimal, other: JavaNumber) => sharedDecimal[name]?.(value, [isDouble(other) ? exactDecimal(other) : other]),
+    ]),
   ),
   'round(precision)': (value, { state: [digits, mode] }: MathContext) =>
     value.rounded(digits, asRoundingMode(mode)),
@@ -122,12 +129,13 @@ const onDouble =
   (_: null, ...values: JavaNumber[]): JavaNumber =>
     toDouble(apply(...values.map(Number)));
 
-/** Math knows no decimals, so they become doubles. */
+/** Math knows no decimals. Groovy makes them doubles, or floats if the other operand is whole. */
 function primitive(result: JavaNumber, ...operands: JavaNumber[]): JavaNumber {
   if (operands.every(isInt)) return result;
-  return operands.every((operand) => rankOf(operand) <= Rank.long)
-    ? asLong(toBigInt(result))
-    : toDouble(result);
+  const whole = operands.filter((operand) => rankOf(operand) < Rank.decimal);
+  if (whole.length === operands.length) return asLong(toBigInt(result));
+  const isFloat = (operand: JavaNumber): boolean => operand instanceof JavaFloat || (whole.length > 0 && !isDouble(operand));
+  return operands.every(isFloat) ? new JavaFloat(Number(result)) : toDouble(result);
 }
 
 const floorMod = (a: JavaNumber, b: JavaNumber): JavaNumber =>
@@ -160,7 +168,7 @@ export const mathStatics: Methods<null> = {
   'toRadians(number)': onDouble((degrees) => degrees * (Math.PI / 180)),
   'toDegrees(number)': onDouble((radians) => radians * (180 / Math.PI)),
   'random()': onDouble(Math.random),
-  'round(number)': (_, value: JavaNumber) => (isInt(value) ? value : numbers.roundToLong(value)),
+  'round(number)': (_, value: JavaNumber) => rankOf(value) <= Rank.long || value instanceof JavaFloat ? numbers.toInt(toDouble(Math.round(Math.fround(Number(value))))) : numbers.roundToLong(value),
   'abs(number)': (_, value: JavaNumber) => primitive(numbers.absolute(value), value),
   'max(number number)': (_, a: JavaNumber, b: JavaNumber) =>
     primitive(compareNumbers(a, b) >= 0 ? a : b, a, b),
@@ -171,9 +179,9 @@ export const mathStatics: Methods<null> = {
     numbers.intdiv(numbers.subtract(a, floorMod(a, b)), b),
 };
 
-/** `new BigDecimal(0.1d)` shows every binary digit. */
+/** `new BigDecimal(0.1)` goes by way of a double, and shows every binary digit. */
 export function exactDecimal(value: JavaNumber): Decimal {
-  if (!isDouble(value) || !Number.isFinite(Number(value))) return numbers.toBigDecimal(value);
+  if (rankOf(value) < Rank.decimal || !Number.isFinite(Number(value))) return numbers.toBigDecimal(value);
   let [scaled, scale] = [Number(value), 0];
   for (; !Number.isInteger(scaled); scale++) scaled *= 2;
   return new Decimal(BigInt(scaled) * 5n ** BigInt(scale), scale);

@@ -2,11 +2,10 @@ import { createHash } from 'node:crypto';
 import { encode } from '../../../core/charsets.js';
 import { checkRange } from '../../../core/java/arguments.js';
 import { formatText } from '../../../core/java/format.js';
-import { Decimal } from '../../../core/java/numbers.js';
 import { printValue } from '../../../core/java/print.js';
 import { javaTrim, linesOf, stringMethods as shared } from '../../../core/java/string-methods.js';
 import { print } from '../runtime/basics.js';
-import { BigInteger, JavaFloat } from '../runtime/number-types.js';
+import { BigInteger, JavaByte, JavaFloat } from '../runtime/number-types.js';
 import { parseDecimal, parseDouble, parseWhole } from '../runtime/numbers.js';
 import { borrow, type Methods } from '../runtime/signatures.js';
 import {
@@ -16,17 +15,16 @@ import {
   javaArray,
   type StringBuilder,
 } from '../runtime/values.js';
+import { leadingCount } from './aggregates.js';
 
-/** Java's `String.format`. One list stands for itself, and one array for its items. */
+/** Java's `String.format`, with the number types that only scripts have. */
 export function format(template: string, values: readonly unknown[]): string {
-  const plain = values.map((value) =>
-    value instanceof BigInteger
-      ? value.unscaled
-      : value instanceof JavaFloat
-        ? Decimal.parse(value.toString())
-        : value,
-  );
-  return formatText(template, plain, printValue);
+  const plain = values.map((value) => {
+    if (value instanceof JavaByte) return Number(value) & (/%[\d$#-]*[xXo]/.test(template) ? 0xff : -1);
+    if (value instanceof JavaFloat && !/%[^a-z%]*[feE]/.test(template)) return value.toString();
+    return value instanceof BigInteger ? value.unscaled : value;
+  });
+  return formatText(template, plain);
 }
 
 function succeeds(parse: (text: string) => unknown): (text: string) => boolean {
@@ -149,6 +147,8 @@ export const stringMethods: Methods<string> = {
   'drop(int)': (text, count: number) => text.slice(Math.max(0, count)),
   'takeRight(int)': (text, count: number) => text.slice(Math.max(0, text.length - count)),
   'dropRight(int)': (text, count: number) => text.slice(0, Math.max(0, text.length - count)),
+  'takeWhile(closure)': (text, closure: Closure) => text.slice(0, leadingCount(text.split(''), closure)),
+  'dropWhile(closure)': (text, closure: Closure) => text.slice(leadingCount(text.split(''), closure)),
   'takeAfter(text)': after,
   'takeBefore(text)': before,
   'takeBetween(text text?)': (text, from: string, to: string = from) =>

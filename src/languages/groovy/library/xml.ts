@@ -3,10 +3,12 @@ import { type JavaMap, MapEntry } from '../../../core/java/maps.js';
 import { print } from '../runtime/basics.js';
 import { hashOrder, OrderedMap } from '../runtime/hashed.js';
 import { entriesOf, putAll } from '../runtime/maps.js';
+import type { Run } from '../runtime/run.js';
 import type { Methods } from '../runtime/signatures.js';
 import { type Closure, Instance, missingMethod } from '../runtime/values.js';
 import { parseXml, type XmlNode, XmlPath } from '../runtime/xml.js';
 import { passing } from './loops.js';
+import { parsingMethods } from './strings.js';
 
 export const xmlSlurperStatics: Methods<null> = {
   'new()': () => new Instance('xmlSlurper', 'groovy.xml.XmlSlurper', true),
@@ -42,7 +44,19 @@ function breadthFirst(path: XmlPath): XmlPath[] {
   return found;
 }
 
+/** A node without text gives null, not a failure. */
+const numberMethods: Methods<XmlPath> = Object.fromEntries(
+  Object.entries(parsingMethods).map(([signature, parse]) => [
+    signature,
+    function (this: Run, path: XmlPath) {
+      const text = path.toString();
+      return text === '' && signature !== 'toBoolean()' ? null : parse.call(this, text);
+    },
+  ]),
+);
+
 export const xmlMethods: Methods<XmlPath> = {
+  ...numberMethods,
   'text()': (path) => path.toString(),
   'name()': (path) => path.name,
   'size()': (path) => path.nodes.length,
@@ -68,7 +82,7 @@ export const xmlMethods: Methods<XmlPath> = {
     return path;
   },
   'find(closure)': (path, closure: Closure) =>
-    path.each().find(passing(closure)) ?? path.select([]),
+    path.each().find(passing(closure)) ?? path.miss(),
   'findAll(closure)': (path, closure: Closure) =>
     path.select(
       path

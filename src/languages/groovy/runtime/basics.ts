@@ -6,6 +6,7 @@ import { isBinary, toBytes } from '../../../core/java/text.js';
 import { isLazySequence } from '../../../core/java/types.js';
 import { OrderedSet } from './hashed.js';
 import { entriesOf, hasKey, strictlyEqual, valueAt } from './maps.js';
+import { JavaByte } from './number-types.js';
 import { numeric } from './numbers.js';
 import { Range } from './range.js';
 import {
@@ -37,7 +38,7 @@ export function itemsOf(value: unknown): unknown[] {
   if (value === null) return [];
   if (isMap(value)) return entriesOf(value);
   if (typeof value === 'string' || value instanceof StringBuilder) return String(value).split('');
-  if (isBinary(value)) return Array.from(Int8Array.from(toBytes(value) ?? []));
+  if (isBinary(value)) return Array.from(Int8Array.from(toBytes(value) ?? []), (byte) => new JavaByte(BigInt(byte)));
   return value instanceof Set || isLazySequence(value)
     ? [...(value as Iterable<unknown>)]
     : [value];
@@ -157,7 +158,8 @@ export function toEntry(value: unknown): MapEntry {
 
 /** What a script gives back, in the forms that the rest of a route knows. */
 export function exported(value: unknown): unknown {
-  if (typeof value === 'bigint' && Number.isSafeInteger(Number(value))) return Number(value);
+  const isWhole = typeof value === 'bigint' || value instanceof JavaByte;
+  if (isWhole && Number.isSafeInteger(Number(value))) return Number(value);
   if (value instanceof Character || value instanceof StringBuilder) return value.text;
   return value instanceof Range ? [...value] : value;
 }

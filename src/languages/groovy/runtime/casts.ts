@@ -7,7 +7,7 @@ import { isInstance } from '../../../core/java/types.js';
 import { addAll, isCollection, isText, isTrue, itemsOf, print } from './basics.js';
 import { hashOrder, OrderedMap, OrderedSet, treeOrder } from './hashed.js';
 import { entriesOf, putAll } from './maps.js';
-import { BigInteger, JavaFloat } from './number-types.js';
+import { BigInteger, JavaByte, JavaFloat } from './number-types.js';
 import {
   numeric,
   parseDecimal,
@@ -27,7 +27,7 @@ import {
   StringBuilder,
   typeNameOf,
 } from './values.js';
-import { XmlPath } from './xml.js';
+
 
 export const PRIMITIVES = new Map(
   Object.entries({
@@ -50,7 +50,7 @@ type NumberType = readonly [
 export const NUMBER_TYPES = new Map<string, NumberType>([
   ['Integer', [toInt, (text) => parseWhole(text, 32)]],
   ['Short', [(value) => (toInt(value) << 16) >> 16, (text) => parseWhole(text, 32)]],
-  ['Byte', [(value) => (toInt(value) << 24) >> 24, (text) => parseWhole(text, 32)]],
+  ['Byte', [(value) => new JavaByte(BigInt.asIntN(8, toBigInt(value))), (text) => parseWhole(text, 32)]],
   ['Long', [toLong, (text) => parseWhole(text, 64)]],
   ['BigInteger', [(value) => new BigInteger(toBigInt(value)), parseWhole]],
   ['BigDecimal', [toBigDecimal, parseDecimal]],
@@ -113,7 +113,7 @@ function conversionTo(className: string, coerces: boolean): Conversion {
     return (value) => {
       const number = numeric(value);
       if (number !== undefined) return fromNumber(number);
-      if (coerces && (isText(value) || value instanceof XmlPath))
+      if (coerces && isText(value) && simple !== 'Number')
         return fromText(javaTrim(print(value)));
       return typeof value === 'string' && value.length === 1
         ? fromNumber(value.charCodeAt(0))

@@ -14,16 +14,16 @@ const TEXT_BOUNDS = 'java.lang.StringIndexOutOfBoundsException';
 const LONGEST_GAP = 1_000_000;
 
 /** A negative index counts from the end. */
-function position(index: unknown, length: number): number {
+function position(index: unknown, length: number, className = ARRAY_BOUNDS): number {
   if (!isNumber(index)) throw missingMethod('getAt', [], [index]);
   const at = toInt(index);
   if (at >= -length) return at < 0 ? at + length : at;
-  throw failure(ARRAY_BOUNDS, `Negative array index [${at}] too large for array size ${length}`);
+  throw failure(className, `Negative array index [${at}] too large for array size ${length}`);
 }
 
 function slice(items: readonly unknown[], range: Range, className: string): unknown[] {
   if (!range.isTrue()) return [];
-  const [from, to] = [position(range.from, items.length), position(range.to, items.length)];
+  const [from, to] = [position(range.from, items.length, className), position(range.to, items.length, className)];
   const [first, last] = [Number(range.skipsFirst), Number(range.skipsLast)];
   const [start, end] = from > to ? [to + last, from + 1 - first] : [from + first, to + 1 - last];
   checkRange(start, end, items.length, className);
@@ -56,7 +56,7 @@ export function getAt(target: unknown, index: unknown): unknown {
   if (isText(target)) return textAt(print(target), index);
   if (target instanceof XmlPath && isNumber(index)) {
     const at = position(index, target.nodes.length);
-    return target.select(target.nodes.slice(at, at + 1), target.nodes[at]?.name);
+    return target.each(target.nodes.slice(at, at + 1))[0] ?? target.miss();
   }
   const isStrict = isJavaArray(target) || target instanceof Matcher || target instanceof Range;
   if (isStrict || isCollection(target) || target instanceof XmlPath)

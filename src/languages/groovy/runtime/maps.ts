@@ -11,7 +11,8 @@ import {
   type PlainMap,
 } from '../../../core/java/maps.js';
 import { printValue } from '../../../core/java/print.js';
-import { ScriptRefusal, typeNameOf } from './values.js';
+import { type Closure, ScriptRefusal, typeNameOf } from './values.js';
+import { XmlPath } from './xml.js';
 
 /*
  * A script's maps are plain objects, which is what beans and formats expect. A key that is not text
@@ -19,9 +20,18 @@ import { ScriptRefusal, typeNameOf } from './values.js';
  */
 const originalKeys = new WeakMap<PlainMap, Map<string, unknown>>();
 
+const defaults = new WeakMap<JavaMap, Closure>();
+
+/** From now on, reading a key that the map lacks stores what the closure gives for it. */
+export function withDefault(map: JavaMap, create: Closure): JavaMap {
+  defaults.set(map, create);
+  return map;
+}
+
 /** Java's `equals`, by which 1, 1L and 1.0 all differ. */
 export function strictlyEqual(left: unknown, right: unknown): boolean {
   if (left === right) return true;
+  if (left instanceof XmlPath || right instanceof XmlPath) return printValue(left) === printValue(right);
   if (typeof left === 'string' || typeof right === 'string') return false;
   if (Array.isArray(left) || left instanceof Set || isPlainMap(left) || left instanceof Map)
     return valuesEqual(left, right);
@@ -46,9 +56,14 @@ function storedKey(map: JavaMap, key: unknown): unknown {
 export const hasKey = (map: JavaMap, key: unknown): boolean => storedKey(map, key) !== undefined;
 
 export function valueAt(map: JavaMap, key: unknown): unknown {
-  if (typeof key === 'string' && !originalKeys.has(map as PlainMap)) return mapGet(map, key);
-  const stored = storedKey(map, key);
-  return stored === undefined ? null : mapGet(map, stored);
+  const isOrdinary = typeof key === 'string' && !originalKeys.has(map as PlainMap);
+  const stored = isOrdinary ? key : storedKey(map, key);
+  const value = stored === undefined ? null : mapGet(map, stored);
+  const create = value === null ? defaults.get(map) : undefined;
+  if (!create || hasKey(map, key)) return value;
+  const created = create.call(key);
+  put(map, key, created);
+  return created;
 }
 
 export function put(map: JavaMap, key: unknown, value: unknown): void {

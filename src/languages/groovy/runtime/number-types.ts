@@ -14,6 +14,9 @@ import {
 
 export class BigInteger extends Decimal {}
 
+/** An item of a byte array, which `%x` prints in two digits. */
+export class JavaByte extends Decimal {}
+
 export class JavaFloat extends JavaDouble {
   constructor(value: number) {
     super(Math.fround(value));
@@ -41,7 +44,7 @@ export function asLong(value: number | bigint): number | bigint {
 export const Rank = { int: 0, long: 1, bigInteger: 2, decimal: 3, double: 4 } as const;
 
 export function rankOf(value: JavaNumber): number {
-  if (isInt(value)) return Rank.int;
+  if (isInt(value) || value instanceof JavaByte) return Rank.int;
   if (isDouble(value)) return Rank.double;
   if (value instanceof Decimal) return value instanceof BigInteger ? Rank.bigInteger : Rank.decimal;
   return typeof value === 'bigint' && BigInt.asIntN(64, value) !== value

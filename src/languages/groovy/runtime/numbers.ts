@@ -12,8 +12,7 @@ import {
   asLong,
   BigInteger,
   integerOfRank,
-  isInt,
-  JavaFloat,
+  isInt, JavaByte, JavaFloat,
   Rank,
   rankOf,
 } from './number-types.js';
@@ -23,6 +22,7 @@ export type NumberOperator = (left: JavaNumber, right: JavaNumber) => JavaNumber
 
 /** The value as a number, where Groovy counts it as one. */
 export function numeric(value: unknown): JavaNumber | undefined {
+  if (value instanceof JavaByte) return Number(value);
   return isNumber(value) ? value : value instanceof Character ? value.code : undefined;
 }
 

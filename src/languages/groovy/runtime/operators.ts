@@ -1,6 +1,7 @@
 import { refill } from '../../../core/java/collection-methods.js';
 import { isMap, MapEntry } from '../../../core/java/maps.js';
 import { isNumber, type JavaNumber } from '../../../core/java/numbers.js';
+import { printValue } from '../../../core/java/print.js';
 import { javaRegex, matchesWhole, replaceFirst } from '../../../core/java/regex.js';
 import { JavaClass } from '../../../core/java/types.js';
 import {
@@ -17,7 +18,7 @@ import {
 } from './basics.js';
 import { instanceOf } from './casts.js';
 import { OrderedMap, treeOrder } from './hashed.js';
-import { entriesOf, hasKey, putAll, valueAt } from './maps.js';
+import { entriesOf, hasKey, putAll, strictlyEqual, valueAt } from './maps.js';
 import { isInt } from './number-types.js';
 import * as numbers from './numbers.js';
 import { Matcher, Pattern } from './patterns.js';
@@ -155,7 +156,7 @@ const leftShift = operator('leftShift', numbers.bitwise.leftShift, (left, right)
       ? putAll(left, itemsOf(right) as MapEntry[])
       : undefined;
   if (left instanceof Closure && right instanceof Closure) return compose(right, left);
-  if (left instanceof StringBuilder) left.text += print(right);
+  if (left instanceof StringBuilder) left.text += printValue(right);
   else if (Array.isArray(left)) growable(left).push(right);
   else return undefined;
   return left;
@@ -179,7 +180,7 @@ export function isCase(test: unknown, value: unknown): boolean {
   if (test instanceof Range) return test.contains(value);
   if (test instanceof Set) return setContains(test, value);
   if (Array.isArray(test))
-    return test.some((item) => (isNumber(item) ? isNumber(value) : true) && equal(item, value));
+    return test.some((item) => strictlyEqual(item, value));
   if (test instanceof Pattern) return value !== null && matchesWhole(print(value), test.source);
   if (test instanceof JavaClass) return instanceOf(value, test.name);
   if (test instanceof Closure) return isTrue(test.call(value));

@@ -52,6 +52,7 @@ export class Range extends GroovyObject implements Iterable<unknown> {
 
   /** Whether the value lies between the ends, even if it is not one of the items. */
   spans(value: unknown): boolean {
+    if (isInt(this.from) && isInt(this.to) && !isInt(value)) return false;
     if (isNumber(this.from) ? !isNumber(value) : !isLetter(value)) return false;
     const point = isNumber(value) ? value : printValue(value).charCodeAt(0);
     const [first, last] = [compareNumbers(point, this.start), compareNumbers(point, this.end)];
@@ -62,7 +63,7 @@ export class Range extends GroovyObject implements Iterable<unknown> {
 
   contains(value: unknown): boolean {
     if (!this.spans(value)) return false;
-    if (isInt(this.from) && isInt(this.to)) return isInt(value) || typeof value === 'bigint';
+    
     return !isNumber(value) || Number.isInteger(Number(subtract(value, this.start)));
   }
 

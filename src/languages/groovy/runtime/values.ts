@@ -1,6 +1,6 @@
 import { JavaException } from '../../../core/java/exceptions.js';
 import { classNameOf } from '../../../core/java/types.js';
-import { BigInteger, JavaFloat } from './number-types.js';
+import { BigInteger, JavaByte, JavaFloat } from './number-types.js';
 
 /** A value that only scripts make. Its `kind` names its table of methods. */
 export abstract class GroovyObject {
@@ -97,6 +97,7 @@ export const isJavaArray = (value: unknown): boolean => javaArrays.has(value as 
 
 export function typeNameOf(value: unknown): string {
   if (value instanceof BigInteger) return 'java.math.BigInteger';
+  if (value instanceof JavaByte) return 'java.lang.Byte';
   if (value instanceof JavaFloat) return 'java.lang.Float';
   const own =
     value instanceof Map || value instanceof Set

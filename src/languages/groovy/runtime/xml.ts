@@ -90,7 +90,8 @@ export class XmlPath extends GroovyObject implements Iterable<XmlPath> {
     readonly nodes: readonly XmlNode[],
     readonly name: string,
     readonly namespaces: Map<string, string>,
-  ) {
+ /** Only what `find` or an index missed is false. A path that matches nothing is still true. */
+ private readonly isMiss = false) {
     super();
   }
 
@@ -98,7 +99,11 @@ export class XmlPath extends GroovyObject implements Iterable<XmlPath> {
     return new XmlPath(nodes, name, this.namespaces);
   }
 
-  each(nodes = this.nodes): XmlPath[] {
+  miss(): XmlPath {
+ return new XmlPath([], this.name, this.namespaces, true);
+ }
+
+ each(nodes = this.nodes): XmlPath[] {
     return nodes.map((node) => this.select([node], node.name));
   }
 
@@ -118,13 +123,11 @@ export class XmlPath extends GroovyObject implements Iterable<XmlPath> {
     const prefix = wanted.slice(0, Math.max(0, wanted.indexOf(':')));
     const uri = this.namespaces.get(prefix);
     const inNamespace = (node: XmlNode): boolean => {
-      if (prefix === '') return !isAttribute || node.uri === '';
-      return prefix === '*' || (uri === undefined ? node.prefix === prefix : node.uri === uri);
+      if (prefix === '') return node.uri === '' || (!isAttribute && wanted === local);
+      return prefix === '*' || (uri === undefined ? isAttribute && node.prefix === prefix : node.uri === uri);
     };
     const matches = (node: XmlNode): boolean =>
-      wanted === '*' ||
-      (node.name === wanted && prefix !== '') ||
-      ((local === '*' || node.name === local) && inNamespace(node));
+      (local === '*' && !isAttribute) || (node.name === wanted && prefix !== '') || (node.name === local && inNamespace(node));
     return this.select(
       this.nodes.flatMap((node) =>
         (isAttribute ? node.attributes : childrenOf(node)).filter(matches),
@@ -138,7 +141,7 @@ export class XmlPath extends GroovyObject implements Iterable<XmlPath> {
   }
 
   override isTrue(): boolean {
-    return this.nodes.length > 0;
+    return !this.isMiss;
   }
 
   override toString(): string {

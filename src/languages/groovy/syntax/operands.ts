@@ -27,7 +27,7 @@ export abstract class OperandParser extends LiteralParser {
       const found = this.takeType();
       return this.sees(/\.\.\.|(?!in\b)[\p{L}_$]/uy) ? found : undefined;
     });
-    const isRest = this.take('...') !== undefined;
+    const isRest = this.take('...') !== undefined || type?.name === 'Object[]';
     const at = this.skip();
     const name = this.takeName();
     if (name === undefined) return undefined;
@@ -59,7 +59,7 @@ export abstract class OperandParser extends LiteralParser {
 
   protected takeLambda(): Expr | undefined {
     const at = this.skip();
-    if (!this.sees(/(?:\w+|\([\w\s,.<>]*\))\s*->/y)) return undefined;
+    if (!this.sees(/(?:[a-z_]\w*|\([\w\s,.<>]*\))\s*->/y)) return undefined;
     const parameters =
       this.takeParametersUntil(this.take('(') ? /\)\s*->/y : /->/y) ?? this.expected('parameters');
     if (this.take('{', true)) return { kind: 'closure', at, parameters, body: this.blockRest() };
@@ -77,9 +77,8 @@ export abstract class OperandParser extends LiteralParser {
     if (this.take(/\*\s*:/y)) return { value: this.expression() };
     if (this.take('*')) return { kind: 'spread', at, value: this.expression() };
     const word = this.take(/[\p{L}_$][\p{L}\d_$]*(?=\s*:(?!:))/uy);
-    const isConstant = word === 'true' || word === 'false';
     const key: Expr = word
-      ? { kind: 'literal', at, value: isConstant ? word === 'true' : word }
+      ? { kind: 'literal', at, value: word }
       : this.expression();
     return this.take(':') ? { key, value: this.expression() } : key;
   }

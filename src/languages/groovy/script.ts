@@ -1,8 +1,9 @@
 import type { Context } from '../../core/context.js';
 import type { Exchange } from '../../core/exchange.js';
 import { scriptTime } from '../../core/java/limits.js';
-import { MessageView } from '../../core/java/methods.js';
 import { didYouMean } from '../../core/suggest.js';
+import { EXCHANGE_BINDINGS } from '../../support/scripts/bindings.js';
+import type { ScriptHost } from '../../support/scripts/host.js';
 import { compileFunction } from './compile/callables.js';
 import { ClassNames } from './compile/class-names.js';
 import { compileExpression } from './compile/expressions.js';
@@ -13,28 +14,10 @@ import { CAMEL_CONTEXT, LOG } from './library/camel.js';
 import { hasMethod } from './library/dispatch.js';
 import { UNSUPPORTED_METHODS } from './library/unsupported.js';
 import { exported } from './runtime/basics.js';
-import { Run, type ScriptHost } from './runtime/run.js';
+import { Run } from './runtime/run.js';
 import { refuse } from './syntax/scanner.js';
 import { parseScript } from './syntax/statements.js';
 
-const message = (exchange: Exchange): unknown => new MessageView(exchange);
-
-const EXCHANGE_BINDINGS = new Map<string, (exchange: Exchange) => unknown>([
-  ['exchange', (exchange) => exchange],
-  ['message', message],
-  ['request', message],
-  ['body', (exchange) => exchange.body ?? null],
-  ['header', (exchange) => exchange.headers],
-  ['headers', (exchange) => exchange.headers],
-  ['variable', (exchange) => exchange.variables],
-  ['variables', (exchange) => exchange.variables],
-  ['exchangeProperty', (exchange) => exchange.properties],
-  ['exchangeProperties', (exchange) => exchange.properties],
-  [
-    'exception',
-    (exchange) => exchange.exception ?? exchange.properties.get('CamelExceptionCaught') ?? null,
-  ],
-]);
 const FIXED_BINDINGS = new Map<string, unknown>([
   ['log', LOG],
   ['camelContext', CAMEL_CONTEXT],
@@ -60,6 +43,7 @@ function compileUnit(text: string): [Unit, Code] {
     bindings: new Map(),
     keys: new Set(),
     unknownCalls: [],
+    templateKeys: [],
     expression: compileExpression,
     statement: compileStatement,
   };
@@ -83,7 +67,7 @@ function checkNames(unit: Unit, context: GroovyContext, given: readonly string[]
       );
     if (hasMethod(name))
       refuse('unsupported', `${name} is not supported with these arguments.`, at, name.length);
-    if (UNSUPPORTED_METHODS.has(name))
+    if (UNSUPPORTED_METHODS.has(name) || unit.classes.used.has('groovy.json.JsonBuilder'))
       refuse(
         'unsupported',
         `The method ${name} is not supported. Write this part with other methods, or in the js language.`,
@@ -96,6 +80,11 @@ function checkNames(unit: Unit, context: GroovyContext, given: readonly string[]
         `No built-in type has a method ${name}, so only an object of your own can answer it.`,
         { offset: at, length: name.length },
       );
+  }
+  for (const offset of unit.templateKeys) {
+    const message =
+      'This key is a String here. In Groovy it is a GString, which no lookup by text finds. Add .toString() to it.';
+    context.warn('suspicious', message, { offset });
   }
   const known = [...EXCHANGE_BINDINGS.keys(), ...FIXED_BINDINGS.keys(), ...given];
   for (const [name, { at, isAssigned, isRequired }] of unit.bindings) {

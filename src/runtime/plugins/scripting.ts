@@ -5,6 +5,7 @@ export const scripting: PluginTable = {
     script: async () => (await import('../../steps/transform/script.js')).script,
   },
   languages: {
+    js: async () => (await import('../../languages/js/index.js')).js,
     groovy: async () => (await import('../../languages/groovy/index.js')).groovy,
   },
   formats: {

@@ -1,7 +1,7 @@
 import { exceptionParents } from '../../../core/java/exception-classes.js';
 import { JavaException } from '../../../core/java/exceptions.js';
 import { printValue } from '../../../core/java/print.js';
-import { writeLog } from '../library/camel.js';
+import { writeLog } from '../../../support/scripts/host.js';
 import { CLASSES } from '../library/classes.js';
 import { hasMethod, invoker, optionalInvoker } from '../library/dispatch.js';
 import { format } from '../library/strings.js';
@@ -151,6 +151,7 @@ export function compileCall(node: ExprOf<'call'>, scope: Scope): Code {
   checkCamelMember(node, scope);
   const receiver = scope.expression(object);
   const [first] = args;
+  if (name === 'put' && first?.kind === 'template') scope.unit.templateKeys.push(first.at);
   const delegating =
     /^(with|tap)$/.test(name) && first?.kind === 'closure'
       ? compileClosure(first, scope, true)

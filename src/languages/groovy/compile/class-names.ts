@@ -44,6 +44,7 @@ const exists = (className: string): boolean =>
 
 /** Finds the classes that a script names, through its imports. */
 export class ClassNames {
+  readonly used = new Set<string | undefined>();
   private readonly imported = new Map<string, string>();
   private readonly packages = [...DEFAULT_PACKAGES];
   private readonly staticImports: Import[] = [];

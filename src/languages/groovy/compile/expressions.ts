@@ -88,6 +88,7 @@ function compileAssignment({ operator, target, value }: ExprOf<'assign'>, scope:
 
 function compileMap({ entries }: ExprOf<'map'>, scope: Scope): Code {
   const compiled = entries.map(({ key, value }) => {
+    if (key?.kind === 'template') scope.unit.templateKeys.push(key.at);
     if (key?.kind === 'literal') scope.unit.keys.add(print(key.value));
     return { key: key && scope.expression(key), value: scope.expression(value) };
   });
@@ -112,7 +113,12 @@ function compileMap({ entries }: ExprOf<'map'>, scope: Scope): Code {
 function compileCast({ operator, type, value }: ExprOf<'cast'>, scope: Scope): Code {
   const className = scope.unit.classes.resolve(type);
   const code = scope.expression(value);
-  if (operator.endsWith('instanceof') && value.kind === 'template') refuse('unsupported', 'A string with ${...} is a String here, and a GString in Groovy.', value.at);
+  if (operator.endsWith('instanceof') && value.kind === 'template')
+    refuse(
+      'unsupported',
+      'A string with ${...} is a String here, and a GString in Groovy.',
+      value.at,
+    );
   if (operator.endsWith('instanceof'))
     return (frame) => instanceOf(code(frame), className) === (operator === 'instanceof');
   const cast = caster(className, operator === 'as');
@@ -144,9 +150,9 @@ export function compileExpression(node: Expr, scope: Scope): Code {
       return (frame) => {
         let text = '';
         for (const part of parts) {
- const value = part(frame);
- text += print(value instanceof Range ? [...value] : value);
-}
+          const value = part(frame);
+          text += print(value instanceof Range ? value.toList() : value);
+        }
         return text;
       };
     }

@@ -42,7 +42,9 @@ function compileDestructure(
   );
   return (frame) => {
     const source = code(frame);
-    const values = stores.map((_, index) => Array.isArray(source) ? (source[index] as unknown) ?? null : getAt(source, index));
+    const values = stores.map((_, index) =>
+      Array.isArray(source) ? ((source[index] as unknown) ?? null) : getAt(source, index),
+    );
     stores.forEach((store, index) => store(frame, values[index]));
     return source;
   };

@@ -5,14 +5,12 @@ import {
   type MessageView,
 } from '../../../core/java/exchange-methods.js';
 import { isNumber } from '../../../core/java/numbers.js';
-import { printValue } from '../../../core/java/print.js';
 import { JavaClass } from '../../../core/java/types.js';
-import type { LogLevel } from '../../../core/log.js';
 import { variableAccess } from '../../../core/variables.js';
+import { LOG_LEVELS, resolvePlaceholders, writeLog } from '../../../support/scripts/host.js';
 import { caster } from '../runtime/casts.js';
-import type { Run } from '../runtime/run.js';
 import { borrow, type Methods } from '../runtime/signatures.js';
-import { failure, Instance, javaArray } from '../runtime/values.js';
+import { Instance, javaArray } from '../runtime/values.js';
 
 export const CAMEL_CONTEXT = new Instance('context', 'org.apache.camel.CamelContext', undefined);
 export const LOG = new Instance('log', 'org.slf4j.Logger', undefined);
@@ -79,28 +77,13 @@ export const exchangeMethods: Methods<Exchange> = {
   },
 };
 
-function resolvePlaceholders(this: Run, _: unknown, text: string): string {
-  return text.replace(
-    /\{\{([^{}:]+)(?::([^{}]*))?\}\}/g,
-    (_all, name: string, fallback?: string) => {
-      const value = /^(env|sys|bean)$/.test(name)
-        ? undefined
-        : (this.host.property(name) ?? fallback);
-      if (value === undefined)
-        throw failure(
-          'IllegalArgumentException',
-          `Property with key [${name}] not found in properties`,
-        );
-      return value;
-    },
-  );
-}
-
 export const contextMethods: Methods<unknown> = {
   'getName()'() {
     return this.host.application.name;
   },
-  'resolvePropertyPlaceholders(text)': resolvePlaceholders,
+  'resolvePropertyPlaceholders(text)'(_, text: string) {
+    return resolvePlaceholders(this.host, text);
+  },
   'getVariable(text)'(_, name: string) {
     return this.host.application.globalVariables.get(name.replace(/^global:/, ''));
   },
@@ -109,24 +92,11 @@ export const contextMethods: Methods<unknown> = {
   },
 };
 
-/** Fills each `{}` with the next value, as SLF4J does. An error at the end is logged as the cause. */
-export function writeLog(
-  run: Pick<Run, 'host' | 'exchange'>,
-  level: LogLevel,
-  template: unknown,
-  values: readonly unknown[],
-): void {
-  if (!run.host.log.isEnabled(level)) return;
-  const last = values.at(-1);
-  const error = last instanceof Error ? last : undefined;
-  const rest = error ? values.slice(0, -1) : [...values];
-  const message = printValue(template).replaceAll('{}', (mark) =>
-    rest.length > 0 ? printValue(rest.shift()) : mark,
-  );
-  run.host.log.write(level, message, { exchange: run.exchange, error });
-}
-
-export const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error'] as const;
+export const exceptionMethods: Methods<Error> = {
+  'printStackTrace()'(error) {
+    writeLog(this, 'warn', error, [error]);
+  },
+};
 
 export const logMethods: Methods<unknown> = Object.fromEntries(
   LOG_LEVELS.flatMap((level): [string, Methods<unknown>[string]][] => [

@@ -156,15 +156,15 @@ export const setMethods: Methods<Set<unknown>> = {
 };
 
 function every(range: Range, stride: number): unknown[] {
-  const items = stride < 0 ? [...range].reverse() : [...range];
+  const items = stride < 0 ? range.toList().reverse() : range.toList();
   return collate(items, 1, Math.abs(stride)).flat();
 }
 
 export const rangeMethods: Methods<Range> = {
   'contains(any)': (range, value: unknown) => range.contains(value),
   'containsWithinBounds(any)': (range, value: unknown) => range.spans(value),
-  'getFrom()': (range) => [...range].at(range.isDescending ? -1 : 0),
-  'getTo()': (range) => [...range].at(range.isDescending ? 0 : -1),
+  'getFrom()': (range) => range.toList().at(range.isDescending ? -1 : 0),
+  'getTo()': (range) => range.toList().at(range.isDescending ? 0 : -1),
   'isReverse()': (range) => range.isDescending,
   'step|by(int)': every,
   'step(int closure)': (range, stride: number, closure: Closure) =>

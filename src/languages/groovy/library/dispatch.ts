@@ -29,7 +29,7 @@ import { entryMethods, mapMethods } from './maps.js';
 import { bigIntegerMethods, decimalMethods, numberMethods } from './numbers.js';
 import { booleanMethods, classMethods, closureMethods, objectMethods } from './objects.js';
 import { matcherMethods, patternMethods, regexMethods } from './regex.js';
-import { builderMethods, characterMethods,  stringMethods } from './strings.js';
+import { builderMethods, characterMethods, stringMethods } from './strings.js';
 import { xmlMethods, xmlSlurperMethods } from './xml.js';
 
 /** A table, with what turns a receiver into the form that the table takes. */
@@ -82,7 +82,7 @@ const LAYERS: Record<string, Layer[] | undefined> = {
   dateFormat: [[dateFormatMethods]],
   pattern: [[patternMethods]],
   matcher: [[matcherMethods]],
-  xml: [[xmlMethods],  ...SEQUENCE],
+  xml: [[xmlMethods], ...SEQUENCE],
   xmlSlurper: [[xmlSlurperMethods]],
   jsonSlurper: [[slurperMethods]],
   jsonBuilder: [[jsonBuilderMethods]],
@@ -94,6 +94,7 @@ const LAYERS: Record<string, Layer[] | undefined> = {
   message: [[camel.messageMethods]],
   context: [[camel.contextMethods]],
   log: [[camel.logMethods]],
+  exception: [[camel.exceptionMethods]],
 };
 
 function groovyKindOf(value: unknown): string {
@@ -130,7 +131,8 @@ export function hasMethod(name: string, count?: number): boolean {
   return Object.keys(LAYERS).some((kind) => overloadsFor(kind, name).some(takes));
 }
 
-export const kindHasMethod = (kind: string, name: string): boolean => overloadsFor(kind, name).length > 0;
+export const kindHasMethod = (kind: string, name: string): boolean =>
+  overloadsFor(kind, name).length > 0;
 
 export type Invoker = (run: Run, receiver: unknown, args: unknown[]) => unknown;
 

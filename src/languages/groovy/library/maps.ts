@@ -9,7 +9,10 @@ import {
   put,
   putAll,
   removeKey,
-  strictlyEqual, valueAt, withDefault } from '../runtime/maps.js';
+  strictlyEqual,
+  valueAt,
+  withDefault,
+} from '../runtime/maps.js';
 import { similarMap } from '../runtime/operators.js';
 import { borrow, type Methods } from '../runtime/signatures.js';
 import type { Closure } from '../runtime/values.js';
@@ -62,6 +65,8 @@ export const mapMethods: Methods<JavaMap> = {
     hasKey(map, key) ? replace(map, key, value) : null,
   'computeIfAbsent(any closure)': (map, key: unknown, closure: Closure) =>
     valueAt(map, key) ?? store(map, key, closure.call(key)),
+  'computeIfPresent(any closure)': (map, key: unknown, closure: Closure) =>
+    valueAt(map, key) === null ? null : store(map, key, closure.call(key, valueAt(map, key))),
   'compute(any closure)': (map, key: unknown, closure: Closure) =>
     store(map, key, closure.call(key, valueAt(map, key))),
   'merge(any any closure)': (map, key: unknown, value: unknown, closure: Closure) =>

@@ -112,7 +112,8 @@ export const decimalMethods: Methods<Decimal> = {
   ...Object.fromEntries(
     ['add', 'subtract', 'divide', 'max', 'min'].map((name) => [
       `${name}(number)`,
-      (value: Decimal, other: JavaNumber) => sharedDecimal[name]?.(value, [isDouble(other) ? exactDecimal(other) : other]),
+      (value: Decimal, other: JavaNumber) =>
+        sharedDecimal[name]?.(value, [isDouble(other) ? exactDecimal(other) : other]),
     ]),
   ),
   'round(precision)': (value, { state: [digits, mode] }: MathContext) =>
@@ -134,7 +135,8 @@ function primitive(result: JavaNumber, ...operands: JavaNumber[]): JavaNumber {
   if (operands.every(isInt)) return result;
   const whole = operands.filter((operand) => rankOf(operand) < Rank.decimal);
   if (whole.length === operands.length) return asLong(toBigInt(result));
-  const isFloat = (operand: JavaNumber): boolean => operand instanceof JavaFloat || (whole.length > 0 && !isDouble(operand));
+  const isFloat = (operand: JavaNumber): boolean =>
+    operand instanceof JavaFloat || (whole.length > 0 && !isDouble(operand));
   return operands.every(isFloat) ? new JavaFloat(Number(result)) : toDouble(result);
 }
 
@@ -168,7 +170,10 @@ export const mathStatics: Methods<null> = {
   'toRadians(number)': onDouble((degrees) => degrees * (Math.PI / 180)),
   'toDegrees(number)': onDouble((radians) => radians * (180 / Math.PI)),
   'random()': onDouble(Math.random),
-  'round(number)': (_, value: JavaNumber) => rankOf(value) <= Rank.long || value instanceof JavaFloat ? numbers.toInt(toDouble(Math.round(Math.fround(Number(value))))) : numbers.roundToLong(value),
+  'round(number)': (_, value: JavaNumber) =>
+    rankOf(value) <= Rank.long || value instanceof JavaFloat
+      ? numbers.toInt(toDouble(Math.round(Math.fround(Number(value)))))
+      : numbers.roundToLong(value),
   'abs(number)': (_, value: JavaNumber) => primitive(numbers.absolute(value), value),
   'max(number number)': (_, a: JavaNumber, b: JavaNumber) =>
     primitive(compareNumbers(a, b) >= 0 ? a : b, a, b),
@@ -181,7 +186,8 @@ export const mathStatics: Methods<null> = {
 
 /** `new BigDecimal(0.1)` goes by way of a double, and shows every binary digit. */
 export function exactDecimal(value: JavaNumber): Decimal {
-  if (rankOf(value) < Rank.decimal || !Number.isFinite(Number(value))) return numbers.toBigDecimal(value);
+  if (rankOf(value) < Rank.decimal || !Number.isFinite(Number(value)))
+    return numbers.toBigDecimal(value);
   let [scaled, scale] = [Number(value), 0];
   for (; !Number.isInteger(scaled); scale++) scaled *= 2;
   return new Decimal(BigInt(scaled) * 5n ** BigInt(scale), scale);

@@ -1,4 +1,5 @@
 import { findMatches, matchesWhole, replaceAll, split } from '../../../core/java/regex.js';
+import { linesOf } from '../../../core/java/string-methods.js';
 import { print } from '../runtime/basics.js';
 import { Matcher, matchValue, Pattern } from '../runtime/patterns.js';
 import type { Methods } from '../runtime/signatures.js';
@@ -33,6 +34,10 @@ export const regexMethods: Methods<string> = {
   'findAll(pattern closure?)': findAll,
   'find(pattern closure?)': (text, pattern: string, closure?: Closure) =>
     findAll(text, pattern, closure, 1)[0],
+  'splitEachLine(pattern closure)': (text, pattern: string, closure: Closure) =>
+    linesOf(text)
+      .map((line) => closure.call(split(line, pattern)))
+      .at(-1),
   'eachMatch(pattern closure)': (text, pattern: string, closure: Closure) => (
     findAll(text, pattern, closure),
     text

@@ -20,7 +20,8 @@ import { leadingCount } from './aggregates.js';
 /** Java's `String.format`, with the number types that only scripts have. */
 export function format(template: string, values: readonly unknown[]): string {
   const plain = values.map((value) => {
-    if (value instanceof JavaByte) return Number(value) & (/%[\d$#-]*[xXo]/.test(template) ? 0xff : -1);
+    if (value instanceof JavaByte)
+      return Number(value) & (/%[\d$#-]*[xXo]/.test(template) ? 0xff : -1);
     if (value instanceof JavaFloat && !/%[^a-z%]*[feE]/.test(template)) return value.toString();
     return value instanceof BigInteger ? value.unscaled : value;
   });
@@ -147,8 +148,10 @@ export const stringMethods: Methods<string> = {
   'drop(int)': (text, count: number) => text.slice(Math.max(0, count)),
   'takeRight(int)': (text, count: number) => text.slice(Math.max(0, text.length - count)),
   'dropRight(int)': (text, count: number) => text.slice(0, Math.max(0, text.length - count)),
-  'takeWhile(closure)': (text, closure: Closure) => text.slice(0, leadingCount(text.split(''), closure)),
-  'dropWhile(closure)': (text, closure: Closure) => text.slice(leadingCount(text.split(''), closure)),
+  'takeWhile(closure)': (text, closure: Closure) =>
+    text.slice(0, leadingCount(text.split(''), closure)),
+  'dropWhile(closure)': (text, closure: Closure) =>
+    text.slice(leadingCount(text.split(''), closure)),
   'takeAfter(text)': after,
   'takeBefore(text)': before,
   'takeBetween(text text?)': (text, from: string, to: string = from) =>

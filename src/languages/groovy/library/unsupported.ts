@@ -4,7 +4,7 @@ export const UNSUPPORTED_METHODS = new Set(
   asCollection asImmutable asReversed asString asSynchronized asUnmodifiable bitCount bitLength
   bitwiseNegate buffered bufferedIterator build byteValue byteValueExact capacity chars childNodes
   chop clearBit closeQuietly closeWithWarning codePointBefore codePointCount codePoints
-  collectNested collectReplacements collecting collectingEntries collectingMany computeIfPresent
+  collectNested collectReplacements collecting collectingEntries collectingMany
   copyWith denormalize describeConstable divideAndRemainder divideToIntegralValue drain dump
   eachByte eachCombination eachPermutation ensureCapacity equalsIgnoreZeroSign execute expand
   expandLine fillInStackTrace findIndexValues findingAll findingResults flattenMany flipBit gcd
@@ -16,11 +16,11 @@ export const UNSUPPORTED_METHODS = new Set(
   listIterator longValueExact lookingAt lookupNamespace matchesPartially metaClass mixin modInverse
   modPow newInstance newReader nextProbablePrime nodeIterator not notify notifyAll
   numberAwareCompareTo offsetByCodePoints parallelStream parents partitionPoint permutations print
-  printStackTrace printf println region regionEnd regionMatches regionStart requireEnd reset
+  printf println region regionEnd regionMatches regionStart requireEnd reset
   resolveConstantDesc respondsTo results rightShift rightShiftUnsigned runAfter scaleByPowerOfTen
   setBit setCharAt setCheckDates setChop setDate setHours setIndex setLazyChop
   setMaxSizeForInMemory setMetaClass setMinutes setMonth setSeconds setStackTrace setType setYear
-  shiftLeft shiftRight shortValue shortValueExact shuffle shuffled splitEachLine spliterator spread
+  shiftLeft shiftRight shortValue shortValueExact shuffle shuffled spliterator spread
   sprintf sqrt sqrtAndRemainder stream submit subsequences swap tails tapEvery testBit
   toArrayString toBigIntegerExact toByteArray toCalendar toEngineeringString toGMTString toInstant
   toLocaleString toMatchResult toShort toSpreadMap toTuple toURI toURL transform translateEscapes

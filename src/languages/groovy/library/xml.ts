@@ -81,8 +81,7 @@ export const xmlMethods: Methods<XmlPath> = {
     for (const { key, value } of entriesOf(prefixes)) path.namespaces.set(print(key), print(value));
     return path;
   },
-  'find(closure)': (path, closure: Closure) =>
-    path.each().find(passing(closure)) ?? path.miss(),
+  'find(closure)': (path, closure: Closure) => path.each().find(passing(closure)) ?? path.miss(),
   'findAll(closure)': (path, closure: Closure) =>
     path.select(
       path

@@ -37,8 +37,10 @@ export function itemsOf(value: unknown): unknown[] {
   if (Array.isArray(value)) return value;
   if (value === null) return [];
   if (isMap(value)) return entriesOf(value);
+  if (value instanceof Range) return value.toList();
   if (typeof value === 'string' || value instanceof StringBuilder) return String(value).split('');
-  if (isBinary(value)) return Array.from(Int8Array.from(toBytes(value) ?? []), (byte) => new JavaByte(BigInt(byte)));
+  if (isBinary(value))
+    return Array.from(Int8Array.from(toBytes(value) ?? []), (byte) => new JavaByte(BigInt(byte)));
   return value instanceof Set || isLazySequence(value)
     ? [...(value as Iterable<unknown>)]
     : [value];
@@ -161,5 +163,5 @@ export function exported(value: unknown): unknown {
   const isWhole = typeof value === 'bigint' || value instanceof JavaByte;
   if (isWhole && Number.isSafeInteger(Number(value))) return Number(value);
   if (value instanceof Character || value instanceof StringBuilder) return value.text;
-  return value instanceof Range ? [...value] : value;
+  return value instanceof Range ? value.toList() : value;
 }

@@ -28,7 +28,6 @@ import {
   typeNameOf,
 } from './values.js';
 
-
 export const PRIMITIVES = new Map(
   Object.entries({
     int: 'Integer',
@@ -50,7 +49,10 @@ type NumberType = readonly [
 export const NUMBER_TYPES = new Map<string, NumberType>([
   ['Integer', [toInt, (text) => parseWhole(text, 32)]],
   ['Short', [(value) => (toInt(value) << 16) >> 16, (text) => parseWhole(text, 32)]],
-  ['Byte', [(value) => new JavaByte(BigInt.asIntN(8, toBigInt(value))), (text) => parseWhole(text, 32)]],
+  [
+    'Byte',
+    [(value) => new JavaByte(BigInt.asIntN(8, toBigInt(value))), (text) => parseWhole(text, 32)],
+  ],
   ['Long', [toLong, (text) => parseWhole(text, 64)]],
   ['BigInteger', [(value) => new BigInteger(toBigInt(value)), parseWhole]],
   ['BigDecimal', [toBigDecimal, parseDecimal]],
@@ -113,9 +115,8 @@ function conversionTo(className: string, coerces: boolean): Conversion {
     return (value) => {
       const number = numeric(value);
       if (number !== undefined) return fromNumber(number);
-      if (coerces && isText(value) && simple !== 'Number')
-        return fromText(javaTrim(print(value)));
-      return typeof value === 'string' && value.length === 1
+      if (coerces && isText(value) && simple !== 'Number') return fromText(javaTrim(print(value)));
+      return !coerces && typeof value === 'string' && value.length === 1
         ? fromNumber(value.charCodeAt(0))
         : undefined;
     };

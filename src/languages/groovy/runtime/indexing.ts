@@ -23,7 +23,10 @@ function position(index: unknown, length: number, className = ARRAY_BOUNDS): num
 
 function slice(items: readonly unknown[], range: Range, className: string): unknown[] {
   if (!range.isTrue()) return [];
-  const [from, to] = [position(range.from, items.length, className), position(range.to, items.length, className)];
+  const [from, to] = [
+    position(range.from, items.length, className),
+    position(range.to, items.length, className),
+  ];
   const [first, last] = [Number(range.skipsFirst), Number(range.skipsLast)];
   const [start, end] = from > to ? [to + last, from + 1 - first] : [from + first, to + 1 - last];
   checkRange(start, end, items.length, className);

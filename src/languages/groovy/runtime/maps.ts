@@ -31,7 +31,8 @@ export function withDefault(map: JavaMap, create: Closure): JavaMap {
 /** Java's `equals`, by which 1, 1L and 1.0 all differ. */
 export function strictlyEqual(left: unknown, right: unknown): boolean {
   if (left === right) return true;
-  if (left instanceof XmlPath || right instanceof XmlPath) return printValue(left) === printValue(right);
+  if (left instanceof XmlPath || right instanceof XmlPath)
+    return printValue(left) === printValue(right);
   if (typeof left === 'string' || typeof right === 'string') return false;
   if (Array.isArray(left) || left instanceof Set || isPlainMap(left) || left instanceof Map)
     return valuesEqual(left, right);

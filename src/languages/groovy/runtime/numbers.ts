@@ -12,7 +12,9 @@ import {
   asLong,
   BigInteger,
   integerOfRank,
-  isInt, JavaByte, JavaFloat,
+  isInt,
+  JavaByte,
+  JavaFloat,
   Rank,
   rankOf,
 } from './number-types.js';

@@ -179,8 +179,7 @@ export function isCase(test: unknown, value: unknown): boolean {
     return value !== null && print(test) === print(value);
   if (test instanceof Range) return test.contains(value);
   if (test instanceof Set) return setContains(test, value);
-  if (Array.isArray(test))
-    return test.some((item) => strictlyEqual(item, value));
+  if (Array.isArray(test)) return test.some((item) => strictlyEqual(item, value));
   if (test instanceof Pattern) return value !== null && matchesWhole(print(value), test.source);
   if (test instanceof JavaClass) return instanceOf(value, test.name);
   if (test instanceof Closure) return isTrue(test.call(value));

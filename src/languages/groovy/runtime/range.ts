@@ -4,6 +4,8 @@ import { isInt } from './number-types.js';
 import { add, subtract } from './numbers.js';
 import { Character, GroovyObject, ScriptRefusal, typeNameOf } from './values.js';
 
+const LONGEST_LIST = 10_000_000;
+
 const isLetter = (value: unknown): boolean =>
   value instanceof Character || (typeof value === 'string' && value.length === 1);
 
@@ -63,8 +65,16 @@ export class Range extends GroovyObject implements Iterable<unknown> {
 
   contains(value: unknown): boolean {
     if (!this.spans(value)) return false;
-    
+
     return !isNumber(value) || Number.isInteger(Number(subtract(value, this.start)));
+  }
+
+  toList(): unknown[] {
+    if (Math.abs(Number(this.end) - Number(this.start)) > LONGEST_LIST)
+      throw new ScriptRefusal(
+        `The range ${this.toString()} has more than ${LONGEST_LIST} items. Only a for loop can run over it.`,
+      );
+    return [...this];
   }
 
   override isTrue(): boolean {
@@ -76,6 +86,6 @@ export class Range extends GroovyObject implements Iterable<unknown> {
   }
 
   override toJSON(): unknown {
-    return [...this];
+    return this.toList();
   }
 }

@@ -1,9 +1,6 @@
-import type { Context } from '../../../core/context.js';
 import type { Exchange } from '../../../core/exchange.js';
+import type { ScriptHost } from '../../../support/scripts/host.js';
 import { ScriptRefusal } from './values.js';
-
-/** What a script may reach of the application. */
-export type ScriptHost = Pick<Context, 'log' | 'application' | 'property'>;
 
 const TURNS_PER_CLOCK_CHECK = 4096;
 

@@ -90,8 +90,9 @@ export class XmlPath extends GroovyObject implements Iterable<XmlPath> {
     readonly nodes: readonly XmlNode[],
     readonly name: string,
     readonly namespaces: Map<string, string>,
- /** Only what `find` or an index missed is false. A path that matches nothing is still true. */
- private readonly isMiss = false) {
+    /** Only what `find` or an index missed is false. A path that matches nothing is still true. */
+    private readonly isMiss = false,
+  ) {
     super();
   }
 
@@ -100,10 +101,10 @@ export class XmlPath extends GroovyObject implements Iterable<XmlPath> {
   }
 
   miss(): XmlPath {
- return new XmlPath([], this.name, this.namespaces, true);
- }
+    return new XmlPath([], this.name, this.namespaces, true);
+  }
 
- each(nodes = this.nodes): XmlPath[] {
+  each(nodes = this.nodes): XmlPath[] {
     return nodes.map((node) => this.select([node], node.name));
   }
 
@@ -124,10 +125,15 @@ export class XmlPath extends GroovyObject implements Iterable<XmlPath> {
     const uri = this.namespaces.get(prefix);
     const inNamespace = (node: XmlNode): boolean => {
       if (prefix === '') return node.uri === '' || (!isAttribute && wanted === local);
-      return prefix === '*' || (uri === undefined ? isAttribute && node.prefix === prefix : node.uri === uri);
+      return (
+        prefix === '*' ||
+        (uri === undefined ? isAttribute && node.prefix === prefix : node.uri === uri)
+      );
     };
     const matches = (node: XmlNode): boolean =>
-      (local === '*' && !isAttribute) || (node.name === wanted && prefix !== '') || (node.name === local && inNamespace(node));
+      (local === '*' && !isAttribute) ||
+      (node.name === wanted && prefix !== '') ||
+      (node.name === local && inNamespace(node));
     return this.select(
       this.nodes.flatMap((node) =>
         (isAttribute ? node.attributes : childrenOf(node)).filter(matches),

@@ -77,9 +77,7 @@ export abstract class OperandParser extends LiteralParser {
     if (this.take(/\*\s*:/y)) return { value: this.expression() };
     if (this.take('*')) return { kind: 'spread', at, value: this.expression() };
     const word = this.take(/[\p{L}_$][\p{L}\d_$]*(?=\s*:(?!:))/uy);
-    const key: Expr = word
-      ? { kind: 'literal', at, value: word }
-      : this.expression();
+    const key: Expr = word ? { kind: 'literal', at, value: word } : this.expression();
     return this.take(':') ? { key, value: this.expression() } : key;
   }
 

@@ -91,6 +91,13 @@ function withRunFlags(command: Command): Command {
         'stop after this long without a message',
       ),
     )
+    .addOption(
+      settingFlag(
+        '--state <store>',
+        'camelts.state',
+        'where to keep state: memory, sqlite:FILE, postgres://... or redis://... (default: memory)',
+      ),
+    )
     .addOption(level.argParser((text) => checkLevel?.(text.toLowerCase(), '')))
     .option('--logging-json', 'log JSON on a terminal too')
     .addOption(

@@ -178,6 +178,8 @@ export interface RouteContext extends Context {
     parameters: ReadonlyMap<string, string | null>,
     localBeans: readonly Node[],
   ): Promise<RouteContext>;
+  /** `scheme://path?options`, however it was written. Undefined after a fault. It may hold secrets. */
+  canonicalUri(endpoint: EndpointModel): Promise<string | undefined>;
   /** The elements of a route file that was not given, but is named, as a Kamelet's is. */
   elementsOf(resource: Resource): Promise<ElementModel[]>;
   /** Runs a detached exchange to completion. Shutdown waits for it, and a failure is logged. Never throws. */

@@ -40,7 +40,7 @@ export function resourceAsList(resource: Node, problems: Problems): Node {
   const convert = CONVERTERS.get(name);
   if (!convert) {
     const hint = didYouMean(name, CONVERTERS.keys());
-    const message = `A ${name} is not a Kamelet, Pipe, KameletBinding or Integration`;
+    const message = `The kind ${name} is not Kamelet, Pipe, KameletBinding or Integration`;
     if (hint) problems.error('unknown-element', `${message}.${hint}`, kind.at);
     else problems.warn('unsupported', `${message}, and is left out.`, kind.at);
   }
@@ -132,7 +132,7 @@ function pipeEnd(node: Node, problems: Problems): PipeEnd | undefined {
   if (kind !== 'Kamelet' && kind !== 'KafkaTopic') {
     problems.error(
       'unsupported',
-      `A ${kind} exists only in a cluster. Give a "uri" instead.`,
+      `The kind ${kind} exists only in a cluster. Give a "uri" instead.`,
       name.at,
     );
     return undefined;

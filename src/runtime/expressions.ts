@@ -19,7 +19,8 @@ export function compileExpression(
   const language = outer.frame.load.host.registry.loaded('languages', model.name);
   if (!language) throw new Error(`The language ${model.name} is not loaded.`);
   // A URI that came from a message holds text, never a template.
-  if (outer.frame.load.parent && model.name === 'simple') return literal(model, role);
+  const { load, templateIn } = outer.frame;
+  if (load.parent && templateIn !== load && model.name === 'simple') return literal(model, role);
   const options = withText(outer, model.options);
   const scope = outer.with({ options, textOption: 'expression' });
   // Only this scope knows the text that the language saw, which may be trimmed or from a resource.

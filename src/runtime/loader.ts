@@ -9,6 +9,7 @@ import { propertiesOfResources } from '../dsl/kubernetes.js';
 import { Placeholders } from '../dsl/placeholders.js';
 import type { Properties } from '../dsl/properties.js';
 import { beansOf } from './beans/registry.js';
+import { provideSurroundings, surroundingsOf } from './beans/surroundings.js';
 import {
   type CompiledRoute,
   compileRoute,
@@ -76,6 +77,10 @@ class LoadScope extends Scope<Frame & { readonly gathered: Gathered }> implement
     const { load, placeholders, at } = this.frame;
     const trial = new Load(load.host, true);
     const scope = outsideScope(trial, placeholders, at);
+    provideSurroundings(scope, {
+      ...surroundingsOf(this),
+      scriptContext: (own) => outsideScope(trial, own, at),
+    });
     await scope.guarded(() => compile(scope));
     await trial.finish();
     for (const { severity, code, message, at: place } of await trial.problems.list())

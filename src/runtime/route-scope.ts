@@ -99,6 +99,11 @@ export class RouteScope extends Scope<RouteFrame> implements RouteContext {
     return chain(enabled.map((step, index) => this.compileStep(step, index === taker ? rest : [])));
   }
 
+  async canonicalUri(endpoint: EndpointModel): Promise<string | undefined> {
+    const here = this.with({ at: endpoint.at, options: endpoint });
+    return (await here.guarded(() => checkEndpoint(here, endpoint)))?.uri;
+  }
+
   async embed(
     node: Node,
     parameters: ReadonlyMap<string, string | null>,
@@ -110,6 +115,7 @@ export class RouteScope extends Scope<RouteFrame> implements RouteContext {
     const nodePrefixId = `${load.nextId(`${this.step?.id ?? this.info.id}-`)}-`;
     return this.with({
       placeholders,
+      templateIn: load,
       model: { ...model, options: { ...model.options, nodePrefixId } },
     });
   }
@@ -216,6 +222,8 @@ export class RouteScope extends Scope<RouteFrame> implements RouteContext {
     const scope = this.with({
       step: info,
       ancestors: [...ancestors, model],
+      // The steps of a source Kamelet are no part of its consumer.
+      inputs: undefined,
       rest,
       at: model.at,
       options: model.options,

@@ -27,6 +27,8 @@ export interface Frame {
   readonly textOption?: string | undefined;
   /** Under a `from`: whatever it read from outside its URI. It carries over a reload only if that is unchanged. */
   readonly inputs?: string[] | undefined;
+  /** The load in which a template's text is being compiled: its author's, even if a message named it. */
+  readonly templateIn?: Load | undefined;
   /** The bean that is being made. */
   readonly bean?: Waiter | undefined;
 }

@@ -1,6 +1,5 @@
 import * as z from 'zod';
 import { type BeanTypeDefinition, defineBeanType } from '../../core/definitions.js';
-import { JavaException } from '../../core/java/exceptions.js';
 import { DEAD_LETTER_CHANNEL, DEFAULT_HANDLER, ErrorHandlerBean } from './error-handler.js';
 import { checkDelayPattern, REDELIVERY_POLICY, RedeliveryPolicyBean } from './redelivery-policy.js';
 
@@ -38,13 +37,4 @@ export const noErrorHandler = (name: string): BeanTypeDefinition =>
     summary: 'No error handling, for errorHandlerRef.',
     options: z.object({}),
     create: () => new ErrorHandlerBean({ noErrorHandler: {} }),
-  });
-
-export const exception = (name: string): BeanTypeDefinition =>
-  defineBeanType({
-    name,
-    summary: 'An exception, for the ref of throwException.',
-    options: z.object({ message: z.string().optional().describe('Its message.') }),
-    constructorOptions: ['message'],
-    create: ({ message }) => new JavaException(name, message),
   });

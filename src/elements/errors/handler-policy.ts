@@ -25,7 +25,9 @@ function shieldsItsSteps({ name, options }: StepModel): boolean {
 function isCovered(ancestors: readonly StepModel[]): boolean {
   const step = ancestors.at(-1);
   if (!step || ancestors.slice(0, -1).some(shieldsItsSteps)) return false;
-  return !SELF_HANDLING.has(step.name) || step.options.inheritErrorHandler === true;
+  if (!SELF_HANDLING.has(step.name) || step.options.inheritErrorHandler === true) return true;
+  // Each part or branch is under the handler as a whole.
+  return ['split', 'multicast'].includes(ancestors.at(-2)?.name ?? '');
 }
 
 type OnFailure = (exchange: Exchange, thrown: unknown, before?: Message) => Awaitable<void>;

@@ -9,6 +9,7 @@ import { holding, Scopes } from './scopes.js';
 
 /** What applies to one route. */
 interface RouteRules {
+  readonly fromUri: string;
   readonly own: Rules;
   /** Of its file, then of its configurations. */
   readonly shared: readonly Rules[];
@@ -27,6 +28,7 @@ export async function installErrorHandling(load: LoadContext): Promise<void> {
     all.some(({ errorHandler }) => errorHandler.some(({ refErrorHandler }) => refErrorHandler));
   const hasHandlers =
     hasRefs || all.some((rules) => rules.errorHandler.length + rules.onException.length > 0);
+  const hasEntries = all.some(({ interceptFrom }) => interceptFrom.length > 0);
   const used = new Set(
     load.routes.flatMap(({ options }) => scopes.named(options.routeConfigurationId)),
   );
@@ -38,6 +40,7 @@ export async function installErrorHandling(load: LoadContext): Promise<void> {
     const configured = await scopes.configured(route);
     const inFile = scopes.byFile.get(route.model.at.file);
     const rules = {
+      fromUri: (hasEntries ? await route.canonicalUri(route.model.from) : undefined) ?? '',
       own,
       shared: inFile ? [inFile, ...configured] : configured,
       everywhere: [...scopes.byFile.values(), ...(await holding([...used], route)), ...inRoutes],
@@ -57,7 +60,7 @@ export async function installErrorHandling(load: LoadContext): Promise<void> {
 async function check(own: Rules, scopes: Scopes, route: RouteContext): Promise<void> {
   const [written] = own.errorHandler;
   const handler = written && (await scopes.resolve(written, route));
-  const policies = policiesFor({ own, shared: [], everywhere: [own], handler }, true);
+  const policies = policiesFor({ fromUri: '', own, shared: [], everywhere: [own], handler }, true);
   for (const policy of policies) policy.wrapRoute?.(() => undefined, route);
   for (const { steps } of own.intercept) route.pipeline(steps);
 }
@@ -75,7 +78,7 @@ function usesOriginal({ errorHandler, onException, onCompletion }: Rules): boole
 }
 
 function policiesFor(
-  { own, shared, everywhere, handler }: RouteRules,
+  { fromUri, own, shared, everywhere, handler }: RouteRules,
   hasHandlers: boolean,
 ): RoutePolicy[] {
   const scoped = [...shared, own];
@@ -89,7 +92,7 @@ function policiesFor(
       .map((options) => interceptSteps(options, isIntercept)),
     ...scoped
       .flatMap((rules) => rules.interceptFrom)
-      .map((options) => interceptEntry(options, isStepIntercept)),
+      .map((options) => interceptEntry(options, fromUri, isStepIntercept)),
     ...everywhere
       .flatMap((rules) => rules.interceptSendToEndpoint)
       .map((options) => interceptSends(options, isIntercept)),

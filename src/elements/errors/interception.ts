@@ -1,7 +1,6 @@
 import { andThen } from '../../core/awaitable.js';
 import type { RouteContext, RoutePolicy } from '../../core/context.js';
 import type { Exchange } from '../../core/exchange.js';
-import type { EndpointModel } from '../../core/model.js';
 import { doNothing, type Predicate, type Processor, withValue } from '../../core/processor.js';
 import { normalUri, uriMatcher } from './uri-pattern.js';
 import type { InterceptFromOptions, InterceptOptions, InterceptSendOptions } from './intercepts.js';
@@ -64,23 +63,21 @@ export function interceptSteps(options: InterceptOptions, isOwn: IsOwn): RoutePo
   };
 }
 
-function wholeUri({ uri, parameters }: EndpointModel): string {
-  const query = parameters.map(
-    ({ key, value }) => `${key}=${value.kind === 'scalar' ? (value.value ?? '') : ''}`,
-  );
-  return query.length === 0 ? uri : `${uri}${uri.includes('?') ? '&' : '?'}${query.join('&')}`;
-}
-
-export function interceptEntry(options: InterceptFromOptions, isOwn: IsOwn): RoutePolicy {
+/** `uri` is that of the route's `from`. */
+export function interceptEntry(options: InterceptFromOptions, uri: string, isOwn: IsOwn): RoutePolicy {
   const matches = uriMatcher(options.uri ?? '*');
   return {
     order: 5,
     wrapRoute(processor, route) {
       const detour = compileDetour(options, route.without(isOwn));
-      const uri = wholeUri(route.model.from);
       if (!matches(uri)) return processor;
-      const properties = { ...placeProperties(route), CamelInterceptedEndpoint: normalUri(uri) };
-      return intercepting(detour, properties, processor);
+      const intercepted = intercepting(detour, placeProperties(route), processor);
+      return (exchange) => {
+        // As in Camel, it is where the message came in, also in a route that another has called.
+        const { fromRoute = route.info } = exchange;
+        exchange.properties.set('CamelInterceptedEndpoint', fromRoute.id === route.info.id ? uri : normalUri(fromRoute.endpoint));
+        return intercepted(exchange);
+      };
     },
   };
 }

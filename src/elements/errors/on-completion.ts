@@ -8,6 +8,7 @@ import { predicate, steps } from '../../core/options.js';
 import { type Processor, withValue } from '../../core/processor.js';
 import { logUnhandled } from '../../support/errors/failure-log.js';
 import { EXCEPTION_CAUGHT } from '../../support/errors/failure-properties.js';
+import { parallelCompletions } from '../../support/errors/settings.js';
 import { restoreOriginal } from './original.js';
 
 const ON_COMPLETION = 'CamelOnCompletion';
@@ -99,16 +100,21 @@ function compileCompletion(options: OnCompletionOptions, route: RouteContext): P
     return target;
   };
 
+  const limit = route.setting(parallelCompletions);
+  let running = 0;
+  const inBackground: Processor = (copy) => {
+    running++;
+    const ended = andThen(route.runDetached(copy, run), () => void running--);
+    return running > limit ? ended : undefined;
+  };
+
   return (exchange) => {
     const { exception, stopped, handled, rollbackOnly, route: current } = exchange;
     if (exception ? onCompleteOnly : onFailureOnly) return undefined;
-    if (options.parallelProcessing) {
-      void route.runDetached(prepare(exchange.detach(), exception), run);
-      return undefined;
-    }
-    // After the consumer, a copy keeps the steps from changing what a waiting caller gets.
-    const target = options.mode === 'AfterConsumer' ? exchange.detach() : exchange;
-    if (target !== exchange) return route.runDetached(prepare(target, exception), run);
+    if (options.parallelProcessing) return inBackground(prepare(exchange.detach(), exception));
+    // A copy keeps the steps from changing what a waiting caller gets.
+    if (options.mode === 'AfterConsumer')
+      return route.runDetached(prepare(exchange.detach(), exception), run);
     const ran = attempt(
       () => run(prepare(exchange, exception)),
       (thrown) => {

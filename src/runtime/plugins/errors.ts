@@ -91,16 +91,6 @@ export const errors: PluginTable = {
       `${BUILDER}.NoErrorHandlerBuilder`,
       `${MODEL}.NoErrorHandlerDefinition`,
     ),
-    ...named(
-      'exception',
-      'java.lang.Exception',
-      'java.lang.RuntimeException',
-      'java.lang.IllegalArgumentException',
-      'java.lang.IllegalStateException',
-      'java.lang.UnsupportedOperationException',
-      'java.io.IOException',
-      'java.net.ConnectException',
-    ),
   },
   features: [errorHandling, routeOptions],
 };

@@ -13,3 +13,9 @@ export const openSagas = defineSetting({
   summary: 'How many sagas may be under way at once.',
   schema: z.int().min(1).default(100_000),
 });
+
+export const parallelCompletions = defineSetting({
+  key: 'camelts.limits.parallelCompletions',
+  summary: 'How many runs of one parallel onCompletion may be under way before messages wait for theirs.',
+  schema: z.int().min(0).default(1000),
+});

@@ -97,7 +97,7 @@ function handsOn(parts: readonly Part[]): boolean {
 async function instantiate(
   template: Template,
   values: ParameterValues,
-  { noErrorHandler }: KameletUse,
+  { noErrorHandler, dynamic }: KameletUse,
   caller: RouteContext,
   next: Processor,
 ): Promise<RouteContext> {
@@ -105,6 +105,8 @@ async function instantiate(
   const nesting = [...around, template.id];
   if (around.includes(template.id))
     throw new LoadError('invalid-value', `A Kamelet cannot use itself: ${nesting.join(' > ')}.`);
+  if (dynamic && template.beans.length > 0)
+    throw new LoadError('unsupported', `"${template.id}" has beans, so a dynamic URI cannot name it.`);
   const route = await caller
     .without(
       ({ watchesOwnSteps, handlesErrors }) =>

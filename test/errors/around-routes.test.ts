@@ -4,7 +4,12 @@ import { body, fail, note, route, start, when } from './support.js';
 describe('onCompletion', () => {
   it('runs by outcome, and changes nothing for the caller', async () => {
     const { ask, seen } = await start([
-      { onCompletion: { onCompleteOnly: true, steps: [note('good ${body}'), body('not sent'), fail()] } },
+      {
+        onCompletion: {
+          onCompleteOnly: true,
+          steps: [note('good ${body}'), body('not sent'), fail()],
+        },
+      },
       { onCompletion: { onFailureOnly: true, steps: [note('bad ${exception.message}')] } },
       route('a', [when("${body} == 'bad'", fail()), { stop: {} }]),
     ]);
@@ -14,14 +19,27 @@ describe('onCompletion', () => {
   });
 
   it('can change the reply, and keeps a failure', async () => {
-    const onCompletion = { mode: 'BeforeConsumer', onWhen: { simple: '${header.sign}' }, steps: [body('${body}!')] };
+    const onCompletion = {
+      mode: 'BeforeConsumer',
+      onWhen: { simple: '${header.sign}' },
+      steps: [body('${body}!')],
+    };
     const { ask } = await start([{ onCompletion }, route('a', [when("${body} == 'bad'", fail())])]);
-    expect([await ask('direct:a', 'm'), await ask('direct:a', 'm', { sign: true })]).toEqual(['m', 'm!']);
+    expect([await ask('direct:a', 'm'), await ask('direct:a', 'm', { sign: true })]).toEqual([
+      'm',
+      'm!',
+    ]);
     await expect(ask('direct:a', 'bad', { sign: true })).rejects.toThrow('down');
   });
 
   it("can call a route that it covers, and gives way to a route's own", async () => {
-    const own = { onCompletion: { parallelProcessing: true, useOriginalMessage: true, steps: [note('own ${body}')] } };
+    const own = {
+      onCompletion: {
+        parallelProcessing: true,
+        useOriginalMessage: true,
+        steps: [note('own ${body}')],
+      },
+    };
     const { ask, seen } = await start([
       { onCompletion: { steps: [{ to: 'direct:audit' }] } },
       route('audit', [note('audit')]),
@@ -38,8 +56,16 @@ describe('intercepts', () => {
   it('run in their order before each step, and can stop the route', async () => {
     const { ask, seen } = await start([
       { intercept: { steps: [note('${exchangeProperty.CamelInterceptedNodeId}')] } },
-      { intercept: { onWhen: { simple: "${body} == 'secret'" }, steps: [body('withheld'), { stop: {} }] } },
-      route('a', [{ setBody: { id: 'one', constant: 'secret' } }, { setBody: { id: 'two', constant: 'told' } }]),
+      {
+        intercept: {
+          onWhen: { simple: "${body} == 'secret'" },
+          steps: [body('withheld'), { stop: {} }],
+        },
+      },
+      route('a', [
+        { setBody: { id: 'one', constant: 'secret' } },
+        { setBody: { id: 'two', constant: 'told' } },
+      ]),
     ]);
     expect(await ask('direct:a')).toBe('withheld');
     expect(seen()).toEqual(['one', 'two']);
@@ -47,9 +73,19 @@ describe('intercepts', () => {
 
   it('match the start of a route by pattern', async () => {
     const { ask, seen } = await start([
-      { interceptFrom: { uri: 'direct:in.+', steps: [note('${exchangeProperty.CamelInterceptedRouteId}')] } },
+      {
+        interceptFrom: {
+          uri: 'direct:in.+',
+          steps: [note('${exchangeProperty.CamelInterceptedRouteId}')],
+        },
+      },
       route('a', [{ to: 'direct:inbox' }]),
-      { route: { id: 'entry', from: { uri: 'direct', parameters: { name: 'inbox' }, steps: [note('inbox')] } } },
+      {
+        route: {
+          id: 'entry',
+          from: { uri: 'direct', parameters: { name: 'inbox' }, steps: [note('inbox')] },
+        },
+      },
     ]);
     await ask('direct:a');
     expect(seen()).toEqual(['entry', 'inbox']);
@@ -59,7 +95,13 @@ describe('intercepts', () => {
     const dry = { skipSendToOriginalEndpoint: true, onWhen: { simple: '${header.dry}' } };
     const { ask, seen } = await start({
       'route-rules.yaml': [
-        { interceptSendToEndpoint: { uri: 'direct:bank', afterUri: 'direct:receipt', steps: [note('before')] } },
+        {
+          interceptSendToEndpoint: {
+            uri: 'direct:bank',
+            afterUri: 'direct:receipt',
+            steps: [note('before')],
+          },
+        },
         { interceptSendToEndpoint: { uri: 'direct://ma*', ...dry, steps: [note('instead')] } },
       ],
       'route.yaml': [
@@ -77,7 +119,12 @@ describe('intercepts', () => {
 describe('saga', () => {
   const ACTIONS = ['undo', 'confirm'].map((name) => route(name, [note(`${name} \${header.what}`)]));
   const part = (what, more = {}) => ({
-    saga: { compensation: 'direct:undo', completion: 'direct:confirm', option: [{ key: 'what', constant: what }], ...more },
+    saga: {
+      compensation: 'direct:undo',
+      completion: 'direct:confirm',
+      option: [{ key: 'what', constant: what }],
+      ...more,
+    },
   });
 
   it('completes or compensates every part, the last first', async () => {
@@ -94,7 +141,10 @@ describe('saga', () => {
 
   it('ends a manual saga by a later message, or by its timeout', async () => {
     const { ask, seen } = await start([
-      route('begin', [part('paid', { completionMode: 'MANUAL' }), body('${header.Long-Running-Action}')]),
+      route('begin', [
+        part('paid', { completionMode: 'MANUAL' }),
+        body('${header.Long-Running-Action}'),
+      ]),
       route('end', [{ to: 'saga:complete' }]),
       route('forgotten', [part('late', { completionMode: 'MANUAL', timeout: 5 })]),
       ...ACTIONS,

@@ -10,7 +10,10 @@ const guarded = (options, routeOptions) =>
 
 it.each([
   [{ resilience4jConfiguration: TOUCHY }, 'CallNotPermittedException'],
-  [{ faultToleranceConfiguration: { requestVolumeThreshold: 2, delay: '1h' } }, 'CircuitBreakerOpenException'],
+  [
+    { faultToleranceConfiguration: { requestVolumeThreshold: 2, delay: '1h' } },
+    'CircuitBreakerOpenException',
+  ],
 ])('opens under %j, and stays open over a reload', async (options, refusal) => {
   const routes = [guarded({ ...options, onFallback: FALLBACK })];
   const { ask, seen, reload } = await start(routes);
@@ -22,7 +25,9 @@ it.each([
 });
 
 it('takes its options from properties, and with no fallback passes a refused message on', async () => {
-  const { ask, send } = await start([guarded({})], { properties: { 'camel.resilience4j.sliding-window-size': '1' } });
+  const { ask, send } = await start([guarded({})], {
+    properties: { 'camel.resilience4j.sliding-window-size': '1' },
+  });
   await expect(ask('direct:a', 'm', { fail: true })).rejects.toThrow('down');
   const refused = await send('direct:a', 'm');
   expect(refused).toMatchObject({ body: 'm', exception: undefined });
@@ -30,7 +35,10 @@ it('takes its options from properties, and with no fallback passes a refused mes
 });
 
 it("is retried by the route's handler only with inheritErrorHandler", async () => {
-  const { ask, seen } = await start([guarded({ inheritErrorHandler: true }, deadLetter(retries(1))), route('dead', [note('dead')])]);
+  const { ask, seen } = await start([
+    guarded({ inheritErrorHandler: true }, deadLetter(retries(1))),
+    route('dead', [note('dead')]),
+  ]);
   await ask('direct:a', 'm', { fail: true });
   expect(seen()).toEqual(['call', 'call', 'dead']);
 });
@@ -38,13 +46,23 @@ it("is retried by the route's handler only with inheritErrorHandler", async () =
 it('does not count an ignored exception', async () => {
   const resilience4jConfiguration = { slidingWindowSize: 1, ignoreException: [IO] };
   const { ask } = await start([guarded({ resilience4jConfiguration, onFallback: FALLBACK })]);
-  expect([await ask('direct:a', 'm', { fail: true }), await ask('direct:a', 'm')]).toEqual(['m', 'served']);
+  expect([await ask('direct:a', 'm', { fail: true }), await ask('direct:a', 'm')]).toEqual([
+    'm',
+    'served',
+  ]);
 });
 
 it('gives up on a slow call, which then runs no further step and holds its place till it ends', async () => {
-  const resilience4jConfiguration = { timeoutEnabled: true, timeoutDuration: 5, bulkheadEnabled: true, bulkheadMaxConcurrentCalls: 1 };
+  const resilience4jConfiguration = {
+    timeoutEnabled: true,
+    timeoutDuration: 5,
+    bulkheadEnabled: true,
+    bulkheadMaxConcurrentCalls: 1,
+  };
   const steps = [{ delay: { constant: '200' } }, note('late')];
-  const { application, ask, seen } = await start([guarded({ resilience4jConfiguration, steps, onFallback: FALLBACK })]);
+  const { application, ask, seen } = await start([
+    guarded({ resilience4jConfiguration, steps, onFallback: FALLBACK }),
+  ]);
   expect(await Promise.all([ask('direct:a', 'one'), ask('direct:a', 'two')])).toEqual([
     'fallback for one: TimeoutException',
     'fallback for two: BulkheadFullException',
@@ -58,7 +76,16 @@ describe('the states', () => {
     const clock = { now: 0 };
     const spy = vi.spyOn(Date, 'now').mockImplementation(() => clock.now);
     onTestFinished(() => spy.mockRestore());
-    const defaults = { windowSize: 4, minimumCalls: 2, failureRate: 50, slowRate: 100, slowAfter: 100, openFor: 1000, trialCalls: 2, halfOpenFor: 0 };
+    const defaults = {
+      windowSize: 4,
+      minimumCalls: 2,
+      failureRate: 50,
+      slowRate: 100,
+      slowAfter: 100,
+      openFor: 1000,
+      trialCalls: 2,
+      halfOpenFor: 0,
+    };
     const subject = new Breaker({ ...defaults, ...rules }, () => undefined);
     const after = (...results) => {
       for (const result of results) subject.permit()(result);

@@ -18,7 +18,10 @@ describe.each([
     ];
     const steps = [...before, fail('java.io.FileNotFoundException', '${body}'), note('skipped')];
     const { ask, seen } = await start([
-      route('a', [{ doTry: { steps, doCatch, doFinally: { steps: [note('finally')] } } }, note('after')]),
+      route('a', [
+        { doTry: { steps, doCatch, doFinally: { steps: [note('finally')] } } },
+        note('after'),
+      ]),
     ]);
     await ask('direct:a', 'full');
     await ask('direct:a', 'gone');
@@ -26,8 +29,14 @@ describe.each([
   });
 
   it("lets an uncaught failure pass doFinally and the route's handler", async () => {
-    const doTry = { steps: [...before, fail()], doFinally: { steps: [note('${exception.message}')] } };
-    const { ask, seen } = await start([route('a', [{ doTry }], deadLetter()), route('dead', [note('dead')])]);
+    const doTry = {
+      steps: [...before, fail()],
+      doFinally: { steps: [note('${exception.message}')] },
+    };
+    const { ask, seen } = await start([
+      route('a', [{ doTry }], deadLetter()),
+      route('dead', [note('dead')]),
+    ]);
     await expect(ask('direct:a')).rejects.toThrow('down');
     expect(seen()).toEqual(['down']);
   });
@@ -47,7 +56,9 @@ describe.each([
 it('tells a catch which step failed, and forgets that afterwards', async () => {
   const place = note('${exchangeProperty.CamelFailureNodeId}');
   const steps = [{ throwException: { id: 'culprit', exceptionType: IO } }];
-  const { ask, seen } = await start([route('a', [{ doTry: { steps, doCatch: [catching(IO, place)] } }, place])]);
+  const { ask, seen } = await start([
+    route('a', [{ doTry: { steps, doCatch: [catching(IO, place)] } }, place]),
+  ]);
   await ask('direct:a');
   expect(seen()).toEqual(['culprit', '']);
 });
@@ -55,11 +66,15 @@ it('tells a catch which step failed, and forgets that afterwards', async () => {
 it("throws and catches a class from the user's module", async () => {
   const doTry = {
     steps: [fail('com.acme.OutOfStock', 'no ${body}')],
-    doCatch: [catching(IO, body('wrong')), catching('com.acme.OutOfStock', body('${exception.message}'))],
+    doCatch: [
+      catching(IO, body('wrong')),
+      catching('com.acme.OutOfStock', body('${exception.message}')),
+    ],
   };
   const { ask } = await start({
     'route.yaml': [route('a', [{ doTry }])],
-    'OutOfStock.ts': 'export class OutOfStock extends Error { constructor(what: string) { super(what.trim()); } }',
+    'OutOfStock.ts':
+      'export class OutOfStock extends Error { constructor(what: string) { super(what.trim()); } }',
   });
   expect(await ask('direct:a', 'pears')).toBe('no pears');
 });
@@ -90,13 +105,15 @@ describe('rollback', () => {
   });
 
   it('can stop without an exception', async () => {
-    const { send, seen } = await start([route('a', [{ rollback: { markRollbackOnly: true } }, note('after')])]);
+    const { send, seen } = await start([
+      route('a', [{ rollback: { markRollbackOnly: true } }, note('after')]),
+    ]);
     expect(await send('direct:a')).toMatchObject({ exception: undefined, rollbackOnly: true });
     expect(seen()).toEqual([]);
   });
 });
 
-it("hands what a doTry in a split does not catch to the handler, a part at a time", async () => {
+it('hands what a doTry in a split does not catch to the handler, a part at a time', async () => {
   const doTry = { steps: [fail()], doCatch: [catching(STATE)] };
   const { ask, seen } = await start([
     route('a', [{ split: { tokenize: { token: ',' }, steps: [{ doTry }] } }], deadLetter()),

@@ -4,7 +4,21 @@ import { defineComponent } from '../../src/core/definitions.js';
 import { Exchange } from '../../src/core/exchange.js';
 import { JavaException } from '../../src/core/java/exceptions.js';
 import { validateRoutes } from '../support/routes.js';
-import { body, deadLetter, fail, IO, NO_HANDLER, note, retries, route, start, STATE, when, yaml, YES } from './support.js';
+import {
+  body,
+  deadLetter,
+  fail,
+  IO,
+  NO_HANDLER,
+  note,
+  retries,
+  route,
+  start,
+  STATE,
+  when,
+  yaml,
+  YES,
+} from './support.js';
 
 const clause = (exception, text, more = {}) => ({
   onException: { exception: [exception], handled: YES, steps: [body(text)], ...more },
@@ -37,7 +51,11 @@ describe('onException', () => {
 
   it("reaches only its own file, and yields to a route's own", async () => {
     const { ask } = await start({
-      'route-a.yaml': [clause(IO, 'file'), route('a', [fail()]), route('own', [clause(IO, 'own'), fail()])],
+      'route-a.yaml': [
+        clause(IO, 'file'),
+        route('a', [fail()]),
+        route('own', [clause(IO, 'own'), fail()]),
+      ],
       'route-b.yaml': [route('b', [fail()])],
     });
     expect([await ask('direct:a'), await ask('direct:own')]).toEqual(['file', 'own']);
@@ -46,7 +64,13 @@ describe('onException', () => {
 
   it('ends when its own steps lead back to it', async () => {
     const { ask, seen } = await start([
-      { onException: { exception: [IO], handled: YES, steps: [note('handler'), { to: 'direct:a' }] } },
+      {
+        onException: {
+          exception: [IO],
+          handled: YES,
+          steps: [note('handler'), { to: 'direct:a' }],
+        },
+      },
       route('a', [fail()]),
     ]);
     await expect(ask('direct:a')).rejects.toThrow('down');
@@ -55,7 +79,7 @@ describe('onException', () => {
 });
 
 describe('an error handler', () => {
-  it("is that of the route which failed, unless it has none", async () => {
+  it('is that of the route which failed, unless it has none', async () => {
     const { ask, seen } = await start([
       route('a', [{ toD: 'direct:${body}' }, note('after')], deadLetter()),
       route('plain', [fail()]),
@@ -68,20 +92,36 @@ describe('an error handler', () => {
   });
 
   it('covers other files from the top of one', async () => {
-    const { ask, seen } = await start({ 'route-a.yaml': [route('a', [fail()])], 'route-b.yaml': [deadLetter(), DEAD] });
+    const { ask, seen } = await start({
+      'route-a.yaml': [route('a', [fail()])],
+      'route-b.yaml': [deadLetter(), DEAD],
+    });
     await ask('direct:a', 'm');
     expect(seen()).toEqual(['dead m']);
   });
 
   it('is found by id or as a bean', async () => {
-    const properties = { deadLetterUri: 'direct:dead', useOriginalMessage: true, redeliveryPolicy: '#twice' };
+    const properties = {
+      deadLetterUri: 'direct:dead',
+      useOriginalMessage: true,
+      redeliveryPolicy: '#twice',
+    };
     const beans = [
-      { name: 'twice', type: 'org.apache.camel.processor.errorhandler.RedeliveryPolicy', properties: retries(1).redeliveryPolicy },
+      {
+        name: 'twice',
+        type: 'org.apache.camel.processor.errorhandler.RedeliveryPolicy',
+        properties: retries(1).redeliveryPolicy,
+      },
       { name: 'parking', type: 'org.apache.camel.builder.DeadLetterChannelBuilder', properties },
     ];
     const { ask, seen } = await start([
       { beans },
-      { routeConfiguration: { id: 'unused', errorHandler: { id: 'named', ...deadLetter().errorHandler } } },
+      {
+        routeConfiguration: {
+          id: 'unused',
+          errorHandler: { id: 'named', ...deadLetter().errorHandler },
+        },
+      },
       route('a', [body('changed'), { to: 'direct:flaky' }], { errorHandlerRef: 'parking' }),
       route('b', [fail()], { errorHandler: { refErrorHandler: 'named' } }),
       route('flaky', [note('try'), fail()], NO_HANDLER),
@@ -98,7 +138,11 @@ describe('an error handler', () => {
   ])('has the original of a part, with shareUnitOfWork %s', async (shareUnitOfWork, expected) => {
     const split = { tokenize: ',', shareUnitOfWork, steps: [body('changed'), fail()] };
     const { ask, seen } = await start([
-      route('a', [body('a,b'), { split: { ...split, tokenize: { token: ',' } } }], deadLetter({ useOriginalMessage: true })),
+      route(
+        'a',
+        [body('a,b'), { split: { ...split, tokenize: { token: ',' } } }],
+        deadLetter({ useOriginalMessage: true }),
+      ),
       DEAD,
     ]);
     await ask('direct:a', 'whole');
@@ -112,7 +156,10 @@ describe('an error handler', () => {
       route('dead', [fail(STATE, 'worse')]),
     ]);
     await ask('direct:lenient');
-    expect(logs.at(-1)).toMatchObject({ level: 'warn', msg: expect.stringContaining('The message is dropped') });
+    expect(logs.at(-1)).toMatchObject({
+      level: 'warn',
+      msg: expect.stringContaining('The message is dropped'),
+    });
     await expect(ask('direct:strict')).rejects.toThrow('worse');
   });
 
@@ -127,12 +174,18 @@ describe('an error handler', () => {
     });
     const from = (name) => ({ uri: `probe:${name}`, steps: [note('step')] });
     const { seen } = await start(
-      [{ route: { ...deadLetter(), from: from('a') } }, { from: from('b') }, route('dead', [note('${exception.message}')])],
+      [
+        { route: { ...deadLetter(), from: from('a') } },
+        { from: from('b') },
+        route('dead', [note('${exception.message}')]),
+      ],
       { plugins: [{ components: { probe: () => probe } }] },
     );
     const outcomes = [];
     for (const intake of intakes) {
-      const exchange = Object.assign(new Exchange(), { exception: new JavaException(IO, 'unreadable') });
+      const exchange = Object.assign(new Exchange(), {
+        exception: new JavaException(IO, 'unreadable'),
+      });
       await intake.dispatch(exchange);
       outcomes.push(exchange.exception?.message);
     }
@@ -143,7 +196,9 @@ describe('an error handler', () => {
 
 describe('routeConfiguration', () => {
   it('applies by id or pattern, by default, and under a precondition', async () => {
-    const configuration = (id, text, more) => ({ routeConfiguration: { id, onException: [clause(IO, text)], ...more } });
+    const configuration = (id, text, more) => ({
+      routeConfiguration: { id, onException: [clause(IO, text)], ...more },
+    });
     const { ask } = await start({
       'route-rules.yaml': [
         configuration(undefined, 'default'),
@@ -159,7 +214,10 @@ describe('routeConfiguration', () => {
 it.each([
   [[clause(IO, 'a', { continued: YES }), route('a', [])], 'invalid-value'],
   [[clause(IO, '${nonsense(')], 'invalid-expression'],
-  [[{ routeConfiguration: { id: 'unused', onException: [clause('com.acme.Gone', 'a')] } }], 'needs-java'],
+  [
+    [{ routeConfiguration: { id: 'unused', onException: [clause('com.acme.Gone', 'a')] } }],
+    'needs-java',
+  ],
   [[route('a', [], { errorHandler: {} })], 'invalid-value'],
   [[route('a', [], { errorHandlerRef: 'nobody' })], 'unresolved'],
   [[route('a', [], { routeConfigurationId: 'nobody' })], 'unresolved'],
@@ -193,7 +251,11 @@ it('logs an unhandled failure once, with its place and the steps before it', asy
 });
 
 it('converts by inputType and outputType', async () => {
-  const types = { inputType: { urn: 'java:java.lang.Integer' }, outputType: 'java:byte[]', delayer: 1 };
+  const types = {
+    inputType: { urn: 'java:java.lang.Integer' },
+    outputType: 'java:byte[]',
+    delayer: 1,
+  };
   const { send } = await start([route('a', [body('${body.class.simpleName}')], types)]);
   expect((await send('direct:a', '7')).body).toEqual(Buffer.from('Integer'));
 });

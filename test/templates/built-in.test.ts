@@ -6,11 +6,16 @@ const use = (name, parameters = {}) => ({ to: { uri: `kamelet:${name}`, paramete
 const ORDER = '{"id":7,"card":"4111"}';
 
 it('has a Kamelet for each listed name', async () => {
-  for (const name of builtInNames()) expect(await builtInKamelet(name), name).toHaveProperty('summary');
+  for (const name of builtInNames())
+    expect(await builtInKamelet(name), name).toHaveProperty('summary');
 });
 
 it.each([
-  ['insert-field-action', { field: 'by', value: '${header.user}' }, '{"id":7,"card":"4111","by":"ada"}'],
+  [
+    'insert-field-action',
+    { field: 'by', value: '${header.user}' },
+    '{"id":7,"card":"4111","by":"ada"}',
+  ],
   ['drop-field-action', { field: 'card' }, '{"id":7}'],
   ['hoist-field-action', { field: 'order' }, `{"order":${ORDER}}`],
   ['mask-field-action', { fields: 'card,pin', replacement: 'xx' }, '{"id":7,"card":"xx"}'],
@@ -27,7 +32,11 @@ it.each([
 });
 
 it('keeps a parsed body parsed', async () => {
-  const steps = [use('json-deserialize-action'), use('drop-field-action', { field: 'card' }), use('json-serialize-action')];
+  const steps = [
+    use('json-deserialize-action'),
+    use('drop-field-action', { field: 'card' }),
+    use('json-serialize-action'),
+  ];
   const { ask } = await start([route('a', steps)]);
   expect(await ask('direct:a', ORDER)).toBe('{"id":7}');
 });
@@ -56,7 +65,15 @@ it.each([
 
 it('logs what a timer sends', async () => {
   const parameters = { message: 'tick', repeatCount: 1 };
-  const { logs } = await start([{ from: { uri: 'kamelet:timer-source', parameters, steps: [use('log-sink', { showHeaders: true })] } }]);
+  const { logs } = await start([
+    {
+      from: {
+        uri: 'kamelet:timer-source',
+        parameters,
+        steps: [use('log-sink', { showHeaders: true })],
+      },
+    },
+  ]);
   await expect
     .poll(() => logs.find(({ logger }) => logger === 'log-sink')?.msg, { timeout: 10_000 })
     .toMatch(/Content-Type=text\/plain.*Body: tick/);
@@ -64,8 +81,18 @@ it('logs what a timer sends', async () => {
 
 it('sends from one webhook to another over HTTP', async () => {
   const { url } = await start([
-    { from: { uri: 'kamelet:webhook-source', steps: [use('http-sink', { url: 'http://127.0.0.1:{{port}}/far', method: 'PUT' })] } },
-    { from: { uri: 'kamelet:webhook-source?subpath=far', steps: [body('${header.CamelHttpMethod} ${body}')] } },
+    {
+      from: {
+        uri: 'kamelet:webhook-source',
+        steps: [use('http-sink', { url: 'http://127.0.0.1:{{port}}/far', method: 'PUT' })],
+      },
+    },
+    {
+      from: {
+        uri: 'kamelet:webhook-source?subpath=far',
+        steps: [body('${header.CamelHttpMethod} ${body}')],
+      },
+    },
   ]);
   expect(await (await fetch(`${url}/webhook`, { method: 'POST', body: 'm' })).text()).toBe('PUT m');
 });

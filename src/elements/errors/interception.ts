@@ -64,7 +64,11 @@ export function interceptSteps(options: InterceptOptions, isOwn: IsOwn): RoutePo
 }
 
 /** `uri` is that of the route's `from`. */
-export function interceptEntry(options: InterceptFromOptions, uri: string, isOwn: IsOwn): RoutePolicy {
+export function interceptEntry(
+  options: InterceptFromOptions,
+  uri: string,
+  isOwn: IsOwn,
+): RoutePolicy {
   const matches = uriMatcher(options.uri ?? '*');
   return {
     order: 5,
@@ -75,7 +79,10 @@ export function interceptEntry(options: InterceptFromOptions, uri: string, isOwn
       return (exchange) => {
         // As in Camel, it is where the message came in, also in a route that another has called.
         const { fromRoute = route.info } = exchange;
-        exchange.properties.set('CamelInterceptedEndpoint', fromRoute.id === route.info.id ? uri : normalUri(fromRoute.endpoint));
+        exchange.properties.set(
+          'CamelInterceptedEndpoint',
+          fromRoute.id === route.info.id ? uri : normalUri(fromRoute.endpoint),
+        );
         return intercepted(exchange);
       };
     },

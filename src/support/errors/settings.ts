@@ -16,6 +16,7 @@ export const openSagas = defineSetting({
 
 export const parallelCompletions = defineSetting({
   key: 'camelts.limits.parallelCompletions',
-  summary: 'How many runs of one parallel onCompletion may be under way before messages wait for theirs.',
+  summary:
+    'How many runs of one parallel onCompletion may be under way before messages wait for theirs.',
   schema: z.int().min(0).default(1000),
 });

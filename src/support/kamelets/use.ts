@@ -106,7 +106,10 @@ async function instantiate(
   if (around.includes(template.id))
     throw new LoadError('invalid-value', `A Kamelet cannot use itself: ${nesting.join(' > ')}.`);
   if (dynamic && template.beans.length > 0)
-    throw new LoadError('unsupported', `"${template.id}" has beans, so a dynamic URI cannot name it.`);
+    throw new LoadError(
+      'unsupported',
+      `"${template.id}" has beans, so a dynamic URI cannot name it.`,
+    );
   const route = await caller
     .without(
       ({ watchesOwnSteps, handlesErrors }) =>

@@ -70,7 +70,8 @@ export function createLog(options: LogOptions = {}): RunLog {
       masker.setKeys(configuredKeys(properties));
       for (const secret of configuredSecrets(properties, masker)) masker.addSecret(secret);
       for (const problem of levels.configure(properties)) write('warn', problem);
-      if (warnsOfNoMask) logger.warn('Masking is off: the log may show secrets and card numbers.');
+      if (warnsOfNoMask && levels.allows('error'))
+        logger.warn('Masking is off: the log may show secrets and card numbers.');
       warnsOfNoMask = false;
     },
   };

@@ -3,7 +3,10 @@ import type { RouteContext } from '../core/context.js';
 import type { Exchange } from '../core/exchange.js';
 import { isMap, mapEntries, mapGet, mapOf, mapPut, mapRemove } from '../core/java/maps.js';
 import type { StepModel } from '../core/model.js';
+import type { Where } from '../core/problems.js';
 import { fileAndLine, placeOf, type Position } from '../core/source.js';
+import { didYouMean } from '../core/suggest.js';
+import { stepsWithin } from '../support/logging/called-routes.js';
 import { fieldsOf, type Path, parsePath } from '../support/params/paths.js';
 import { BUILT_IN_NAMES } from '../support/params/references.js';
 import { invalid, within } from './faults.js';
@@ -30,6 +33,19 @@ export function parseName(entry: { name?: string | undefined }): Path {
   throw invalid(entry, 'name', 'A name looks like amount, payer.name or lines[].sku.');
 }
 
+const allNames = (route: RouteContext): Set<string> =>
+  route.local('parameter names', () => new Set<string>());
+
+/** Warns if nothing sets this name while a parameter has one much like it, since it would be absent. */
+export function checkSpelling(route: RouteContext, name: string, where: Where): void {
+  route.afterCompile(() => {
+    const setsIt = (step: StepModel): boolean => Object.values(step.options).includes(name);
+    if (allNames(route).has(name) || stepsWithin(route.model).some(setsIt)) return;
+    const hint = name.length > 3 ? didYouMean(name, allNames(route)) : '';
+    if (hint) route.warn('suspicious', `No parameter is named "${name}".${hint}`, where);
+  });
+}
+
 interface Declaration {
   readonly at: Position;
   readonly step: StepModel | undefined;
@@ -44,6 +60,7 @@ export function checkName(route: RouteContext, entry: object, name: Path): void 
     const message = `The name "${String(first)}" has a meaning of its own in formulas. Choose another.`;
     route.warn('suspicious', message, where);
   }
+  allNames(route).add(String(first));
   const declared = route.local(`params ${route.info.id}`, () => new Map<string, Declaration>());
   const fields = fieldsOf(name);
   const step = route.ancestors.at(-1);

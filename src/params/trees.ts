@@ -40,7 +40,7 @@ export function closeGaps(tree: unknown, path: Path, at = 0): void {
     closeGaps(mapGet(tree, segment), path, at + 1);
   if (segment === undefined || !Array.isArray(tree)) return;
   let kept = 0;
-  for (const item of tree) {
+  for (const item of tree as unknown[]) {
     if (item === GAP) continue;
     tree[kept++] = item;
     closeGaps(item, path, at + 1);

@@ -139,3 +139,18 @@ test('an HTTP caller gets the violations, and no value back, not even as a heade
     violations: [{ parameter: 'amount', rule: 'min', message: 'amount must be at least 0.01' }],
   });
 });
+
+test('a header is not read from the query or a form, which a server also makes headers of', async () => {
+  const { url } = await startRoutes(`
+- from:
+    uri: platform-http:/a
+    steps:
+      - readParams: [{name: role, from: header}]
+      - writeParams: {template: "\${role}"}`);
+  const ask = async (query, init) => (await fetch(`${url}/a${query}`, init)).json();
+  expect(await ask('?role=admin')).toBeNull();
+  expect(await ask('?Role=admin', { headers: { role: 'guest' } })).toBe('guest');
+  expect(
+    await ask('', { method: 'POST', body: new URLSearchParams({ role: 'admin' }) }),
+  ).toBeNull();
+});

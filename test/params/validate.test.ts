@@ -31,6 +31,7 @@ test.each([
 
 test.each([
   [`${read('{name: a}')}\n${read('{name: a}')}`, /declared twice/],
+  [`${read('{name: amount}')}\n${write('${amuont}')}`, /Did you mean "amount"/],
   [read('{name: body}'), /in formulas/],
   [read('{name: a, type: hash, algorithm: MD5}'), /can be forged/],
 ])('%s is a warning', async (steps, message) => {

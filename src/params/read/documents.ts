@@ -78,6 +78,26 @@ export function queryDocument(exchange: Exchange): Document {
   return formDocument(new URLSearchParams(toText(exchange.headers.get('CamelHttpQuery')) ?? ''));
 }
 
+/** A server makes headers of the query's parameters and a form's fields too; those do not count. */
+export function headerDocument(exchange: Exchange, name: string): Document {
+  const { headers, body } = exchange;
+  const header = headers.get(name);
+  const query = toText(headers.getByKey('camelhttpquery'));
+  const isForm = body instanceof Map && headers.has('CamelHttpMethod');
+  if (header === undefined || (!query && !isForm)) return { root: header, notation: 'form' };
+  const values: unknown[] = [header].flat();
+  const pairs = [...new URLSearchParams(query ?? ''), ...(isForm ? mapEntries(body) : [])];
+  const added = pairs
+    .filter(([key]) => String(key).toLowerCase() === name.toLowerCase())
+    .flatMap(([, value]) => value);
+  // They come after the real headers, unless the route has since set its own.
+  const count = values.length - added.length;
+  const own = added.every((value, at) => value === values[count + at])
+    ? values.slice(0, count)
+    : values;
+  return { root: own.length > 1 ? own : own[0], notation: 'form' };
+}
+
 /** `card.number` and `card[number]` nest, and `tag[]` is `tag`, so that paths read as in JSON. */
 function formDocument(pairs: Iterable<readonly [string, unknown]>): Document {
   const root: PlainMap = {};

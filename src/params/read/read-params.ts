@@ -1,3 +1,4 @@
+import type { RouteContext } from '../../core/context.js';
 import { defineStep } from '../../core/definitions.js';
 import type { Exchange } from '../../core/exchange.js';
 import { LoadError } from '../../core/problems.js';
@@ -8,7 +9,7 @@ import { type Notation, notationOf } from '../media.js';
 import { storeParameter } from '../names.js';
 import { parameterRecorder } from '../records.js';
 import { clash, closeGaps, plant } from '../trees.js';
-import { bodyDocument, type Document, queryDocument } from './documents.js';
+import { bodyDocument, type Document, headerDocument, queryDocument } from './documents.js';
 import { type Digest, isSameDigest } from './hashes.js';
 import { READ_OPTIONS } from './options.js';
 import { Parameter } from './parameter.js';
@@ -29,6 +30,7 @@ export const readParams = defineStep({
       const rival = earlier.find(({ name }) => clash(name, parameter.name))?.options.name;
       if (rival !== undefined)
         throw invalid(options, 'name', `"${options.name}" and "${rival}" cannot both be kept.`);
+      checkPathParameter(parameter, route);
       earlier.push(parameter);
       return parameter;
     });
@@ -47,6 +49,18 @@ export const readParams = defineStep({
     };
   },
 });
+
+function checkPathParameter({ options, header }: Parameter, route: RouteContext): void {
+  const { uri } = route.model.from;
+  if (
+    options.from !== 'path' ||
+    !/^(?:platform-http|rest):.*\//.test(uri) ||
+    uri.includes(`{${header}}`)
+  )
+    return;
+  const message = `The route's address has no {${header}}, so a caller's header of that name would be read.`;
+  route.warn('suspicious', message, { in: options, option: 'from' });
+}
 
 function forcedNotation(contentType: string | undefined): Notation | undefined {
   const notation = contentType === undefined ? undefined : notationOf(contentType);
@@ -78,6 +92,7 @@ function reader(
       let document: Document;
       if (from === 'body') document = body ??= bodyDocument(exchange, forced);
       else if (from === 'query') document = query ??= queryDocument(exchange);
+      else if (from === 'header') document = headerDocument(exchange, parameter.header);
       else document = { root: exchange.headers.get(parameter.header), notation: 'form' };
 
       declareLog(exchange.transaction, parameter.fields, log);

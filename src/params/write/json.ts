@@ -62,7 +62,7 @@ class JsonTemplateParser {
     const start = this.at;
     if (this.skip('{')) return this.members('{', '}', () => this.key());
     if (this.skip('[')) return this.members('[', ']', () => '');
-    const placed = this.template.referenceAt(start);
+    const placed = this.template.references.get(start);
     if (placed) {
       this.at += placed.length;
       return this.whole(placed.reference, parameterJson);

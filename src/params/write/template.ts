@@ -23,7 +23,7 @@ export const HOLE = '\ue000';
 export class Template {
   /** The text, with each reference blanked out by HOLE. */
   readonly outline: string;
-  private readonly references = new Map<number, PlacedReference>();
+  readonly references = new Map<number, PlacedReference>();
 
   constructor(
     readonly text: string,
@@ -35,10 +35,6 @@ export class Template {
       return HOLE.repeat(piece.length);
     });
     this.outline = pieces.join('');
-  }
-
-  referenceAt(offset: number): PlacedReference | undefined {
-    return this.references.get(offset);
   }
 
   /** The reference that is all of this stretch, if one is. */

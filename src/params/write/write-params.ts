@@ -9,6 +9,7 @@ import { fieldsOf, type Path } from '../../support/params/paths.js';
 import { parameterText } from '../../support/params/values.js';
 import { compileEach, invalid, within } from '../faults.js';
 import { notationOf } from '../media.js';
+import { checkSpelling } from '../names.js';
 import { compileBuiltBody, compileField } from './built-body.js';
 import { compileFormTemplate, formPairs } from './form.js';
 import { compileJsonTemplate } from './json.js';
@@ -93,6 +94,10 @@ async function compileBody(
   }
   return within(options, 'template', () => {
     const template = new Template(text, outputs);
+    for (const { reference, offset, length } of template.references.values()) {
+      if (reference.kind === 'parameter')
+        checkSpelling(route, String(reference.path[0]), { option: 'template', offset, length });
+    }
     return notation
       ? TEMPLATES[notation](template)
       : rendered(template.stretch(0, text.length, String));

@@ -57,7 +57,7 @@ fs.writeFileSync(path.join(dist, 'index.cjs'), entry);
 try {
   const flags = ['--port=0', '--host=127.0.0.1', '--max-messages=1', '--max-seconds=5'];
   const launcher = path.join(root, 'bin/camelts.js');
-  execFileSync(process.execPath, [launcher, 'run', 'warm-up.yaml', ...flags], {
+  execFileSync(process.execPath, [launcher, 'run', 'warm-up.yaml', 'warm-up.xml', ...flags], {
     cwd: import.meta.dirname,
     timeout: 20_000,
     killSignal: 'SIGKILL',

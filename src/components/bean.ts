@@ -7,10 +7,7 @@ import {
   resultAsBody,
 } from '../support/beans/invoke.js';
 
-const options = (what: string) =>
-  z
-    .object({ beanName: z.string().describe(what), ...invocationOptions })
-    .meta({ tuning: ['lazyStartProducer', 'cache', 'beanInfoCacheSize'] });
+const TUNING = { tuning: ['lazyStartProducer', 'cache', 'beanInfoCacheSize'] };
 
 export const bean = defineComponent({
   name: 'bean',
@@ -22,7 +19,9 @@ export const bean = defineComponent({
     steps:
       - to: bean:counter?method=incrementAndGet`,
   path: 'beanName',
-  options: options("The bean's name, or a class."),
+  options: z
+    .object({ beanName: z.string().describe("The bean's name, or a class."), ...invocationOptions })
+    .meta(TUNING),
   async producer(given, endpoint) {
     const { beanName } = given;
     const where = { option: 'beanName' };
@@ -42,13 +41,14 @@ export const classComponent = defineComponent({
   path: 'beanName',
   options: z
     .object({
-      ...options('The class.').shape,
+      beanName: z.string().describe('The class.'),
+      ...invocationOptions,
       bean: z
         .record(z.string(), z.string())
         .default({})
         .describe('Its properties, as bean.name=value.'),
     })
-    .meta({ tuning: ['lazyStartProducer', 'cache', 'beanInfoCacheSize'] }),
+    .meta(TUNING),
   async producer(given, endpoint) {
     const target = await endpoint.bean(
       `#class:${given.beanName}`,

@@ -4,10 +4,11 @@ import type { DiagnosticCode, Severity } from '../core/problems.js';
 import { SourceFile } from '../core/source.js';
 import { StreamBody } from '../core/stream-body.js';
 import { Properties } from '../dsl/properties.js';
-import { createLog, type LogOptions } from '../logging/log.js';
+import { createLog, type LogOptions, type RunLog } from '../logging/log.js';
 import { loadProject, nothingToLoad } from '../project/load-project.js';
 import { type Project, readProject } from '../project/project.js';
 import { Application } from '../runtime/application.js';
+import type { RouteSet } from '../runtime/loader.js';
 import { behindBoundary } from '../support/beans/boundary.js';
 import { UserExchange } from '../support/beans/user-exchange.js';
 import { tableOf } from './definitions.js';
@@ -104,7 +105,15 @@ export async function loadRoutes(options: RoutesOptions): Promise<Routes> {
   };
 }
 
-async function load(options: RoutesOptions, checkOnly: boolean) {
+interface Loaded {
+  readonly application: Application;
+  readonly log: RunLog;
+  readonly set: RouteSet | undefined;
+  readonly valid: boolean;
+  readonly diagnostics: Diagnostic[];
+}
+
+async function load(options: RoutesOptions, checkOnly: boolean): Promise<Loaded> {
   const { plugins = [], beans = {} } = options;
   const folder = path.resolve(options.folder ?? '.');
   const project = projectOf(options, folder);

@@ -1,6 +1,7 @@
 import type { PluginTable } from '../../core/plugins.js';
 
-const javaTypes = () => import('../../elements/beans/java-types.js');
+const javaTypes = (): Promise<typeof import('../../elements/beans/java-types.js')> =>
+  import('../../elements/beans/java-types.js');
 
 /** Several classes that are one thing here. */
 function alike(

@@ -7,7 +7,7 @@ import { UserError } from '../core/problems.js';
 import { fileAndLine } from '../core/source.js';
 import { Masker } from '../logging/mask/masker.js';
 import type { Notation } from '../params/media.js';
-import { parseDocument } from '../params/read/documents.js';
+import { isDamagedUtf8, parseDocument } from '../params/read/documents.js';
 import type { ParameterOptions } from '../params/read/options.js';
 import { type Declared, type Suggestion, suggestParameters } from '../params/sample.js';
 import { stepsWithin } from '../support/logging/called-routes.js';
@@ -36,7 +36,9 @@ async function printParams(
 ): Promise<void> {
   if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile())
     throw new UserError(`There is no file ${file}.`);
-  const text = decodeSavedText(fs.readFileSync(file));
+  const bytes = fs.readFileSync(file);
+  if (isDamagedUtf8(bytes, undefined)) throw new UserError(`${file} is not valid UTF-8.`);
+  const text = decodeSavedText(bytes);
   const sample = parseDocument(text, NOTATIONS.get(path.extname(file).toLowerCase()));
   if (sample.fault) throw new UserError(`${file}: ${sample.fault.replace('body', 'sample')}.`);
   if (typeof sample.root !== 'object' || sample.root === null)

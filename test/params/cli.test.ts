@@ -47,6 +47,6 @@ test('a malformed sample is one line with its place', async () => {
   const { code, stderr } = await params('bad.json');
   expect([code, stderr]).toEqual([
     1,
-    'camelts: bad.json: the JSON sample is malformed at line 2, column 1.\n',
+    'camelts: bad.json: the JSON sample is malformed at line 2, column 1: expected a JSON value.\n',
   ]);
 });

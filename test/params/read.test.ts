@@ -43,6 +43,8 @@ test('bodies are read in the encodings that they come in', async () => {
   const { ask } = await mapping([{ name: 'a' }], '${a}');
   const declared = '<?xml version="1.0" encoding="ISO-8859-15"?><a>\xa4</a>';
   expect(await ask(Buffer.from(declared, 'latin1'))).toBe('"€"');
+  expect(await ask(Buffer.from('{"a":"\xe9"}', 'latin1'))).toBe('"é"');
+  expect(await ask(Buffer.from('{"a":"\xc3\xa9\xff"}', 'latin1'))).toEqual(['a:type']);
   for (const encoding of ['utf8', 'utf16le'])
     expect(await ask(Buffer.from('\ufeff{"a":"€"}', encoding))).toBe('"€"');
 });

@@ -1,4 +1,5 @@
-import { decode, isKnownCharset } from '../../core/charsets.js';
+import { isUtf8 } from 'node:buffer';
+import { xmlEncodingOf } from '../../core/charsets.js';
 import type { Exchange } from '../../core/exchange.js';
 import { JsonParser, JsonSyntaxError } from '../../core/java/json-parser.js';
 import {
@@ -27,13 +28,15 @@ export interface Document {
 const JSON_OPTIONS = { refuseDuplicates: true, fraction: (text: string) => ExactNumber.read(text) };
 const NO_FIELDS: Document = { root: null, notation: 'json' };
 const MOST_FORM_LEVELS = 16;
-const XML_ENCODING = /^<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)/;
+const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xf4][\x80-\xbf]{2}/;
 
 export function bodyDocument(exchange: Exchange, forced: Notation | undefined): Document {
   const { body } = exchange;
   const contentType = toText(exchange.headers.getByKey('content-type')) ?? '';
+  if (Buffer.isBuffer(body) && isDamagedUtf8(body, declaredCharsetOf(exchange)))
+    return { ...NO_FIELDS, fault: 'the body is not valid UTF-8' };
   if (!isMap(body) && !Array.isArray(body))
-    return parseDocument(textOf(exchange), forced ?? notationOf(contentType));
+    return parseDocument(toDocumentText(body, exchange) ?? '', forced ?? notationOf(contentType));
   // A Map is how a server hands over a form; any other tree was unmarshalled by the route.
   if (!(body instanceof Map) || !contentType.toLowerCase().includes('form'))
     return { root: body, notation: notationOf(contentType) === 'xml' ? 'xml' : 'json' };
@@ -41,13 +44,13 @@ export function bodyDocument(exchange: Exchange, forced: Notation | undefined): 
   return formDocument(mapEntries(body).map(([name, value]) => [String(name), value]));
 }
 
-function textOf(exchange: Exchange): string {
-  const { body } = exchange;
-  if (Buffer.isBuffer(body) && body[1] === 0x3f && declaredCharsetOf(exchange) === undefined) {
-    const charset = XML_ENCODING.exec(body.toString('latin1', 0, 200))?.[1];
-    if (charset && !/^utf/i.test(charset) && isKnownCharset(charset)) return decode(body, charset);
-  }
-  return toDocumentText(body, exchange) ?? '';
+/** To guess another character set for such bytes would quietly garble a payee's name. */
+export function isDamagedUtf8(bytes: Buffer, charset: string | undefined): boolean {
+  if (isUtf8(bytes)) return false;
+  if (charset !== undefined) return /^utf-?8$/i.test(charset);
+  const text = bytes.toString('latin1');
+  const isUtf16 = text.includes('\0');
+  return !isUtf16 && /^utf/i.test(xmlEncodingOf(text) ?? 'utf') && UTF8_SEQUENCE.test(text);
 }
 
 export function parseDocument(text: string, declared: Notation | undefined): Document {
@@ -62,7 +65,12 @@ export function parseDocument(text: string, declared: Notation | undefined): Doc
     if (!(error instanceof JsonSyntaxError || error instanceof MalformedXml)) throw error;
     const place = `line ${error.line}, column ${error.column}`;
     const what = /^Duplicate/i.test(error.message) ? 'has a key twice' : 'is malformed';
-    return { ...NO_FIELDS, fault: `the ${notation?.toUpperCase()} body ${what} at ${place}` };
+    // The rest of the parser's message may quote the body.
+    const hint = /^Unexpected [^]*(: expected [^:]*) at line/.exec(error.message)?.[1] ?? '';
+    return {
+      ...NO_FIELDS,
+      fault: `the ${notation?.toUpperCase()} body ${what} at ${place}${hint}`,
+    };
   }
   if (notation === 'form') return formDocument(new URLSearchParams(text.trim()));
   return { ...NO_FIELDS, fault: 'the body is not JSON, XML or a form' };

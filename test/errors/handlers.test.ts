@@ -259,3 +259,10 @@ it('converts by inputType and outputType', async () => {
   const { send } = await start([route('a', [body('${body.class.simpleName}')], types)]);
   expect((await send('direct:a', '7')).body).toEqual(Buffer.from('Integer'));
 });
+
+it('leaves the steps out of the log under messageHistory: false', async () => {
+  const { send, logs } = await start([route('a', [fail()], { messageHistory: false })]);
+  await send('direct:a');
+  expect(logs.at(-1).msg).toContain('down');
+  expect(logs.at(-1)).not.toHaveProperty('history');
+});

@@ -45,8 +45,7 @@ export class DeliveryLog {
     const words = `Exhausted after delivery attempt: ${failure.attempt} caught: ${caught}${ending}`;
     this.write(policy.retriesExhaustedLogLevel, words, failure, {
       stack: policy.logStackTrace,
-      history:
-        policy.logExhaustedMessageHistory && this.route.model.options.messageHistory !== false,
+      history: policy.logExhaustedMessageHistory,
       body: policy.logExhaustedMessageBody,
     });
   }

@@ -3,9 +3,16 @@ import type { RouteContext, RoutePolicy } from '../../core/context.js';
 import { converterTo } from '../../core/convert.js';
 import { LoadError } from '../../core/problems.js';
 import { doNothing, type Processor } from '../../core/processor.js';
+import { hideHistory } from '../../support/errors/failure-log.js';
+
+/** The route options that act on its messages. */
+export function optionPolicies(route: RouteContext): RoutePolicy[] {
+  if (route.model.options.messageHistory === false) hideHistory(route.info);
+  return [delayPolicy(route) ?? [], contractPolicy(route) ?? []].flat();
+}
 
 /** A route's `delayer`. */
-export function delayPolicy({ model, application }: RouteContext): RoutePolicy | undefined {
+function delayPolicy({ model, application }: RouteContext): RoutePolicy | undefined {
   const { delayer = 0 } = model.options;
   if (delayer <= 0) return undefined;
   return {
@@ -17,7 +24,7 @@ export function delayPolicy({ model, application }: RouteContext): RoutePolicy |
 }
 
 /** A route's `inputType` and `outputType`. */
-export function contractPolicy({ model }: RouteContext): RoutePolicy | undefined {
+function contractPolicy({ model }: RouteContext): RoutePolicy | undefined {
   const { inputType, outputType } = model.options;
   if (!inputType && !outputType) return undefined;
   const [before, after] = [conversion(inputType), conversion(outputType)];

@@ -41,12 +41,12 @@ async function errorHandling(load: LoadContext): Promise<void> {
 
 async function routeOptions(load: LoadContext): Promise<void> {
   const isWanted = load.routes.some(
-    ({ options }) => (options.delayer ?? options.inputType ?? options.outputType) !== undefined,
+    ({ options }) =>
+      (options.messageHistory ?? options.delayer ?? options.inputType ?? options.outputType) !==
+      undefined,
   );
-  if (!isWanted) return;
-  const { contractPolicy, delayPolicy } = await import('../../elements/errors/route-options.js');
-  load.addPolicy(delayPolicy);
-  load.addPolicy(contractPolicy);
+  if (isWanted)
+    load.addPolicy((await import('../../elements/errors/route-options.js')).optionPolicies);
 }
 
 export const errors: PluginTable = {

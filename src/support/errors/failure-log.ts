@@ -3,11 +3,17 @@ import { failureTrail } from '../../core/failure.js';
 import { exceptionClassOf } from '../../core/java/exceptions.js';
 import type { Log, LogDetails } from '../../core/log.js';
 import { fileAndLine } from '../../core/source.js';
-import { type StepInfo, stepsOf } from '../../core/trail.js';
+import { type RouteInfo, type StepInfo, stepsOf } from '../../core/trail.js';
 
 const MOST_STEPS_SHOWN = 30;
 
 const reported = new WeakSet<Error>();
+const withoutHistory = new WeakSet<RouteInfo>();
+
+/** For a route with `messageHistory: false`. */
+export function hideHistory(route: RouteInfo): void {
+  withoutHistory.add(route);
+}
 
 /** `java.io.IOException: No disk` */
 export function describeException(error: Error): string {
@@ -19,7 +25,8 @@ export function describeException(error: Error): string {
 export function failureDetails(exchange: Exchange, error: Error, withHistory: boolean): LogDetails {
   const trail = failureTrail(error, exchange);
   const at = trail?.step.at ?? exchange.route?.at;
-  const fields = withHistory && trail ? { history: historyLines(stepsOf(trail)) } : undefined;
+  const isShown = withHistory && trail && !withoutHistory.has(trail.step.route);
+  const fields = isShown ? { history: historyLines(stepsOf(trail)) } : undefined;
   return { exchange, at, fields };
 }
 

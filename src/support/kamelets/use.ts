@@ -2,7 +2,7 @@ import { andThen } from '../../core/awaitable.js';
 import type { Consumer } from '../../core/consumer.js';
 import type { RouteContext } from '../../core/context.js';
 import type { Part, RouteModel } from '../../core/model.js';
-import { LoadError } from '../../core/problems.js';
+import { LoadError, type Where } from '../../core/problems.js';
 import { doNothing, type Processor } from '../../core/processor.js';
 import { fillIn, hideSecrets, type ParameterValues, type Template } from '../templates/template.js';
 import { findKamelet } from './find.js';
@@ -116,14 +116,34 @@ async function instantiate(
         watchesOwnSteps ?? (noErrorHandler && handlesErrors === true),
     )
     .embed(template.route, values, template.beans);
-  for (const { name, at } of route.model.elements ?? [])
-    route.error(
-      'unsupported',
-      `A Kamelet has no ${name} of its own: that of the route which uses it applies.`,
-      { at },
-    );
+  refuseRouteOptions(route);
   instances.set(route.model, { nesting, next });
   return route;
+}
+
+const OF_THE_CALLER = [
+  'errorHandlerRef',
+  'routeConfigurationId',
+  'precondition',
+  'delayer',
+  'inputType',
+  'outputType',
+  'mask',
+] as const;
+
+function refuseRouteOptions(route: RouteContext): void {
+  const { elements = [], options, variableReceive, from } = route.model;
+  const refuse = (name: string, where: Where): void => {
+    route.error(
+      'unsupported',
+      `A Kamelet has no ${name} of its own. Put it on the route that uses it.`,
+      where,
+    );
+  };
+  for (const { name, at } of elements) refuse(name, { at });
+  for (const name of OF_THE_CALLER)
+    if (options[name] !== undefined) refuse(name, { at: route.model.at });
+  if (variableReceive !== undefined) refuse('variableReceive', { at: from.at });
 }
 
 function valuesFor(

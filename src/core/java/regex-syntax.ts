@@ -7,6 +7,9 @@ const VERTICAL = '\\n-\\r\\x85\\u2028\\u2029';
 const LINE_END = '\\n\\r\\x85\\u2028\\u2029';
 const END_OF_TEXT = `(?=(?:\\r\\n|[${LINE_END}])?$)`;
 
+const LETTER = '[\\p{L}\\p{Nd}_]';
+const WORD_BOUNDARY = `(?:(?<=${LETTER})(?!${LETTER})|(?<!${LETTER})(?=${LETTER}))`;
+
 const NAMED_CLASSES = new Map(
   Object.entries({
     Lower: 'a-z',
@@ -48,8 +51,8 @@ const ANCHORS: Record<string, string> = {
   A: '^',
   z: '$',
   Z: END_OF_TEXT,
-  b: '\\b',
-  B: '\\B',
+  b: WORD_BOUNDARY,
+  B: `(?!${WORD_BOUNDARY})`,
   R: `(?:\\r\\n|[${VERTICAL}])`,
 };
 const CONTROLS: Record<string, string> = {
@@ -238,7 +241,9 @@ export interface Translation {
 export function translateRegex(pattern: string, flags: string): Translation {
   const [lead = '', leading = ''] = /^\(\?([idmsuxU]+)\)/.exec(pattern) ?? [];
   const all = flags + leading;
-  const nativeCase = all.includes('i') && !/\(\?\w*-\w*i/.test(pattern);
+  // Without the flag u, Java ignores the case of ASCII letters only.
+  const foldsAlike = /u/i.test(all) || !/[^\0-~]/.test(pattern);
+  const nativeCase = all.includes('i') && foldsAlike && !/\(\?\w*-\w*i/.test(pattern);
   const translator = new Translator(pattern.slice(lead.length), all, nativeCase);
   const source = translator.whole();
   const groups = translator.hasHiddenGroups ? translator.javaGroups : undefined;

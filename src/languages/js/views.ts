@@ -27,13 +27,17 @@ import type { ScriptHost } from '../../support/scripts/host.js';
 const originals = new WeakMap<object, unknown>();
 
 /** What a script gives or stores, without views. What it left alone keeps its exact digits and key order. */
-export function unwrap(value: unknown, seen = new Set<object>()): unknown {
+export function unwrap(value: unknown, visited?: Set<object>): unknown {
   if (typeof value !== 'object' || value === null) return value ?? null;
   const original = originals.get(value);
   if (original !== undefined) return original;
-  if ((!Array.isArray(value) && !isPlainMap(value)) || seen.has(value) || Object.isFrozen(value))
+  if (
+    (!Array.isArray(value) && !isPlainMap(value)) ||
+    visited?.has(value) ||
+    Object.isFrozen(value)
+  )
     return value;
-  seen.add(value);
+  const seen = (visited ?? new Set<object>()).add(value);
   for (const [key, item] of Object.entries(value)) {
     const plain = typeof item === 'object' ? unwrap(item, seen) : item;
     if (plain !== item) mapPut(value as JavaMap, key, plain);

@@ -62,10 +62,11 @@ export class ClassNames {
   }
 
   find(name: string): string | undefined {
-    return (
+    const found =
       this.imported.get(name) ??
-      [name, ...this.packages.map((prefix) => `${prefix}.${name}`)].find(exists)
-    );
+      [name, ...this.packages.map((prefix) => `${prefix}.${name}`)].find(exists);
+    this.used.add(found);
+    return found;
   }
 
   resolve({ name, at }: TypeName): string {

@@ -61,7 +61,12 @@ export function getAt(target: unknown, index: unknown): unknown {
     const at = position(index, target.nodes.length);
     return target.each(target.nodes.slice(at, at + 1))[0] ?? target.miss();
   }
-  const isStrict = isJavaArray(target) || target instanceof Matcher || target instanceof Range;
+  if (target instanceof Matcher) {
+    const value = itemAt([...target], index, true);
+    if (isNumber(index)) target.moveTo(toInt(index));
+    return value;
+  }
+  const isStrict = isJavaArray(target) || target instanceof Range;
   if (isStrict || isCollection(target) || target instanceof XmlPath)
     return itemAt(itemsOf(target), index, isStrict);
   throw missingMethod('getAt', target, [index]);

@@ -61,7 +61,13 @@ export class Matcher extends GroovyObject implements Iterable<unknown> {
   }
 
   [Symbol.iterator](): Iterator<unknown> {
+    [this.latest, this.next] = [null, this.text.length + 1];
     return findMatches(this.text, this.source).map(matchValue).values();
+  }
+
+  /** Moves to the match with this index, as `matcher[index]` does. */
+  moveTo(index: number): void {
+    this.keep(findMatches(this.text, this.source).at(index) ?? null);
   }
 
   private keep(match: RegExpExecArray | null): boolean {

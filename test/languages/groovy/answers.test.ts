@@ -1,0 +1,30 @@
+import fs from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { simpleName } from '../../../src/core/java/exceptions.js';
+import { LoadError } from '../../../src/core/problems.js';
+import { print } from '../../../src/languages/groovy/runtime/basics.js';
+import { compileGroovy } from '../../../src/languages/groovy/script.js';
+
+/*
+ * Each line of answers/*.tsv is a script, a tab, and what Groovy 5.1.3 on Java 17 printed for it in UTC.
+ * ⏎ stands for a line break, !Name for an exception, and !refused for a script that does not compile.
+ */
+
+const folder = new URL('answers/', import.meta.url);
+const context = { warn() {}, setting: () => 60_000, log: { isEnabled: () => false } };
+
+function answerTo(script) {
+  try {
+    return print(compileGroovy(script.replaceAll('⏎', '\n'), context)()).replaceAll('\n', '⏎');
+  } catch (error) {
+    return error instanceof LoadError ? '!refused' : `!${simpleName(error.name)}`;
+  }
+}
+
+describe("gives Groovy's answers", () => {
+  it.each(fs.readdirSync(folder))('%s', (file) => {
+    const lines = fs.readFileSync(new URL(file, folder), 'utf8').split(/\r?\n/).filter(Boolean);
+    const recorded = lines.map((line) => line.split('\t'));
+    expect(recorded.map(([script]) => [script, answerTo(script)])).toEqual(recorded);
+  });
+});

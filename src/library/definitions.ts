@@ -1,4 +1,5 @@
 import type * as z from 'zod';
+import { andThen, type Awaitable } from '../core/awaitable.js';
 import type {
   ComponentDefinition,
   FormatDefinition,
@@ -6,12 +7,18 @@ import type {
   StepDefinition,
 } from '../core/definitions.js';
 import type { DefinitionKind, PluginTable } from '../core/plugins.js';
+import type { Processor } from '../core/processor.js';
 
 /* The same definitions as the built-in ones, marked with their kind, since a plugin has no table. */
 
 const KIND = Symbol.for('camelts.kind');
 
 export function marked<D extends object>(kind: DefinitionKind, definition: D): D {
+  const { name, options } = definition as { name?: unknown; options?: { shape?: unknown } };
+  if (typeof name !== 'string' || options?.shape === undefined)
+    throw new TypeError(
+      'A definition needs a "name", and "options" made with option.object({...}).',
+    );
   return { ...definition, [KIND]: kind };
 }
 
@@ -30,14 +37,30 @@ export function tableOf(definitions: readonly { readonly name: string }[]): Plug
   return table as PluginTable;
 }
 
+type Compiler<O, C> = (options: O, context: C) => Awaitable<Processor>;
+
+/** The engine takes any result for a promise, and JavaScript such as `e => (e.body = 1)` has one by accident. */
+function ignoringResults<O, C>(compile: Compiler<O, C>): Compiler<O, C> {
+  return (options, context) =>
+    andThen(compile(options, context), (processor): Processor => (exchange) => {
+      const result: unknown = processor(exchange);
+      const waits = typeof (result as { then?: unknown } | null | undefined)?.then === 'function';
+      return waits ? Promise.resolve(result).then(() => undefined) : undefined;
+    });
+}
+
 /** A step, such as `- audit: {level: high}`. */
 export const defineStep = <S extends z.ZodObject>(step: StepDefinition<S>): StepDefinition<S> =>
-  marked('steps', step);
+  marked('steps', { ...step, compile: ignoringResults(step.compile.bind(step)) });
 
 /** A URI scheme, for `from`, `to` or both. */
 export const defineComponent = <S extends z.ZodObject>(
   component: ComponentDefinition<S>,
-): ComponentDefinition<S> => marked('components', component);
+): ComponentDefinition<S> =>
+  marked('components', {
+    ...component,
+    producer: component.producer && ignoringResults(component.producer.bind(component)),
+  });
 
 /** An expression language. Its text is the option `expression`. */
 export const defineLanguage = <S extends z.ZodObject>(
@@ -47,4 +70,9 @@ export const defineLanguage = <S extends z.ZodObject>(
 /** A data format, for `marshal` and `unmarshal`. */
 export const defineFormat = <S extends z.ZodObject>(
   format: FormatDefinition<S>,
-): FormatDefinition<S> => marked('formats', format);
+): FormatDefinition<S> =>
+  marked('formats', {
+    ...format,
+    marshal: ignoringResults((options, route) => format.marshal(options, route)),
+    unmarshal: ignoringResults((options, route) => format.unmarshal(options, route)),
+  });

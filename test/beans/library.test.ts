@@ -65,7 +65,7 @@ describe('the library', () => {
   });
 
   it('takes steps, languages and formats, which work in XML too', async () => {
-    const change = (how) => (exchange) => void (exchange.body = how(camelts.toText(exchange.body)));
+    const change = (how) => (exchange) => (exchange.body = how(camelts.toText(exchange.body)));
     const plugins = [
       defineStep({
         name: 'repeat',

@@ -15,7 +15,8 @@ import {
   recipeOfDeclaration,
   recipesOfProperties,
 } from './recipe.js';
-import { foldersNear, surroundingsOf } from './surroundings.js';
+import { surroundingsOf } from './surroundings.js';
+import { exportNamed, moduleHint } from './undeclared.js';
 
 interface Slot extends Waiter {
   readonly key: string;
@@ -112,8 +113,8 @@ export class BeanRegistry {
     }
     const slot = this.declared(name, scope) ?? this.exported(name, scope.plain({ at }));
     if (slot) return this.use(slot, where, scope);
-    const message = `No bean is named "${name}".${didYouMean(name, this.named.keys())}`;
-    throw new LoadError('unresolved', message, { at });
+    const hint = didYouMean(name, this.named.keys()) || moduleHint(name, scope.plain({ at }));
+    throw new LoadError('unresolved', `No bean is named "${name}".${hint}`, { at });
   }
 
   async only(className: string, scope: BeanScope): Promise<Bean | undefined> {
@@ -191,15 +192,6 @@ export class BeanRegistry {
       scope.guarded(async () => (await import('./make.js')).makeBean(recipe, key, scope)),
     ));
   }
-}
-
-/** `orderService` is the export of that name, or else the class `OrderService`, or else a built-in bean type of that name. */
-function exportNamed(name: string, scope: BeanScope): string | undefined {
-  if (name.includes('.')) return undefined;
-  const { modules } = surroundingsOf(scope);
-  const capitalized = name.charAt(0).toUpperCase() + name.slice(1);
-  const exported = [name, capitalized].find((one) => modules.find(one, foldersNear(scope)));
-  return exported ?? (scope.frame.load.host.registry.has('beanTypes', name) ? name : undefined);
 }
 
 function newSlot(key: string, scope: BeanScope, read: () => Recipe): Slot {

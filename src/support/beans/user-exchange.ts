@@ -53,16 +53,21 @@ export function viewOfValues(values: NamedValues): Values {
   return new Proxy(values, VALUES) as unknown as Values;
 }
 
+// Each is walked once, or a strategy that appends to a list would take quadratic time.
+const walked = new WeakSet<object>();
+
 /** Turns each `10.0` into a JavaScript number. In place, so that what the user's code changes counts. */
 export function withBareNumbers(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
   if (value instanceof JavaDouble) return value.value;
+  if (walked.has(value) || !(Array.isArray(value) || isPlainMap(value))) return value;
+  walked.add(value);
   const reached = new Set<unknown>([value]);
   for (const holder of reached) {
     if (!Array.isArray(holder) && !isPlainMap(holder)) continue;
     for (const [key, item] of Object.entries<unknown>(holder)) {
       if (item instanceof JavaDouble) Reflect.set(holder, key, item.value);
-      else if (typeof item === 'object') reached.add(item);
+      else if (typeof item === 'object' && item !== null && !walked.has(item)) reached.add(item);
     }
   }
   return value;

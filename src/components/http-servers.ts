@@ -41,6 +41,7 @@ const ON_A_PORT = z.object({
   httpUri: z.string().optional().describe('Such as http://0.0.0.0:8081/orders.'),
   protocol: z.enum(['http', 'https']).optional().describe('The protocol, if the URI has none.'),
   ssl: z.boolean().default(false).describe('Uses TLS, as https does.'),
+  sync: z.boolean().default(true).describe('Only true: every request has a reply.'),
   ...ADDRESS_PARTS,
   ...SERVING,
   ...TLS_CHOICE,
@@ -67,7 +68,7 @@ const TUNING = [
   ...['enableMultipartFilter', 'attachmentMultipartBinding', 'keepAlive', 'tcpNoDelay', 'backlog'],
   ...['reuseAddress', 'reuseAddresses', 'bossCount', 'workerCount', 'usingExecutorService'],
   ...['chunkedMaxContentLength', 'maxChunkSize', 'receiveBufferSize', 'sendBufferSize'],
-  ...['nativeTransport', 'producerPoolEnabled', 'minThreads', 'maxThreads', 'servletName'],
+  ...['nativeTransport', 'producerPoolEnabled', 'minThreads', 'maxThreads', 'servletName', 'sendToAll', 'disconnect'],
 ];
 
 /** These servers give the path after the endpoint's own, the URI without its query, and a form as it came. */
@@ -101,6 +102,7 @@ function guardOf({ guard }: Site, options: Serving): Site['guard'] {
 }
 
 function addressOf(options: OnAPort): EndpointAddress {
+  if (!options.sync) throw new LoadError('unsupported', 'HTTP without replies is not supported.', { option: 'sync' });
   const address = parseAddress(options.httpUri, options);
   return { ...address, isSecure: address.isSecure || options.ssl || options.protocol === 'https' };
 }

@@ -50,14 +50,12 @@ const RESPONSE_MESSAGE = z
   })
   .meta({ camelModel: 'responseMessage' });
 
-const security = (summary: string) =>
-  z
-    .array(z.object({ key: z.string(), scopes: commaList().optional() }))
-    .optional()
-    .describe(summary);
+const SECURITY = z.array(z.object({ key: z.string(), scopes: commaList().optional() })).optional();
 
-const scheme = <Shape extends z.ZodRawShape>(shape: Shape) =>
-  z.array(z.object({ key: z.string(), description, ...shape })).optional();
+const NAMED = { key: z.string(), description };
+
+const scheme = <Shape extends z.ZodRawShape>(shape: Shape): z.ZodOptional<z.ZodArray<z.ZodObject<typeof NAMED & Shape>>> =>
+ z.array(z.object({ ...NAMED, ...shape }) as z.ZodObject<typeof NAMED & Shape>).optional();
 
 const SECURITY_DEFINITIONS = z.object({
   apiKey: scheme({
@@ -112,7 +110,7 @@ const VERB = z
       .describe('In older files: a route with no `from`, in place of `to`.'),
     param: z.array(PARAM).optional().describe('Its parameters.'),
     responseMessage: z.array(RESPONSE_MESSAGE).optional().describe('Its responses.'),
-    security: security('The schemes that the document names for it. They are not enforced.'),
+    security: SECURITY.describe('The schemes that the document names for it. They are not enforced.'),
     type: text("The name of the request's type. Bodies are bound to maps and lists."),
     outType: text("The name of the reply's type."),
     deprecated: z.boolean().optional().describe('Marks it so in the OpenAPI document.'),
@@ -141,7 +139,7 @@ export const OPEN_API = z
 
 export const METHODS = ['get', 'post', 'put', 'patch', 'delete', 'head'] as const;
 
-const verbs = (method: string) => z.array(VERB).optional().describe(`Its ${method} operations.`);
+const verbs = (method: string): z.ZodOptional<z.ZodArray<typeof VERB>> => z.array(VERB).optional().describe(`Its ${method} operations.`);
 
 export const REST = z.object({
   path: text('The start of the paths of its operations.'),
@@ -157,7 +155,7 @@ export const REST = z.object({
   securityDefinitions: SECURITY_DEFINITIONS.optional().describe(
     'Schemes, for the OpenAPI document.',
   ),
-  securityRequirements: security('The schemes that the document names for all operations.'),
+  securityRequirements: SECURITY.describe('The schemes that the document names for all operations.'),
 });
 
 export type Rest = z.output<typeof REST>;

@@ -1,29 +1,27 @@
 import type { PluginTable } from '../../core/plugins.js';
 import { staticEnabled } from '../../support/http/settings.js';
 
-const client = () => import('../../components/http.js');
-const tls = () => import('../../elements/ssl-context-parameters.js');
 const JSSE = 'org.apache.camel.support.jsse';
 
 export const http: PluginTable = {
   components: {
     'platform-http': async () => (await import('../../components/platform-http.js')).platformHttp,
-    http: async () => (await client()).http,
-    https: async () => (await client()).https,
-    http4: async () => (await client()).http4,
-    https4: async () => (await client()).https4,
+    http: async () => (await import('../../components/http.js')).http,
+    https: async () => (await import('../../components/http.js')).https,
+    http4: async () => (await import('../../components/http.js')).http4,
+    https4: async () => (await import('../../components/http.js')).https4,
   },
   elements: {
-    sslContextParameters: async () => (await tls()).sslContextParameters,
+    sslContextParameters: async () => (await import('../../elements/ssl-context-parameters.js')).sslContextParameters,
   },
   beanTypes: {
-    [`${JSSE}.SSLContextParameters`]: async () => (await tls()).sslContextBean,
-    [`${JSSE}.SSLContextServerParameters`]: async () => (await tls()).serverParametersBean,
-    [`${JSSE}.KeyStoreParameters`]: async () => (await tls()).keyStoreBean,
-    [`${JSSE}.KeyManagersParameters`]: async () => (await tls()).keyManagersBean,
-    [`${JSSE}.TrustManagersParameters`]: async () => (await tls()).trustManagersBean,
+    [`${JSSE}.SSLContextParameters`]: async () => (await import('../../elements/ssl-context-parameters.js')).sslContextBean,
+    [`${JSSE}.SSLContextServerParameters`]: async () => (await import('../../elements/ssl-context-parameters.js')).serverParametersBean,
+    [`${JSSE}.KeyStoreParameters`]: async () => (await import('../../elements/ssl-context-parameters.js')).keyStoreBean,
+    [`${JSSE}.KeyManagersParameters`]: async () => (await import('../../elements/ssl-context-parameters.js')).keyManagersBean,
+    [`${JSSE}.TrustManagersParameters`]: async () => (await import('../../elements/ssl-context-parameters.js')).trustManagersBean,
     'org.apache.hc.client5.http.ssl.NoopHostnameVerifier': async () =>
-      (await client()).noopHostnameVerifier,
+      (await import('../../components/http.js')).noopHostnameVerifier,
   },
   features: [
     async (load) => {

@@ -1,23 +1,21 @@
 import type { PluginTable } from '../../core/plugins.js';
 import { openApiFile } from '../../support/http/settings.js';
 
-const dsl = () => import('../../elements/rest/rest.js');
-const servers = () => import('../../components/http-servers.js');
 
 export const rest: PluginTable = {
   components: {
     rest: async () => (await import('../../components/rest.js')).rest,
     'rest-openapi': async () => (await import('../../components/rest-openapi.js')).restOpenApi,
-    jetty: async () => (await servers()).jetty,
-    'netty-http': async () => (await servers()).nettyHttp,
-    undertow: async () => (await servers()).undertow,
-    servlet: async () => (await servers()).servlet,
+    jetty: async () => (await import('../../components/http-servers.js')).jetty,
+    'netty-http': async () => (await import('../../components/http-servers.js')).nettyHttp,
+    undertow: async () => (await import('../../components/http-servers.js')).undertow,
+    servlet: async () => (await import('../../components/http-servers.js')).servlet,
     'vertx-websocket': async () =>
       (await import('../../components/websocket/vertx-websocket.js')).vertxWebsocket,
   },
   elements: {
-    rest: async () => (await dsl()).rest,
-    restConfiguration: async () => (await dsl()).restConfiguration,
+    rest: async () => (await import('../../elements/rest/rest.js')).rest,
+    restConfiguration: async () => (await import('../../elements/rest/rest.js')).restConfiguration,
   },
   features: [
     async (load) => {

@@ -37,11 +37,9 @@ export const INHERITED = {
     .describe('Answers 204 instead of an empty JSON list.'),
 };
 
-export const keyValues = (summary: string) =>
-  z
-    .array(z.object({ key: z.string(), value: z.string() }))
-    .optional()
-    .describe(summary);
+const KEY_VALUES = z.array(z.object({ key: z.string(), value: z.string() })).optional();
+
+export const keyValues = (summary: string): typeof KEY_VALUES => KEY_VALUES.describe(summary);
 
 export const REST_CONFIGURATION = z
   .object({

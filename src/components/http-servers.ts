@@ -68,7 +68,15 @@ const TUNING = [
   ...['enableMultipartFilter', 'attachmentMultipartBinding', 'keepAlive', 'tcpNoDelay', 'backlog'],
   ...['reuseAddress', 'reuseAddresses', 'bossCount', 'workerCount', 'usingExecutorService'],
   ...['chunkedMaxContentLength', 'maxChunkSize', 'receiveBufferSize', 'sendBufferSize'],
-  ...['nativeTransport', 'producerPoolEnabled', 'minThreads', 'maxThreads', 'servletName', 'sendToAll', 'disconnect'],
+  ...[
+    'nativeTransport',
+    'producerPoolEnabled',
+    'minThreads',
+    'maxThreads',
+    'servletName',
+    'sendToAll',
+    'disconnect',
+  ],
 ];
 
 /** These servers give the path after the endpoint's own, the URI without its query, and a form as it came. */
@@ -102,7 +110,10 @@ function guardOf({ guard }: Site, options: Serving): Site['guard'] {
 }
 
 function addressOf(options: OnAPort): EndpointAddress {
-  if (!options.sync) throw new LoadError('unsupported', 'HTTP without replies is not supported.', { option: 'sync' });
+  if (!options.sync)
+    throw new LoadError('unsupported', 'HTTP without replies is not supported.', {
+      option: 'sync',
+    });
   const address = parseAddress(options.httpUri, options);
   return { ...address, isSecure: address.isSecure || options.ssl || options.protocol === 'https' };
 }

@@ -54,8 +54,10 @@ const SECURITY = z.array(z.object({ key: z.string(), scopes: commaList().optiona
 
 const NAMED = { key: z.string(), description };
 
-const scheme = <Shape extends z.ZodRawShape>(shape: Shape): z.ZodOptional<z.ZodArray<z.ZodObject<typeof NAMED & Shape>>> =>
- z.array(z.object({ ...NAMED, ...shape }) as z.ZodObject<typeof NAMED & Shape>).optional();
+const scheme = <Shape extends z.ZodRawShape>(
+  shape: Shape,
+): z.ZodOptional<z.ZodArray<z.ZodObject<typeof NAMED & Shape>>> =>
+  z.array(z.object({ ...NAMED, ...shape }) as z.ZodObject<typeof NAMED & Shape>).optional();
 
 const SECURITY_DEFINITIONS = z.object({
   apiKey: scheme({
@@ -110,7 +112,9 @@ const VERB = z
       .describe('In older files: a route with no `from`, in place of `to`.'),
     param: z.array(PARAM).optional().describe('Its parameters.'),
     responseMessage: z.array(RESPONSE_MESSAGE).optional().describe('Its responses.'),
-    security: SECURITY.describe('The schemes that the document names for it. They are not enforced.'),
+    security: SECURITY.describe(
+      'The schemes that the document names for it. They are not enforced.',
+    ),
     type: text("The name of the request's type. Bodies are bound to maps and lists."),
     outType: text("The name of the reply's type."),
     deprecated: z.boolean().optional().describe('Marks it so in the OpenAPI document.'),
@@ -139,7 +143,8 @@ export const OPEN_API = z
 
 export const METHODS = ['get', 'post', 'put', 'patch', 'delete', 'head'] as const;
 
-const verbs = (method: string): z.ZodOptional<z.ZodArray<typeof VERB>> => z.array(VERB).optional().describe(`Its ${method} operations.`);
+const verbs = (method: string): z.ZodOptional<z.ZodArray<typeof VERB>> =>
+  z.array(VERB).optional().describe(`Its ${method} operations.`);
 
 export const REST = z.object({
   path: text('The start of the paths of its operations.'),
@@ -155,7 +160,9 @@ export const REST = z.object({
   securityDefinitions: SECURITY_DEFINITIONS.optional().describe(
     'Schemes, for the OpenAPI document.',
   ),
-  securityRequirements: SECURITY.describe('The schemes that the document names for all operations.'),
+  securityRequirements: SECURITY.describe(
+    'The schemes that the document names for all operations.',
+  ),
 });
 
 export type Rest = z.output<typeof REST>;

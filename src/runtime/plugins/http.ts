@@ -12,14 +12,20 @@ export const http: PluginTable = {
     https4: async () => (await import('../../components/http.js')).https4,
   },
   elements: {
-    sslContextParameters: async () => (await import('../../elements/ssl-context-parameters.js')).sslContextParameters,
+    sslContextParameters: async () =>
+      (await import('../../elements/ssl-context-parameters.js')).sslContextParameters,
   },
   beanTypes: {
-    [`${JSSE}.SSLContextParameters`]: async () => (await import('../../elements/ssl-context-parameters.js')).sslContextBean,
-    [`${JSSE}.SSLContextServerParameters`]: async () => (await import('../../elements/ssl-context-parameters.js')).serverParametersBean,
-    [`${JSSE}.KeyStoreParameters`]: async () => (await import('../../elements/ssl-context-parameters.js')).keyStoreBean,
-    [`${JSSE}.KeyManagersParameters`]: async () => (await import('../../elements/ssl-context-parameters.js')).keyManagersBean,
-    [`${JSSE}.TrustManagersParameters`]: async () => (await import('../../elements/ssl-context-parameters.js')).trustManagersBean,
+    [`${JSSE}.SSLContextParameters`]: async () =>
+      (await import('../../elements/ssl-context-parameters.js')).sslContextBean,
+    [`${JSSE}.SSLContextServerParameters`]: async () =>
+      (await import('../../elements/ssl-context-parameters.js')).serverParametersBean,
+    [`${JSSE}.KeyStoreParameters`]: async () =>
+      (await import('../../elements/ssl-context-parameters.js')).keyStoreBean,
+    [`${JSSE}.KeyManagersParameters`]: async () =>
+      (await import('../../elements/ssl-context-parameters.js')).keyManagersBean,
+    [`${JSSE}.TrustManagersParameters`]: async () =>
+      (await import('../../elements/ssl-context-parameters.js')).trustManagersBean,
     'org.apache.hc.client5.http.ssl.NoopHostnameVerifier': async () =>
       (await import('../../components/http.js')).noopHostnameVerifier,
   },

@@ -1,7 +1,6 @@
 import type { PluginTable } from '../../core/plugins.js';
 import { openApiFile } from '../../support/http/settings.js';
 
-
 export const rest: PluginTable = {
   components: {
     rest: async () => (await import('../../components/rest.js')).rest,

@@ -59,7 +59,8 @@ export class HttpConsumer implements Consumer {
     refuseDuplicate(site, this.selector, path, endpoint);
     this.server = site.server;
     this.guard = site.guard;
-    const extensions = options.fileNameExtWhitelist?.toLowerCase().match(/[^\s,.]+/g) ?? ['*'];
+    const listed = options.fileNameExtWhitelist?.toLowerCase().match(/[^\s,.]+/g) ?? ['*'];
+    const extensions: string[] = endpoint.setting(settings.fileUploadEnabled) ? listed : [];
     this.bodyRules = {
       ...bodyLimits(endpoint),
       maxBodySize: endpoint.setting(settings.maxBodySize),

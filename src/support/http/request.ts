@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import type { Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
 import { Exchange } from '../../core/exchange.js';
 import { addExternalHeader } from '../../core/headers.js';
@@ -19,8 +20,21 @@ export class Refusal extends Error {
 const REMOTE_ADDRESS = 'CamelVertxPlatformHttpRemoteAddress';
 const REMOTE_ADDRESS_KEY = REMOTE_ADDRESS.toLowerCase();
 
-// A link must not be able to set these on the page that it leads to.
-const STEERS_BROWSERS = /^(?:content-|set-cookie|refresh|link|access-control-|clear-site-data)/i;
+// Headers come back in the reply, and a link must not steer the page that it leads to.
+const ONLY_FOR_BROWSERS =
+  /^(?:content-(?:type|encoding|disposition|security-policy)|set-cookie|access-control-|clear-site-data)/i;
+const ALSO_FOR_BROWSERS = /^(?:refresh|link)$/i;
+// Clients refuse a reply whose head is large.
+const LONGEST_ECHO = 4096;
+
+const remoteAddresses = new WeakMap<Socket, string>();
+
+function remoteAddressOf(socket: Socket): string {
+  let address = remoteAddresses.get(socket);
+  if (address === undefined)
+    remoteAddresses.set(socket, (address = `${socket.remoteAddress}:${socket.remotePort}`));
+  return address;
+}
 
 /** The exchange of one HTTP request. */
 export class RequestExchange extends Exchange {
@@ -29,13 +43,10 @@ export class RequestExchange extends Exchange {
 
   /** Adds a parameter of the query or a field of a form as a header. */
   addParameter(name: string, value: string): void {
-    if (!STEERS_BROWSERS.test(name)) {
-      addExternalHeader(this.headers, name, value);
-      return;
-    }
-    const key = name.toLowerCase();
-    if (key === 'content-type' && this.headers.has(key)) return;
+    if (ONLY_FOR_BROWSERS.test(name)) return;
     addExternalHeader(this.headers, name, value);
+    if (value.length <= LONGEST_ECHO && !ALSO_FOR_BROWSERS.test(name)) return;
+    const key = name.toLowerCase();
     (this.unechoed ??= new Map()).set(key, this.headers.getByKey(key));
   }
 }
@@ -60,8 +71,7 @@ export function exchangeFor(request: IncomingMessage, match: Match): RequestExch
 
   const scheme = (request.socket as Partial<TLSSocket>).encrypted ? 'https://' : 'http://';
   const whole = url.startsWith('/') ? scheme + (request.headers.host ?? 'localhost') + url : url;
-  const { remoteAddress, remotePort } = request.socket;
-  headers.setByKey(REMOTE_ADDRESS_KEY, REMOTE_ADDRESS, `${remoteAddress}:${remotePort}`);
+  headers.setByKey(REMOTE_ADDRESS_KEY, REMOTE_ADDRESS, remoteAddressOf(request.socket));
   headers.setByKey('camelhttppath', 'CamelHttpPath', path);
   headers.setByKey('camelhttpmethod', 'CamelHttpMethod', request.method);
   headers.setByKey('camelhttpurl', 'CamelHttpUrl', whole);

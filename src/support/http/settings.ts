@@ -26,6 +26,12 @@ export const maxBodySize = defineSetting({
   schema: byteSize().default(1024 * 1024 * 1024),
 });
 
+export const fileUploadEnabled = defineSetting({
+  key: 'camel.server.fileUploadEnabled',
+  summary: 'Keeps the files of multipart requests. Otherwise only their fields are read.',
+  schema: z.boolean().default(true),
+});
+
 export const requestsInFlight = defineSetting({
   key: 'camelts.limits.requestsInFlight',
   summary: 'How many requests one HTTP server works on at once. Further ones get 503.',

@@ -118,3 +118,9 @@ test('requestTimeout answers for a slow route', async () => {
   );
   expect(await answerOf(`${url}/a`)).toBe('503');
 });
+
+test('a long form field reaches the route, and is not echoed as a header', async () => {
+  const { url } = await startRoutes(says('/a', '${header.essay.length()}'));
+  const form = post(`essay=${'x'.repeat(100_000)}`, 'application/x-www-form-urlencoded');
+  expect(await answerOf(`${url}/a`, form)).toBe('200 100000');
+});

@@ -45,7 +45,7 @@ export async function fileConsumer(
   endpoint: EndpointContext,
   start: () => Awaitable<void> = () => undefined,
 ): Promise<Consumer> {
-  const reading = compileReading(options, folder, endpoint);
+  const reading = await compileReading(options, folder, endpoint);
   const finder = new Finder(
     reading,
     await sorter(options, folder, endpoint),
@@ -82,7 +82,7 @@ export async function filePoller(
   // One file is wanted, so without an order the scan can end early; a few spare ones cover races.
   const isOrdered = options.sortBy !== undefined || options.shuffle;
   const maxMessagesPerPoll = options.maxMessagesPerPoll || (isOrdered ? 0 : 16);
-  const reading = compileReading({ ...options, maxMessagesPerPoll }, folder, endpoint);
+  const reading = await compileReading({ ...options, maxMessagesPerPoll }, folder, endpoint);
   const finder = new Finder(
     reading,
     await sorter(options, folder, endpoint),

@@ -3,7 +3,7 @@ import { consumerExchange, logAt } from '../../support/polling/exchanges.js';
 import { contentTypeOf } from './content-types.js';
 import { nameOnlyOf } from './folder.js';
 import { factsOf, type FoundFile } from './found-file.js';
-import type { EndClaim } from './ledger.js';
+import type { EndClaim, Outcome } from './ledger.js';
 import { MARKER_SUFFIX, type Release } from './markers.js';
 import type { Move } from './moves.js';
 import {
@@ -45,7 +45,7 @@ export class Delivery {
         return exchange;
       }
     } catch (error) {
-      reading.retries.failed(file.path, undefined);
+      if (!(error instanceof ConnectionFailure)) reading.retries.failed(file.path, undefined);
       await this.abandon().catch(Boolean);
       throw error;
     }
@@ -55,9 +55,9 @@ export class Delivery {
 
   private async claim(exchange: Exchange): Promise<boolean> {
     const { file } = this;
-    const { options, folder, idempotency, markers, preMove } = this.reading;
-    if (idempotency && file.key !== undefined) {
-      this.endClaim = await idempotency.ledger.claim(file.key);
+    const { options, folder, ledger, markers, preMove } = this.reading;
+    if (ledger) {
+      this.endClaim = await ledger.claim(file);
       if (!this.endClaim) return false;
     }
     if (!markers && !preMove && options.readLock === 'none') return true;
@@ -110,10 +110,10 @@ export class Delivery {
   }
 
   private async acknowledge(exchange: Exchange): Promise<void> {
-    const { options, folder, move, moveFailed, retries, idempotency } = this.reading;
+    const { options, folder, move, moveFailed, retries } = this.reading;
     const { path, done } = this.file;
     const succeeded = exchange.exception === undefined && !exchange.rollbackOnly;
-    let remember = false;
+    let outcome: Outcome;
     try {
       if (succeeded || moveFailed) {
         const deletes = succeeded && options.delete;
@@ -124,7 +124,7 @@ export class Delivery {
         retries.succeeded(path);
         if (done && --done.waiting === 0 && !options.noop) await folder.files.remove(done.path);
       } else retries.failed(path, this.facts);
-      remember = idempotency?.remembers(succeeded) ?? false;
+      outcome = succeeded ? 'succeeded' : 'failed';
     } catch (error) {
       retries.failed(path, this.facts);
       // The route's own failure is the one that gets logged, and would hide this one.
@@ -132,7 +132,7 @@ export class Delivery {
         this.reading.endpoint.log.write('warn', (error as Error).message, { exchange });
       throw error;
     } finally {
-      await this.release(remember);
+      await this.release(outcome);
     }
   }
 
@@ -167,13 +167,13 @@ export class Delivery {
     try {
       isBack ||= await this.reading.folder.files.renameIfAbsent(this.path, this.file.path);
     } finally {
-      await this.release(false, !isBack);
+      await this.release(undefined, !isBack);
     }
   }
 
-  private async release(remember: boolean, leaveMarker = false): Promise<void> {
+  private async release(outcome: Outcome, leaveMarker = false): Promise<void> {
     try {
-      if (this.endClaim) await this.endClaim(remember);
+      if (this.endClaim) await this.endClaim(outcome);
     } finally {
       this.reading.inProgress.delete(this.file.path);
       if (this.releaseMarker) await this.releaseMarker(leaveMarker);

@@ -57,7 +57,7 @@ export class Finder {
   }
 
   private async gather(limit: number, wanted: string | undefined): Promise<FoundFile[]> {
-    const { options, folder, endpoint, retries } = this.reading;
+    const { options, folder, endpoint, retries, ledger } = this.reading;
     const found: FoundFile[] = [];
     const locked = new Set<string | undefined>();
     const problems = new Set<string>();
@@ -65,7 +65,7 @@ export class Finder {
       wanted,
       lockFile: async (path) => void locked.add(await this.recovery.inspect(path)),
       file: async (file) => {
-        if (!(await this.isNew(file))) return true;
+        if (ledger && !(await ledger.isNew(file))) return true;
         if (file.done) file.done.waiting++;
         if (locked.has(file.path))
           logAt(endpoint.log, options.readLockLoggingLevel, `${file.path} is locked.`);
@@ -90,15 +90,6 @@ export class Finder {
     this.recovery.endScan();
     retries.prune();
     return found;
-  }
-
-  private async isNew(file: FoundFile): Promise<boolean> {
-    const { idempotency } = this.reading;
-    if (!idempotency) return true;
-    const key = await idempotency.keyOf(file);
-    if (key === undefined) return false;
-    file.key = key;
-    return !(await idempotency.ledger.isConsumed(key));
   }
 
   private async isDue({ path, realPath }: FoundFile): Promise<boolean> {

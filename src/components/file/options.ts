@@ -78,6 +78,7 @@ const acknowledging = {
     .boolean()
     .optional()
     .describe('Skips files that were read before; noop implies it.'),
+  idempotentEager: flag(true, 'Also skips a file while another with its key is in progress.'),
   idempotentKey: template()
     .optional()
     .describe('What makes two files the same; by default the path.'),
@@ -151,7 +152,7 @@ export const fileOptions = {
 export const FILE_TUNING = [
   ...SCHEDULED_POLL_TUNING,
   ...['bufferSize', 'synchronous', 'lazyStartProducer', 'autoCreateStepwise', 'browseLimit'],
-  ...['localWorkDirectory', 'readLockIdempotentReleaseAsync'],
+  ...['localWorkDirectory', 'readLockIdempotentReleaseDelay', 'readLockIdempotentReleaseAsync'],
   ...['readLockIdempotentReleaseAsyncPoolSize', 'readLockIdempotentReleaseExecutorService'],
 ];
 

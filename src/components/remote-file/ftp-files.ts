@@ -1,5 +1,7 @@
+import { once } from 'node:events';
 import { posix } from 'node:path';
 import { Readable } from 'node:stream';
+import { TLSSocket } from 'node:tls';
 import type { Client, FileInfo } from 'basic-ftp';
 import { JavaException } from '../../core/java/exceptions.js';
 import type { BodyLimits } from '../../support/bodies/limits.js';
@@ -82,6 +84,14 @@ async function setAttributes(client: Client, path: string, options: WriteOptions
     await client.send(`MDTM ${stamp} ${path}`);
 }
 
+/** On a resumed TLS session basic-ftp starts too early, and an empty file would close the socket in mid-handshake. */
+async function* afterHandshake(client: Client, chunks: Iterable<Buffer>): AsyncIterable<Buffer> {
+  const socket = client.ftp.dataSocket;
+  if (socket instanceof TLSSocket && socket.getFinished() === undefined)
+    await once(socket, 'secureConnect');
+  yield* chunks;
+}
+
 /** The server resolves links itself, and `stat` sees only files. */
 export class FtpFiles implements FileOperations {
   readonly supportsMarkers = false;
@@ -140,7 +150,7 @@ export class FtpFiles implements FileOperations {
   write(path: string, chunks: Iterable<Buffer>, options: WriteOptions): Promise<boolean> {
     const appends = options.how === 'append';
     return this.run(appends ? 'use' : 'ask', 'write', [path], async (session) => {
-      const source = Readable.from(chunks, { objectMode: false });
+      const source = Readable.from(afterHandshake(session.client, chunks), { objectMode: false });
       try {
         await session.client[appends ? 'appendFrom' : 'uploadFrom'](source, path);
       } catch (error) {

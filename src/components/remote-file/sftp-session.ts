@@ -48,9 +48,6 @@ export class SftpSession implements Session {
       else this.end(refusal(`it refuses the user name, password or key`));
     });
     client.on('close', () => this.lose('the connection was closed'));
-    client.on('keyboard-interactive', (_name, _help, _language, prompts, answer) =>
-      answer(prompts.map(() => login.password ?? '')),
-    );
     const hostVerifier = (key: Buffer): boolean => {
       try {
         objection = hostKeys.objectionTo(key, known);

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { userInfo } from 'node:os';
 import { resolve } from 'node:path';
 import type * as Ssh from 'ssh2';
@@ -79,18 +80,19 @@ export const sftp = defineComponent({
     const config = configOf(options, login);
     const privateKey = privateKeyOf(options, endpoint);
     const ssh = (await endpoint.package<SshModule>('ssh2')).default;
-    if (privateKey && !endpoint.checkOnly) {
-      const parsed = ssh.utils.parseKey(privateKey, options.privateKeyPassphrase);
-      if (parsed instanceof Error)
-        throw new UserError(`Cannot use the private key: ${parsed.message}.`);
-    }
+    const key =
+      privateKey && !endpoint.checkOnly ? parsedKey(ssh, privateKey, options, endpoint) : undefined;
+    const authHandler = credentialsOf(options, login, key);
     const limits = bodyLimits(endpoint);
     return {
       login,
-      settings: [config, privateKey, hostKeys.settings],
+      settings: [config, privateKey, options.preferredAuthentications, hostKeys.settings],
       serial: false,
       open: () =>
-        new SftpSession(new ssh.Client(), login).open({ ...config, privateKey }, hostKeys),
+        new SftpSession(new ssh.Client(), login).open(
+          { ...config, authHandler: [...authHandler] },
+          hostKeys,
+        ),
       files: (connection) => new SftpFiles(connection, login.address, limits),
     };
   }),
@@ -105,21 +107,56 @@ function privateKeyOf(options: Options, endpoint: EndpointContext): string | und
   return endpoint.resource(`file:${path}`, { option: 'privateKeyFile' }).text.replaceAll('\r', '');
 }
 
+const usernameOf = (login: Login): string => login.username ?? userInfo().username;
+
+/** Opening a key with a passphrase is slow by design, so each is opened once. */
+function parsedKey(
+  ssh: typeof Ssh,
+  text: string,
+  options: Options,
+  endpoint: EndpointContext,
+): Ssh.ParsedKey {
+  const { privateKeyPassphrase: passphrase } = options;
+  const name = createHash('sha256').update(`${text}\n${passphrase}`).digest('hex');
+  const { key } = endpoint.shared(`ssh key ${name}`, () => ({
+    key: ssh.utils.parseKey(text, passphrase),
+  }));
+  if (key instanceof Error) throw new UserError(`Cannot use the private key: ${key.message}.`);
+  return key;
+}
+
+function credentialsOf(
+  options: Options,
+  login: Login,
+  key: Ssh.ParsedKey | undefined,
+): Ssh.AnyAuthMethod[] {
+  const { preferredAuthentications = ['publickey', 'password', 'keyboard-interactive'] } = options;
+  const [username, password] = [usernameOf(login), login.password];
+  const methods: Ssh.AnyAuthMethod[] = [{ type: 'none', username }];
+  for (const type of preferredAuthentications) {
+    if (type === 'publickey' && key) methods.push({ type, username, key });
+    if (password === undefined) continue;
+    if (type === 'password') methods.push({ type, username, password });
+    if (type === 'keyboard-interactive')
+      methods.push({
+        type,
+        username,
+        prompt: (_name, _help, _language, prompts, answer) => answer(prompts.map(() => password)),
+      });
+  }
+  return methods;
+}
+
 function configOf(options: Options, login: Login): Ssh.ConnectConfig {
-  const { ciphers, keyExchangeProtocols, serverHostKeys, preferredAuthentications } = options;
-  const methods = preferredAuthentications?.filter((method) => !method.startsWith('gssapi'));
+  const { ciphers, keyExchangeProtocols, serverHostKeys } = options;
   return {
     host: login.host,
     port: login.port,
-    username: login.username ?? userInfo().username,
-    password: login.password,
-    tryKeyboard: login.password !== undefined,
-    passphrase: options.privateKeyPassphrase,
+    username: usernameOf(login),
     readyTimeout: login.connectTimeout,
     keepaliveInterval: options.serverAliveInterval,
     keepaliveCountMax: options.serverAliveCountMax,
     localAddress: options.bindAddress,
-    authHandler: methods as Ssh.AuthenticationType[] | undefined,
     algorithms: {
       ...(ciphers && { cipher: ciphers }),
       ...(keyExchangeProtocols && { kex: keyExchangeProtocols }),

@@ -46,7 +46,7 @@ function handleOf(base, server, details) {
 }
 
 export function newKey(file, type = 'ed25519', passphrase = '') {
-  execFileSync('ssh-keygen', ['-q', '-t', type, '-N', passphrase, '-C', '', '-f', file]);
+  execFileSync('ssh-keygen', ['-q', '-t', type, '-N', passphrase, '-a', '1', '-C', '', '-f', file]);
   return fs.readFileSync(`${file}.pub`, 'utf8').trim();
 }
 
@@ -71,7 +71,9 @@ export async function startSshd(refused) {
   ];
   fs.writeFileSync(`${base}/config`, `${settings.join('\n')}\n`);
   if (process.getuid() === 0) fs.mkdirSync('/run/sshd', { recursive: true });
-  const server = await startServer('/usr/sbin/sshd', ['-D', '-e', '-f', `${base}/config`], { port });
+  const server = await startServer('/usr/sbin/sshd', ['-D', '-e', '-f', `${base}/config`], {
+    port,
+  });
   const key = `privateKeyFile=${base}/user&privateKeyPassphrase=open sesame&useUserKnownHostsFile=false`;
   const uri = (folder, query = '', through = port) =>
     `sftp:${os.userInfo().username}@127.0.0.1:${through}/${folder}?${key}&${query}`;
@@ -95,7 +97,11 @@ export async function startVsftpd(tls) {
   if (tls) {
     const names = ['-subj', '/CN=test', '-addext', 'subjectAltName=IP:127.0.0.1'];
     const outputs = ['-keyout', `${base}/key.pem`, '-out', `${base}/cert.pem`];
-    execFileSync('openssl', ['req', '-x509', '-newkey', 'rsa:2048', '-nodes', ...names, ...outputs], { stdio: 'pipe' });
+    execFileSync(
+      'openssl',
+      ['req', '-x509', '-newkey', 'rsa:2048', '-nodes', ...names, ...outputs],
+      { stdio: 'pipe' },
+    );
     settings.push(
       ...yes('ssl_enable', 'allow_anon_ssl', 'force_anon_logins_ssl', 'force_anon_data_ssl'),
       `implicit_ssl=${tls === 'implicit' ? 'YES' : 'NO'}`,
@@ -105,7 +111,9 @@ export async function startVsftpd(tls) {
   }
   fs.writeFileSync(`${base}/config`, `${settings.join('\n')}\n`);
   const server = await startServer('/usr/sbin/vsftpd', [`${base}/config`], { port });
-  const trust = tls ? `ftpClient.trustStore.file=${base}/cert.pem&implicit=${tls === 'implicit'}&` : '';
+  const trust = tls
+    ? `ftpClient.trustStore.file=${base}/cert.pem&implicit=${tls === 'implicit'}&`
+    : '';
   const uri = (folder, query = '', through = port) =>
     `${tls ? 'ftps' : 'ftp'}:127.0.0.1:${through}/${folder}?${trust}${query}`;
   return handleOf(base, server, { port, uri });

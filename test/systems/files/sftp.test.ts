@@ -44,14 +44,20 @@ test('autoCreateKnownHostsFile records a new server', async () => {
 
 test('a refused key and a wrong passphrase are named', async () => {
   const uri = server.uri('x');
-  expect((await write(uri.replace('/user&', '/other&'))).outcome).toContain('it refuses the user name');
-  await expect(write(uri.replace('open sesame', 'wrong one'))).rejects.toThrow('Cannot use the private key');
+  expect((await write(uri.replace('/user&', '/other&'))).outcome).toContain(
+    'it refuses the user name',
+  );
+  await expect(write(uri.replace('open sesame', 'wrong one'))).rejects.toThrow(
+    'Cannot use the private key',
+  );
 });
 
 test('sets permissions, and follows no link out of the folder', async () => {
   const [remote, other] = [server.folder(), server.folder()];
   await write(server.uri(remote.name, 'chmod=640&chmodDirectory=750'), {}, 'x/a');
-  expect(['x', 'x/a'].map((name) => fs.statSync(`${remote.path}/${name}`).mode & 0o777)).toEqual([0o750, 0o640]);
+  expect(['x', 'x/a'].map((name) => fs.statSync(`${remote.path}/${name}`).mode & 0o777)).toEqual([
+    0o750, 0o640,
+  ]);
   fs.symlinkSync(other.path, `${remote.path}/link`);
   expect((await write(server.uri(remote.name), {}, 'link/a')).outcome).toContain('leads out of');
   expect(other.files()).toEqual({});
@@ -71,7 +77,9 @@ test.each(['readLock=markerFile', 'readLock=rename', 'preMove=work'])(
     const remote = server.folder({ held: 'held' });
     const uri = server.uri(remote.name, `${FAST}&delete=true&${lock}`);
     const cwd = temporaryFolder({
-      'stuck.yaml': JSON.stringify([route(uri, { log: 'holding' }, { delay: { constant: 600_000 } })]),
+      'stuck.yaml': JSON.stringify([
+        route(uri, { log: 'holding' }, { delay: { constant: 600_000 } }),
+      ]),
       'route.yaml': JSON.stringify([route(uri, ...note('${body}'))]),
     });
     const holder = await startCli(['stuck.yaml'], { cwd });

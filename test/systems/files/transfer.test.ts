@@ -25,30 +25,46 @@ describe.each([
   }
 
   test('takes files in order, and moves each by its outcome', async () => {
-    const remote = server.folder({ 'b ü.txt': 'good', 'x/a.txt': 'fine!', 'c.txt': 'bad', 'd.csv': '', 'ok/b ü.txt': 'older' });
+    const remote = server.folder({
+      'b ü.txt': 'good',
+      'x/a.txt': 'fine!',
+      'c.txt': 'bad',
+      'd.csv': '',
+      'ok/b ü.txt': 'older',
+    });
     const query = `${FAST}&recursive=true&includeExt=txt&sortBy=reverse:file:size&move=ok&moveFailed=no`;
     const steps = note('${file:name} ${file:size} ${header.CamelFileHost} ${body}');
     const { files } = await start([route(server.uri(remote.name, query), FAIL_IF_BAD, ...steps)]);
-    await expect.poll(remote.files).toEqual({ 'ok/b ü.txt': 'good', 'x/ok/a.txt': 'fine!', 'no/c.txt': 'bad', 'd.csv': '' });
+    await expect
+      .poll(remote.files)
+      .toEqual({ 'ok/b ü.txt': 'good', 'x/ok/a.txt': 'fine!', 'no/c.txt': 'bad', 'd.csv': '' });
     expect(files('out').seen).toBe('x/a.txt 5 127.0.0.1 fine!;b ü.txt 4 127.0.0.1 good;');
   });
 
-  test.each(['readLock=rename', 'readLock=changed&readLockCheckInterval=20', 'preMove=work', 'useList=false&fileName=a'])(
-    'takes a file with %s once its done file is there',
-    async (query) => {
-      const remote = server.folder({ a: 'one', 'a.done': '', b: 'two' });
-      const uri = server.uri(remote.name, `${FAST}&delete=true&doneFileName=\${file:name}.done&${query}`);
-      const { files } = await start([route(uri, { to: 'file:out' })]);
-      await expect.poll(remote.files).toEqual({ b: 'two' });
-      expect(files('out')).toEqual({ a: 'one' });
-    },
-  );
+  test.each([
+    'readLock=rename',
+    'readLock=changed&readLockCheckInterval=20',
+    'preMove=work',
+    'useList=false&fileName=a',
+  ])('takes a file with %s once its done file is there', async (query) => {
+    const remote = server.folder({ a: 'one', 'a.done': '', b: 'two' });
+    const uri = server.uri(
+      remote.name,
+      `${FAST}&delete=true&doneFileName=\${file:name}.done&${query}`,
+    );
+    const { files } = await start([route(uri, { to: 'file:out' })]);
+    await expect.poll(remote.files).toEqual({ b: 'two' });
+    expect(files('out')).toEqual({ a: 'one' });
+  });
 
   test.each([
     ['', { 'x/a': 'two' }],
     ['fileExist=Append', { 'x/a': 'onetwo' }],
     ['fileExist=Ignore&tempPrefix=part-', { 'x/a': 'one' }],
-    ['fileExist=Move&moveExisting=old&doneFileName=ok', { 'x/a': 'two', 'x/old/a': 'one', 'x/ok': '' }],
+    [
+      'fileExist=Move&moveExisting=old&doneFileName=ok',
+      { 'x/a': 'two', 'x/old/a': 'one', 'x/ok': '' },
+    ],
   ])('writes with %s', async (query, expected) => {
     const remote = server.folder();
     const { ask } = await start([route('direct:a', { to: server.uri(remote.name, query) })]);
@@ -91,7 +107,11 @@ describe.each([
     const [remote, relay] = [server.folder({ a: 'one' }), await relayed()];
     relay.down();
     const uri = server.uri(remote.name, `${FAST}&delete=true`, relay.port);
-    const { files, messages } = await start([route(uri, { to: 'file:out' })], {}, { level: 'debug' });
+    const { files, messages } = await start(
+      [route(uri, { to: 'file:out' })],
+      {},
+      { level: 'debug' },
+    );
     const tries = (level) => messages(level).filter((text) => text.includes('keeps trying'));
     await expect.poll(() => tries('debug').length).toBeGreaterThan(1);
     relay.up();
@@ -108,7 +128,9 @@ describe.each([
     await expect.poll(() => arrivals).toHaveLength(1);
     relay.cut();
     open();
-    await expect.poll(remote.files).toEqual({ 'first/a': 'one', 'first/b': 'two', 'second/a': 'one', 'second/b': 'two' });
+    await expect
+      .poll(remote.files)
+      .toEqual({ 'first/a': 'one', 'first/b': 'two', 'second/a': 'one', 'second/b': 'two' });
   });
 });
 

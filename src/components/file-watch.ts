@@ -14,7 +14,7 @@ import { chunksOf } from '../support/bodies/chunks.js';
 import { bodyLimits } from '../support/bodies/limits.js';
 import { bridge, consumerExchange } from '../support/polling/exchanges.js';
 import { consumerOptions } from '../support/polling/options.js';
-import { antMatcher } from './file/ant.js';
+import { antMatcher } from '../support/expressions/ant.js';
 import { below, Folder, tidyPath } from './file/folder.js';
 import { localFailure } from './file/local-failure.js';
 import { LocalFiles } from './file/local.js';

@@ -19,7 +19,11 @@ export const timer = defineComponent({
   path: 'timerName',
   options: z
     .object({
-      timerName: z.string().min(1).describe("The timer's name."),
+      timerName: z
+        .string()
+        .min(1)
+        .meta({ aliases: ['name'] })
+        .describe("The timer's name."),
       delay: duration()
         .default(1000)
         .describe('The wait before the first message; if negative, it fires without any pause.'),

@@ -56,7 +56,9 @@ function unusedSettings(
     : /^camel\.main\./;
   return (
     [...propertyEntries]
-      .filter(([key]) => groups.test(key) && !properties.wasAskedFor(key))
+      .filter(
+        ([key]) => groups.test(key) && key !== 'camel.main.profile' && !properties.wasAskedFor(key),
+      )
       // Masking is on already, and the server starts whenever a route needs it.
       .filter(
         ([key, { value }]) =>

@@ -5,6 +5,7 @@ import type { Diagnostic } from '../core/problems.js';
 import { SourceFile } from '../core/source.js';
 import { didYouMean } from '../core/suggest.js';
 import { type Environment, Properties } from '../dsl/properties.js';
+import { routeFileFilter } from './file-patterns.js';
 import { mergePropertyFiles, type PropertyEntry } from './properties-files.js';
 import { filesUnder, kindOfFile, looksLikeRoutes } from './route-files.js';
 
@@ -40,6 +41,7 @@ export interface Project {
 
 // Far above the limit for route files, which is a setting and so cannot be known yet.
 const LARGEST_FILE = 256 * 1024 * 1024;
+const PROFILE = 'camel.main.profile';
 const SNIFFED_BYTES = 1024 * 1024;
 
 export function readProject(request: ProjectRequest): Project {
@@ -57,19 +59,17 @@ export function readProject(request: ProjectRequest): Project {
   const candidates = named.filter((file) => kindOfFile(file) === 'routes' && fs.existsSync(file));
   const isForeign = (file: string): boolean =>
     candidates.length > 1 && !isKnown(file) && disk.isForeign(file);
-  const discovered = found.filter(
-    (file) => kindOfFile(file) === 'routes' && (isKnown(file) || disk.holdsRoutes(file)),
-  );
-  const files = [...candidates.filter((file) => !isForeign(file)), ...new Set(discovered)].flatMap(
-    (file) => disk.read(file) ?? [],
-  );
 
   const { environment = {}, overrides = {} } = request;
-  const profile =
-    request.profile ?? overrides['camel.main.profile'] ?? environment.CAMEL_MAIN_PROFILE ?? 'dev';
   const homes = [
     ...new Set([...candidates.map((file) => path.dirname(file)), request.folder, ...folders]),
   ];
+  const profile =
+    request.profile ??
+    overrides[PROFILE] ??
+    environment.CAMEL_MAIN_PROFILE ??
+    profileInFile(homes, disk) ??
+    'dev';
   const unasked = ['application.properties', `application-${profile}.properties`].flatMap((name) =>
     homes.map((home) => path.join(home, name)),
   );
@@ -86,17 +86,39 @@ export function readProject(request: ProjectRequest): Project {
   );
   const propertyEntries = mergePropertyFiles(propertyFiles, profile);
   const values = new Map([...propertyEntries].map(([key, { value }]) => [key, value]));
+  const properties = new Properties({ flags: overrides, environment, files: values });
+
+  const isSelected = routeFileFilter(properties, request.folder);
+  const discovered = found.filter(
+    (file) =>
+      kindOfFile(file) === 'routes' &&
+      isSelected(file) &&
+      (isKnown(file) || disk.holdsRoutes(file)),
+  );
+  const files = [...candidates.filter((file) => !isForeign(file)), ...new Set(discovered)].flatMap(
+    (file) => disk.read(file) ?? [],
+  );
 
   return {
     files,
     modules: [...named, ...found].filter((file) => kindOfFile(file) === 'module'),
-    properties: new Properties({ flags: overrides, environment, files: values }),
+    properties,
     propertyFiles,
     propertyEntries,
     faults: [...disk.faults.values()],
     folders,
     paths: [...named, ...unasked, ...asked],
   };
+}
+
+function profileInFile(homes: readonly string[], disk: ProjectReader): string | undefined {
+  const files = homes
+    .map((home) => path.join(home, 'application.properties'))
+    .filter((file) => fs.existsSync(file));
+  return mergePropertyFiles(
+    files.flatMap((file) => disk.read(file) ?? []),
+    '',
+  ).get(PROFILE)?.value;
 }
 
 class ProjectReader {

@@ -22,6 +22,7 @@ export interface RunnerOptions {
 export class Runner {
   private reloader: Reloader | undefined;
   private settings: RunSettings | undefined;
+  private limited = false;
   private resources: readonly string[] = [];
 
   constructor(
@@ -99,15 +100,17 @@ export class Runner {
     this.resources = [
       ...new Set([...(valid ? [] : this.resources), ...(set?.load.resourcePaths ?? [])]),
     ];
-    if (!set || !valid) return false;
+    if (!set) return false;
 
     const settings = readRunSettings(set.scope);
-    const verb = this.settings ? 'Reloaded' : 'Started';
-    if (!this.settings) {
+    if (!this.limited) {
       watchRunLimits(settings, application.exchanges, (reason) => {
-        options.limitReached(reason, settings.durationExitCode);
+        options.limitReached(reason, this.settings ? settings.durationExitCode : 1);
       });
     }
+    this.limited = true;
+    if (!valid) return false;
+    const verb = this.settings ? 'Reloaded' : 'Started';
     await application.activate(set);
     this.settings = settings;
     for (const { id, endpoint, stopped, at } of verb === 'Started' ? application.routes() : []) {

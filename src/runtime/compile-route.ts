@@ -11,7 +11,7 @@ import { messageReceiver } from '../steps/routing/variable-transfer.js';
 import { routeDepth } from './limits.js';
 import type { Load } from './load.js';
 import { RouteScope } from './route-scope.js';
-import { autoStartup } from './settings.js';
+import { passesRouteFilter, settingsAllowStart } from './route-selection.js';
 
 export type PolicyFactory = (
   route: RouteContext,
@@ -57,8 +57,9 @@ export function routeScope(
   });
 }
 
-/** Whether the route's `precondition`, if it has one, holds. */
+/** Whether the route passes the filter settings, and its `precondition` if it has one. */
 export async function isWanted(scope: RouteScope): Promise<boolean> {
+  if (!passesRouteFilter(scope, scope.info)) return false;
   const { precondition } = scope.model.options;
   if (!precondition) return true;
   const { load } = scope.frame;
@@ -74,7 +75,7 @@ export async function compileRoute(
   factories: readonly PolicyFactory[],
 ): Promise<CompiledRoute> {
   const { info, model, load } = bare.frame;
-  if (!bare.setting(autoStartup)) info.stopped = true;
+  if (!settingsAllowStart(bare, info)) info.stopped = true;
   const policies: RoutePolicy[] = [];
   for (const policyFor of factories) {
     const policy = await bare.guarded(() => policyFor(bare));

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import type { Context } from '../core/context.js';
-import { defineSetting } from '../core/definitions.js';
+import { defineSetting, type Setting } from '../core/definitions.js';
+import { commaList } from '../core/options.js';
 
 export const applicationName = defineSetting({
   key: 'camel.main.name',
@@ -49,6 +50,30 @@ export const autoStartup = defineSetting({
   summary: 'Whether any route starts with the application.',
   schema: z.boolean().default(true),
 });
+
+const patterns = (key: string, summary: string): Setting<string[]> =>
+  defineSetting({ key: `camel.main.${key}`, summary, schema: commaList().default([]) });
+
+export const autoStartupExclude = patterns(
+  'autoStartupExcludePattern',
+  'Routes that do not start, by id or endpoint.',
+);
+export const routeFilterInclude = patterns(
+  'routeFilterIncludePattern',
+  'Loads only these routes, by id or endpoint.',
+);
+export const routeFilterExclude = patterns(
+  'routeFilterExcludePattern',
+  'Leaves these routes out, by id or endpoint.',
+);
+export const routesInclude = patterns(
+  'routesIncludePattern',
+  'Of the route files found in folders, takes only these.',
+);
+export const routesExclude = patterns(
+  'routesExcludePattern',
+  'Of the route files found in folders, leaves these out.',
+);
 
 export interface RunSettings {
   readonly name: string;

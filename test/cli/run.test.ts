@@ -107,3 +107,23 @@ test('a second signal forces the stop, and so does the time limit', async () => 
     expect.stringContaining('Gave up on 1'),
   ]);
 });
+
+test('camel.main settings choose the profile, the files and the routes', async () => {
+  const route = (id) => `- route: {id: ${id}, from: {uri: "direct:${id}"}}\n`;
+  const cwd = temporaryFolder({
+    'src/camel/a.yaml': ['kept', 'asleep', 'debug1'].map(route).join(''),
+    'src/camel/draft.yaml': route('draft'),
+    'other.yaml': route('other'),
+    'application.properties': 'camel.main.profile=prod',
+    'application-prod.properties': `camel.main.routes-include-pattern=classpath:camel/*
+camel.main.routesExcludePattern=draft.*
+camel.main.routeFilterExcludePattern=debug*
+camel.main.autoStartupExcludePattern=direct:asl*`,
+  });
+  const { records } = await startCli([], { cwd });
+  expect(records().map(({ msg }) => msg.split(' ', 4).join(' '))).toEqual([
+    'Route kept takes messages',
+    'Route asleep is stopped;',
+    'Started 2 route(s) in',
+  ]);
+});

@@ -2,7 +2,7 @@ import type { EndpointContext } from '../../core/context.js';
 import { wholeRegex } from '../../core/java/regex.js';
 import type { ExpressionModel } from '../../core/model.js';
 import { LoadError } from '../../core/problems.js';
-import { antMatcher } from './ant.js';
+import { antMatcher } from '../../support/expressions/ant.js';
 import type { Folder } from './folder.js';
 import { type FoundFile, previewFor } from './found-file.js';
 import type { FileOptions } from './options.js';

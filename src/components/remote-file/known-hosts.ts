@@ -1,5 +1,5 @@
 import { createHash, createHmac } from 'node:crypto';
-import { antMatcher } from '../file/ant.js';
+import { antMatcher } from '../../support/expressions/ant.js';
 
 export interface KnownKey {
   readonly type: string;

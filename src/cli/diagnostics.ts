@@ -1,30 +1,11 @@
 import { Chalk, type ChalkInstance } from 'chalk';
 import type { Log } from '../core/log.js';
-import type { Diagnostic, DiagnosticCode, Severity } from '../core/problems.js';
+import type { Diagnostic } from '../core/problems.js';
+import { type PlainDiagnostic, plainDiagnostic } from '../project/plain-diagnostic.js';
+
+export { type PlainDiagnostic, plainDiagnostic };
 
 const WIDEST_FRAME = 160;
-
-export interface PlainDiagnostic {
-  readonly file: string;
-  readonly line: number;
-  readonly column: number;
-  readonly severity: Severity;
-  readonly code: DiagnosticCode;
-  readonly message: string;
-}
-
-export function plainDiagnostic(
-  { at, severity, code, message }: Diagnostic,
-  log: Log,
-): PlainDiagnostic {
-  return {
-    file: at.file.name,
-    ...at.file.locate(at.offset),
-    severity,
-    code,
-    message: log.mask(message),
-  };
-}
 
 export function paletteFor(stream: NodeJS.WriteStream): ChalkInstance {
   return new Chalk({ level: stream.isTTY && stream.hasColors() ? 1 : 0 });

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import type { Bean } from '../core/context.js';
-import type { DiagnosticCode, Severity } from '../core/problems.js';
 import { SourceFile } from '../core/source.js';
 import { StreamBody } from '../core/stream-body.js';
 import { Properties } from '../dsl/properties.js';
 import { createLog, type LogOptions, type RunLog } from '../logging/log.js';
 import { loadProject, nothingToLoad } from '../project/load-project.js';
+import { type PlainDiagnostic, plainDiagnostic } from '../project/plain-diagnostic.js';
 import { type Project, readProject } from '../project/project.js';
 import { Application } from '../runtime/application.js';
 import type { RouteSet } from '../runtime/loader.js';
@@ -30,14 +30,7 @@ export interface RoutesOptions {
   readonly log?: Pick<LogOptions, 'level' | 'json' | 'destination'>;
 }
 
-export interface Diagnostic {
-  readonly file: string;
-  readonly line: number;
-  readonly column: number;
-  readonly severity: Severity;
-  readonly code: DiagnosticCode;
-  readonly message: string;
-}
+export type Diagnostic = PlainDiagnostic;
 
 /** Routes that have loaded. They start once, and stop once. */
 export interface Routes {
@@ -130,15 +123,7 @@ async function load(options: RoutesOptions, checkOnly: boolean): Promise<Loaded>
   });
   const isEmpty = loaded.valid && project.files.length === 0;
   const found = isEmpty ? [nothingToLoad(options.files ?? [])] : loaded.diagnostics;
-  const diagnostics = found.map(({ at, severity, code, message }): Diagnostic => {
-    return {
-      file: at.file.name,
-      ...at.file.locate(at.offset),
-      severity,
-      code,
-      message: log.mask(message),
-    };
-  });
+  const diagnostics = found.map((one) => plainDiagnostic(one, log));
   return { application, log, set, valid: loaded.valid && !isEmpty, diagnostics };
 }
 

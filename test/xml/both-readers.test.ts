@@ -98,6 +98,11 @@ const STEPS = {
      {to: {uri: "direct:a", disabled: true}}`,
     '1,2',
   ],
+  'a language by name': [
+    '<setBody><language language="simple">${header.n}</language></setBody>',
+    '{setBody: {language: {language: simple, expression: "${header.n}"}}}',
+    '2',
+  ],
   'bean and method': [
     `<filter><method ref="twice"/><bean ref="twice"/></filter>`,
     `{filter: {method: {ref: twice}, steps: [{bean: {ref: twice}}]}}`,

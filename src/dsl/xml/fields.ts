@@ -87,7 +87,7 @@ function isItem({ name }: XmlElement, key: string, item: Field): boolean {
 }
 
 const OPTION_ELEMENTS =
-  /(Expression|Predicate|Policy|Config|Configuration|LoadBalancer|putType)$|^(description|note|onWhen|errorHandler|option|routeProperty|compensation|completion)$/;
+  /(Expression|Predicate|Policy|Config|Configuration|LoadBalancer|putType)$|^(description|note|onWhen|errorHandler|option|compensation|completion)$/;
 
 /** Among steps: whether an unknown element is rather an option, which changes the diagnostic. */
 export function looksLikeOption({ name }: XmlElement, shape: Shape): boolean {

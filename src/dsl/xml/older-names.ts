@@ -71,6 +71,15 @@ export function currentAttribute(
 export function renewChildren(parent: XmlElement, problems: Problems): void {
   if (parent.attributes.some(({ name }) => DUMPED.has(name)))
     parent.attributes = parent.attributes.filter(({ name }) => !DUMPED.has(name));
+  parent.children = parent.children.filter(({ name, at }) => {
+    if (name !== 'routeProperty') return true;
+    problems.warn(
+      'no-effect',
+      'Only Java code reads a <routeProperty>, so it has no effect here.',
+      at,
+    );
+    return false;
+  });
   for (const child of parent.children) {
     renewReference(child, problems);
     const pattern = PATTERNS.get(child.name);

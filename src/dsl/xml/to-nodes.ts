@@ -101,7 +101,7 @@ export class NodeMaker {
   }
 
   private textEntry({ name, text, textAt: at, children }: XmlElement, shape: Shape): Entry[] {
-    const key = [name, 'expression', shape.meta.shorthand ?? ''].find((candidate) =>
+    const key = ['expression', shape.meta.shorthand ?? '', name].find((candidate) =>
       isScalar(shape.fields.get(candidate)),
     );
     const isBlank = text.trim() === '';

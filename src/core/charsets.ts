@@ -78,7 +78,7 @@ export function streamDecoder(charset: string): {
   write(bytes: Buffer): string;
   end(): string | undefined;
 } {
-  return iconv().getDecoder(known(charset) as Parameters<Iconv['getDecoder']>[0]);
+  return iconv().getDecoder(known(charset));
 }
 
 const SNIFFED_BYTES = 512;

@@ -1,5 +1,6 @@
 import type { Exchange } from './exchange.js';
 import { JavaException } from './java/exceptions.js';
+import { markAsJsonNode } from './java/json-nodes.js';
 import { parseJson } from './java/json.js';
 import { entrySet, isMap } from './java/maps.js';
 import {
@@ -107,9 +108,11 @@ const toDate: Conversion = (value) => {
 };
 
 const toJsonTree: Conversion = (value, exchange) =>
-  typeof value === 'string' || isBinary(value)
-    ? parseJson(toDocumentText(value, exchange) ?? '')
-    : value;
+  markAsJsonNode(
+    typeof value === 'string' || isBinary(value)
+      ? parseJson(toDocumentText(value, exchange) ?? '')
+      : value,
+  );
 
 const toStream: Conversion = (value, exchange) =>
   isBinary(value) ? value : toBytes(value, exchange);

@@ -9,6 +9,7 @@ import {
   parseJson,
   writeJson,
 } from '../core/java/json.js';
+import { markAsJsonNode } from '../core/java/json-nodes.js';
 import { jsonNesting } from '../core/java/limits.js';
 import { isMap, mapSize } from '../core/java/maps.js';
 import { isNumber, toDecimal, toDouble } from '../core/java/numbers.js';
@@ -27,8 +28,7 @@ const FEATURES = new Map(
     WRITE_NULL_MAP_VALUES: true,
     USE_BIG_DECIMAL_FOR_FLOATS: false,
     ACCEPT_SINGLE_VALUE_AS_ARRAY: false,
-    // Jackson has this off, and so drops all but the first of several documents without a word.
-    FAIL_ON_TRAILING_TOKENS: true,
+    FAIL_ON_TRAILING_TOKENS: false,
     STRICT_DUPLICATE_DETECTION: false,
     ALLOW_COMMENTS: false,
     ALLOW_SINGLE_QUOTES: false,
@@ -149,7 +149,7 @@ function shapeOf(type: string, option: string): Shape {
   }
   return (value) => {
     const shaped = value === null ? null : shape(value);
-    if (shaped !== undefined) return shaped;
+    if (shaped !== undefined) return type.endsWith('Node') ? markAsJsonNode(shaped) : shaped;
     const message = `Cannot read ${type} from JSON that holds ${classNameOf(value)}`;
     throw new JavaException('com.fasterxml.jackson.databind.exc.MismatchedInputException', message);
   };
@@ -220,6 +220,13 @@ export const json = defineFormat({
     const reading: JsonReadOptions = {
       decimals: has('USE_BIG_DECIMAL_FOR_FLOATS') || given.unmarshalType?.endsWith('BigDecimal'),
       allowTrailing: !has('FAIL_ON_TRAILING_TOKENS'),
+      onTrailing(line, column) {
+        route.log.write(
+          'warn',
+          `Only the first JSON value was read. The text from line ${line}, column ${column} on is dropped.`,
+          { at: route.at },
+        );
+      },
       allowComments: has('ALLOW_COMMENTS'),
       allowSingleQuotes: has('ALLOW_SINGLE_QUOTES'),
       allowUnquotedNames: has('ALLOW_UNQUOTED_FIELD_NAMES'),

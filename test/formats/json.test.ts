@@ -52,9 +52,29 @@ describe('the json format', () => {
       '{"a":"b"}',
     ],
     [{ useList: true, enableFeatures: 'ACCEPT_SINGLE_VALUE_AS_ARRAY' }, {}, '{}', '[{}]'],
-    [{ disableFeatures: 'FAIL_ON_TRAILING_TOKENS' }, {}, '{} {}', '{}'],
   ])('reads with %j and writes with %j', async (reading, writing, text, expected) => {
     expect(await (await roundTrip(reading, writing)).ask(text)).toBe(expected);
+  });
+
+  it('warns when it drops text after the first value', async () => {
+    const { ask, logs } = await roundTrip();
+    expect(await ask('[1]\n[2]')).toBe('[1]');
+    expect(JSON.stringify(logs)).toContain('line 2, column 1 on is dropped');
+  });
+
+  it.each([
+    [
+      { simple: "${body.get('a')} ${body.get('s').asText()} ${body.path('x').path('y').asInt(7)}" },
+      '[ 1, 2.0 ] x 7',
+    ],
+    [
+      { groovy: `"$body \${body.has('s')} \${body.get('a').get(1).asLong()}"` },
+      '{"a":[1,2.0],"s":"x"} true 2',
+    ],
+  ])('gives a JsonNode that prints as JSON, to %j', async (setBody, expected) => {
+    const unmarshal = { json: { unmarshalType: 'com.fasterxml.jackson.databind.JsonNode' } };
+    const { ask } = await startSteps([{ unmarshal }, { setBody }]);
+    expect(await ask('{"a":[1,2.0],"s":"x"}')).toBe(expected);
   });
 
   it('writes dates as milliseconds, or in a pattern', async () => {
@@ -70,7 +90,7 @@ describe('the json format', () => {
 
   it.each([
     [{}, '{\n  "a": 1,\n}', /line 3, column 1/],
-    [{}, '{} {}', /expected the end/],
+    [{ enableFeatures: 'FAIL_ON_TRAILING_TOKENS' }, '{} {}', /expected the end/],
     [{}, '', /No JSON content/],
     [{}, '['.repeat(1001) + ']'.repeat(1001), /limit of 1000/],
     [{ maxStringLength: 3 }, '["long"]', /limit of 3/],

@@ -9,6 +9,7 @@ export interface JsonReadOptions {
   readonly fraction?: (digits: string) => unknown;
   /** Reads the first value and ignores what follows it. */
   readonly allowTrailing?: boolean;
+  readonly onTrailing?: (line: number, column: number) => void;
   readonly allowComments?: boolean;
   readonly allowSingleQuotes?: boolean;
   readonly allowUnquotedNames?: boolean;
@@ -65,8 +66,9 @@ export class JsonParser {
     if (Number.isNaN(this.peek()))
       this.fail('No JSON content', 'com.fasterxml.jackson.databind.exc.MismatchedInputException');
     const value = this.value(1);
-    if (!this.options.allowTrailing && !Number.isNaN(this.peek()))
-      this.expected('the end of the JSON');
+    if (Number.isNaN(this.peek())) return value;
+    if (!this.options.allowTrailing) this.expected('the end of the JSON');
+    this.options.onTrailing?.(...this.place());
     return value;
   }
 
@@ -211,7 +213,11 @@ export class JsonParser {
   }
 
   private fail(reason: string, className = 'com.fasterxml.jackson.core.JsonParseException'): never {
+    throw new JsonSyntaxError(className, reason, ...this.place());
+  }
+
+  private place(): [line: number, column: number] {
     const lines = this.text.slice(0, this.at).split(/\r\n?|\n/);
-    throw new JsonSyntaxError(className, reason, lines.length, (lines.at(-1) ?? '').length + 1);
+    return [lines.length, (lines.at(-1) ?? '').length + 1];
   }
 }

@@ -5,6 +5,9 @@ import { listMethods, mapMethods, setMethods } from './collection-methods.js';
 import { compareValues, valuesEqual } from './compare.js';
 import { JavaException, messageOf } from './exceptions.js';
 import { exchangeMethods, messageMethods, MessageView } from './exchange-methods.js';
+import { jsonNodeMethods } from './json-node-methods.js';
+import { isJsonNode } from './json-nodes.js';
+import { writeJson } from './json.js';
 import { isMap, mapGet, mapHas } from './maps.js';
 import { decimalMethods, numberMethods } from './number-methods.js';
 import { Decimal, isNumber } from './numbers.js';
@@ -51,7 +54,7 @@ const binaryMethods: MethodTable<Uint8Array | StreamBody> = {
 };
 
 const objectMethods: MethodTable<unknown> = {
-  toString: printValue,
+  toString: (value: unknown) => (isJsonNode(value) ? writeJson(value) : printValue(value)),
   equals: (value, [other]) => valuesEqual(value, other),
   compareTo: (value, [other]) => compareValues(value, other),
   getClass: (value) => new JavaClass(classNameOf(value)),
@@ -95,7 +98,9 @@ function entryOf(table: object, name: string): MethodCaller | undefined {
 
 /** Whether any of the built-in classes has a method of this name. */
 export function isKnownMethod(name: string): boolean {
-  return [objectMethods, ...Object.values(TABLES)].some((table) => Object.hasOwn(table, name));
+  return [objectMethods, jsonNodeMethods, ...Object.values(TABLES)].some((table) =>
+    Object.hasOwn(table, name),
+  );
 }
 
 /** Whether the object or its own classes declare this member. What JavaScript gives every object stays out of reach. */
@@ -111,13 +116,17 @@ function declares(object: unknown, name: string): object is Record<string, unkno
   return false;
 }
 
-/** The method of this name for any receiver, or undefined where it has none. */
-export function methodFinder(name: string): (receiver: unknown) => MethodCaller | undefined {
+/** The method of this name for any receiver, or undefined where it has none. `withNodes` adds JsonNode's. */
+export function methodFinder(
+  name: string,
+  withNodes = false,
+): (receiver: unknown) => MethodCaller | undefined {
   const byKind = Object.fromEntries(
     Object.entries(TABLES).map(([kind, table]) => [kind, entryOf(table, name)]),
   );
   const { string: onText, list: onList } = byKind;
-  const common = entryOf(objectMethods, name);
+  const common =
+    entryOf(objectMethods, name) ?? (withNodes ? entryOf(jsonNodeMethods, name) : undefined);
   byKind.binary ??= onText && ((bytes, args) => onText(toText(bytes), args));
   const onSequence: MethodCaller | undefined =
     onList && ((items, args) => onList(asItems(items), args));
@@ -155,7 +164,7 @@ function missing(name: string, receiver: unknown): Error {
 
 /** Calls a Java method by name. Text methods also work on bytes. Throws if the receiver is null or has none. */
 export function methodCaller(name: string): MethodCaller {
-  const find = methodFinder(name);
+  const find = methodFinder(name, true);
   const onText = entryOf(stringMethods, name);
   return (receiver, args) => {
     const method =

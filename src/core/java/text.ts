@@ -1,6 +1,8 @@
 import { decode, decodeSavedText, encode, withoutBom } from '../charsets.js';
 import type { Exchange } from '../exchange.js';
 import { StreamBody } from '../stream-body.js';
+import { isJsonNode } from './json-nodes.js';
+import { writeJson } from './json.js';
 import { printValue } from './print.js';
 
 /** The character set that the exchange names in `CamelCharsetName`; undefined if it names none. */
@@ -34,7 +36,8 @@ function charsetFor(value: Uint8Array | StreamBody, exchange?: Exchange): string
 export function toText(value: unknown, exchange?: Exchange): string | null {
   if (typeof value === 'string') return value;
   if (value === null || value === undefined) return null;
-  if (!isBinary(value)) return printValue(value);
+  if (!isBinary(value))
+    return isJsonNode(value) ? writeJson(value, { pretty: true }) : printValue(value);
   const charset = charsetFor(value, exchange);
   return charset === undefined ? bufferOf(value).toString() : decode(bufferOf(value), charset);
 }
@@ -51,6 +54,7 @@ export function toDocumentText(value: unknown, exchange?: Exchange): string | nu
 export function toBytes(value: unknown, exchange?: Exchange): Buffer | null {
   if (value === null || value === undefined) return null;
   if (isBinary(value)) return bufferOf(value);
+  if (isJsonNode(value)) return Buffer.from(writeJson(value));
   const charset = declaredCharsetOf(exchange);
   return charset === undefined
     ? Buffer.from(printValue(value))

@@ -38,7 +38,7 @@ export function unwrap(value: unknown, visited?: Set<object>): unknown {
   )
     return value;
   const seen = (visited ?? new Set<object>()).add(value);
-  for (const [key, item] of Object.entries(value)) {
+  for (const [key, item] of Object.entries<unknown>(value)) {
     const plain = typeof item === 'object' ? unwrap(item, seen) : item;
     if (plain !== item) mapPut(value as JavaMap, key, plain);
   }

@@ -6,7 +6,7 @@ import { callFitting, overloadsOf } from '../runtime/signatures.js';
 import { failure } from '../runtime/values.js';
 import type { Expr, ExprOf } from '../syntax/ast.js';
 import { refuseClass } from './class-names.js';
-import type { Cell, Code, Store } from './frame.js';
+import type { Code, Store } from './frame.js';
 import { DELEGATE, type Scope } from './scope.js';
 
 const PACKAGE = /^(java|javax|jakarta|groovy|org|com|net|io)\.([a-z]\w*\.)+[A-Z]\w*$/;
@@ -58,7 +58,7 @@ export function compileStaticMember(className: string, name: string, at: number)
 
 export function compileName({ name, at }: ExprOf<'name'>, scope: Scope): Code {
   const local = scope.find(name)?.slot;
-  if (local !== undefined) return ({ cells }) => (cells[local] as Cell | undefined)?.value ?? null;
+  if (local !== undefined) return ({ cells }) => cells[local]?.value ?? null;
   const imported = scope.unit.classes
     .staticSources(name)
     .find((source) => constantOf(...source) !== undefined);

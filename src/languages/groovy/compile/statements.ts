@@ -8,7 +8,7 @@ import { isCase } from '../runtime/operators.js';
 import { failure, ScriptRefusal, typeNameOf } from '../runtime/values.js';
 import type { Expr, Statement, StatementOf, SwitchCase, Variable } from '../syntax/ast.js';
 import { refuse } from '../syntax/scanner.js';
-import type { Code, Frame, Store } from './frame.js';
+import type { Cell, Code, Frame, Store } from './frame.js';
 import { compileNameStore } from './names.js';
 import type { Scope } from './scope.js';
 
@@ -94,7 +94,7 @@ function compileEach(node: StatementOf<'each'>, outer: Scope): Code {
     const items = isLazySequence(given) ? given : itemsOf(given);
     const length = Array.isArray(items) ? items.length : 0;
     // As in Groovy, the closures of all turns share the one variable.
-    const cell = (frame.cells[slot] = { value: null as unknown });
+    const cell: Cell = (frame.cells[slot] = { value: null });
     for (const item of items) {
       cell.value = cast(item ?? null);
       const value = body(frame);

@@ -19,7 +19,12 @@ import {
 import { Range } from '../runtime/range.js';
 
 const JSON_EXCEPTION = 'groovy.json.JsonException';
-const READING = { decimals: true, allowTrailingComma: true, allowControlCharacters: true };
+const READING = {
+  decimals: true,
+  allowTrailing: true,
+  allowTrailingComma: true,
+  allowControlCharacters: true,
+};
 
 function slurp(text: string): unknown {
   if (text === '') throw failure('IllegalArgumentException', 'Text must not be null or empty');

@@ -1,14 +1,16 @@
-import { isNumber } from '../../../core/java/numbers.js';
+import { jsonNodeMethods } from '../../../core/java/json-node-methods.js';
+import { isMap } from '../../../core/java/maps.js';
+import { isNumber, type JavaNumber } from '../../../core/java/numbers.js';
 import { JavaClass } from '../../../core/java/types.js';
 import { compare, equal, isCollection, isTrue, print } from '../runtime/basics.js';
 import { caster, instanceOf } from '../runtime/casts.js';
 import { hashCode } from '../runtime/hashed.js';
 import { getAt, putAt } from '../runtime/indexing.js';
 import { strictlyEqual } from '../runtime/maps.js';
+import { toLong } from '../runtime/numbers.js';
 import { BINARY_OPERATORS, isCase, step } from '../runtime/operators.js';
-import type { Methods } from '../runtime/signatures.js';
+import { borrow, type Methods } from '../runtime/signatures.js';
 import { Closure, typeNameOf } from '../runtime/values.js';
-import { isMap } from '../../../core/java/maps.js';
 
 function inspect(value: unknown): string {
   if (typeof value !== 'string') return print(value, inspect);
@@ -34,6 +36,12 @@ export const objectMethods: Methods<unknown> = {
   ...Object.fromEntries(
     Object.entries(OPERATOR_NAMES).map(([name, mark]) => [`${name}(any)`, BINARY_OPERATORS[mark]]),
   ),
+  ...borrow(
+    jsonNodeMethods,
+    'path|has|hasNonNull(any) asText|asInt|asDouble(any?) textValue|isMissingNode|toPrettyString()',
+  ),
+  'asLong(any?)': (node, ...fallback: unknown[]) =>
+    toLong(jsonNodeMethods.asLong?.(node, fallback) as JavaNumber),
   'toString()': (value) => print(value),
   'inspect()': inspect,
   'equals(any)': (value, other: unknown) =>

@@ -1,4 +1,6 @@
 import { compareValues, valuesEqual } from '../../../core/java/compare.js';
+import { isJsonNode } from '../../../core/java/json-nodes.js';
+import { writeJson } from '../../../core/java/json.js';
 import { isMap, MapEntry, mapSize } from '../../../core/java/maps.js';
 import { compareNumbers, isNumber } from '../../../core/java/numbers.js';
 import { printValue } from '../../../core/java/print.js';
@@ -49,6 +51,7 @@ export function itemsOf(value: unknown): unknown[] {
 /** Groovy's `toString`: maps print as `[a:1]`. */
 export function print(value: unknown, printItem: (item: unknown) => string = print): string {
   if (typeof value !== 'object' || value === null) return printValue(value);
+  if (isJsonNode(value)) return writeJson(value);
   if (isMap(value)) {
     const entries = entriesOf(value).map(
       (entry) => `${printItem(entry.key)}:${printItem(entry.value)}`,
@@ -117,6 +120,7 @@ export const includes = (items: readonly unknown[], wanted: unknown): boolean =>
 
 /** Groovy's `<=>`. */
 export function compare(left: unknown, right: unknown): number {
+  if (typeof left === 'number' && typeof right === 'number') return compareNumbers(left, right);
   if (left === null || right === null || (typeof left === 'string' && typeof right === 'string'))
     return compareValues(left, right);
   const [a, b] = [codeOrNumber(left), codeOrNumber(right)];

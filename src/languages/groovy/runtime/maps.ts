@@ -70,7 +70,7 @@ export function valueAt(map: JavaMap, key: unknown): unknown {
 export function put(map: JavaMap, key: unknown, value: unknown): void {
   if (map instanceof Map) return void map.set(storedKey(map, key) ?? key, value);
   const name = printValue(key);
-  if (isPlainMap(map) && (name !== key || originalKeys.has(map)) && !hasKey(map, key)) {
+  if ((name !== key || originalKeys.has(map as PlainMap)) && isPlainMap(map) && !hasKey(map, key)) {
     if (mapHas(map, name))
       throw new ScriptRefusal(
         `A map cannot have two keys of different types that both print as ${name}.`,

@@ -42,7 +42,8 @@ function operator(
   other?: BinaryOperator,
 ): BinaryOperator {
   return (left, right) => {
-    const [a, b] = [numbers.numeric(left), numbers.numeric(right)];
+    const a = numbers.numeric(left);
+    const b = numbers.numeric(right);
     const result = a !== undefined && b !== undefined ? onNumbers(a, b) : other?.(left, right);
     if (result === undefined) throw missingMethod(name, left, [right]);
     return result;

@@ -77,6 +77,8 @@ export interface BeanTypeDefinition<
 > extends Definition<Schema> {
   /** Its interfaces and superclasses, by which `#type:` and `onlyBean` find it: `javax.sql.DataSource`. */
   readonly implements?: readonly string[];
+  /** Static methods that do what its constructor does. */
+  readonly factoryMethods?: readonly string[];
   /** The options that constructor arguments fill, in their order. */
   readonly constructorOptions?: readonly string[];
   /**

@@ -1,3 +1,5 @@
+import type { Exchange } from '../core/exchange.js';
+import { GROUPED } from '../support/aggregation/strategy.js';
 import type {
   Addition,
   CompletedGroup,
@@ -13,6 +15,8 @@ interface Group {
   readonly key: string;
   parts: Part[];
   size: number;
+  /** About how many messages' worth of memory it takes. */
+  weight: number;
   /** When it times out, or once completed when it may be recovered. */
   due: number;
   reason: string;
@@ -23,6 +27,14 @@ export class MemoryGroups implements Groups {
   private readonly open = new Map<string, Group>();
   private readonly completed = new Map<string, Group>();
   private lastId = 0;
+  private weight = 0;
+
+  constructor(private readonly capacity: number) {}
+
+  /** Open groups get more, since only their own messages can complete them and so make room. */
+  hasRoom(key: string): boolean {
+    return this.weight < this.capacity || (this.weight < 2 * this.capacity && this.open.has(key));
+  }
 
   read(key: string, known?: GroupVersion): OpenGroup | undefined {
     const group = this.open.get(key);
@@ -39,12 +51,15 @@ export class MemoryGroups implements Groups {
       return undefined;
     if (!group) {
       const id = String(++this.lastId);
-      group = { id, key, parts: [], size: 0, due: Infinity, reason: '', failures: 0 };
+      group = { id, key, parts: [], size: 0, weight: 0, due: Infinity, reason: '', failures: 0 };
       this.open.set(key, group);
     }
     if (merged) group.parts = [{ exchange, merged }];
     else group.parts.push({ exchange, merged });
     group.size++;
+    const weight = merged && !isGrowing(exchange) ? 1 : group.size;
+    this.weight += weight - group.weight;
+    group.weight = weight;
     if (timeout !== undefined) group.due = Date.now() + timeout;
     const completed = completion !== undefined && group.size >= completion.size;
     if (completed) this.close(group, completion.reason);
@@ -89,6 +104,7 @@ export class MemoryGroups implements Groups {
 
   private close(group: Group, reason: string): CompletedGroup {
     this.open.delete(group.key);
+    this.weight -= group.weight;
     this.completed.set(group.id, group);
     group.reason = reason;
     return this.hold(group);
@@ -100,6 +116,10 @@ export class MemoryGroups implements Groups {
     return { id, key, size, reason, failures };
   }
 }
+
+/** A sum, or the latest message, takes no more memory as its group grows. */
+const isGrowing = ({ properties, body }: Exchange): boolean =>
+  properties.has(GROUPED) || Array.isArray(body);
 
 function dueAmong(groups: ReadonlyMap<string, Group>): Group[] {
   const now = Date.now();

@@ -61,14 +61,14 @@ export class MemoryStore implements StateStore {
   readonly problem = undefined;
   private readonly spaces = new Map<string, unknown>();
 
-  constructor(private readonly capacity: number) {}
+  constructor(private readonly limits: { entries: number; messages: number }) {}
 
-  keys(name: string, capacity = this.capacity): Keys {
+  keys(name: string, capacity = this.limits.entries): Keys {
     return this.space(`keys:${name}`, () => new MemoryKeys(capacity));
   }
 
   cache(name: string): Cache {
-    return this.space(`cache:${name}`, () => memoryCache(this.capacity));
+    return this.space(`cache:${name}`, () => memoryCache(this.limits.entries));
   }
 
   lease(): Lease {
@@ -76,7 +76,11 @@ export class MemoryStore implements StateStore {
   }
 
   groups(name: string): Groups {
-    return this.space(`groups:${name}`, () => new MemoryGroups());
+    return this.space(`groups:${name}`, () => new MemoryGroups(this.limits.messages));
+  }
+
+  stranded(): [] {
+    return [];
   }
 
   private space<T>(name: string, create: () => T): T {

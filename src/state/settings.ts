@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { defineSetting } from '../core/definitions.js';
-import { duration } from '../core/options.js';
+import { byteSize, duration } from '../core/options.js';
 
 export const stateLocation = defineSetting({
   key: 'camelts.state',
@@ -20,4 +20,17 @@ export const mostEntries = defineSetting({
   summary:
     'How many keys of one idempotent consumer, or values of one cache, memory keeps before it forgets the least recently used.',
   schema: z.int().min(1).default(100_000),
+});
+
+export const mostHeld = defineSetting({
+  key: 'camelts.limits.heldMessages',
+  summary:
+    'How many messages the open groups of one aggregate may hold in memory before new groups are refused; at twice this, all messages are.',
+  schema: z.int().min(1).default(1_000_000),
+});
+
+export const largestValue = defineSetting({
+  key: 'camelts.limits.storedValue',
+  summary: 'The largest message or value that SQLite, PostgreSQL or Redis is given, as stored.',
+  schema: byteSize().default(64 * 1024 * 1024),
 });

@@ -22,6 +22,8 @@ export interface StateStore extends Service {
   cache(name: string): Cache;
   lease(name: string): Lease;
   groups(name: string): Groups;
+  /** The groups, open or completed, under names that are not among these: name and messages. */
+  stranded(names: ReadonlySet<string>): Awaitable<[name: string, messages: number][]>;
 }
 
 /**
@@ -95,6 +97,8 @@ export type Selection = 'all' | 'due' | { readonly key: string };
 
 /** The aggregations of one step, by correlation key. */
 export interface Groups {
+  /** False if memory is too full for another message of this key. */
+  hasRoom(key: string): boolean;
   /** If the group is still the `known` one, only the parts added since then. */
   read(key: string, known?: GroupVersion): Awaitable<OpenGroup | undefined>;
   /** Undefined if the group is not the expected one. A merged part replaces those before it. */
@@ -102,7 +106,7 @@ export interface Groups {
     key: string,
     addition: Addition,
   ): Awaitable<(GroupVersion & { completed: boolean }) | undefined>;
-  /** Completes open groups, oldest first, which this process then holds. */
+  /** Completes open groups, which this process then holds. Of those that are due it may leave some. */
   complete(which: Selection, reason: string): Awaitable<CompletedGroup[]>;
   /** Takes some completed groups that no process holds, and whose postponement is over. */
   recover(): Awaitable<CompletedGroup[]>;

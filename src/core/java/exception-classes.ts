@@ -46,7 +46,7 @@ java.util.concurrent.RejectedExecutionException:
 java.io.IOException: FileNotFoundException EOFException InterruptedIOException
   UnsupportedEncodingException CharConversionException java.net.SocketException UnknownHostException
   MalformedURLException ProtocolException java.net.http.HttpTimeoutException
-  java.nio.file.FileSystemException java.nio.charset.CharacterCodingException
+  java.nio.file.FileSystemException java.nio.charset.CharacterCodingException java.io.NotSerializableException
   java.nio.channels.ClosedChannelException java.util.zip.ZipException javax.net.ssl.SSLException
   com.fasterxml.jackson.core.JacksonException org.apache.commons.csv.CSVException
   org.apache.hc.core5.http.NoHttpResponseException ConnectionClosedException
@@ -129,6 +129,7 @@ org.apache.camel.RuntimeCamelException: RuntimeExchangeException RuntimeExpressi
   ResolveEndpointFailedException FailedToCreateProducerException ExpressionEvaluationException
   ExpressionIllegalSyntaxException ExpectedBodyTypeException
   org.apache.camel.processor.idempotent.NoMessageIdException
+  org.apache.camel.processor.resequencer.MessageRejectedException
   org.apache.camel.component.file.GenericFileOperationFailedException
 org.apache.camel.CamelException: NoTypeConversionAvailableException
 org.apache.camel.RuntimeExpressionException:

@@ -18,7 +18,11 @@ export async function makeBean(recipe: Recipe, key: string, scope: BeanScope): P
   if (type) {
     for (const option of ['factoryMethod', 'initMethod', 'destroyMethod'] as const) {
       const method = recipe[option];
-      if (method !== undefined && !LIFE_CYCLE.test(method))
+      if (
+        method !== undefined &&
+        !LIFE_CYCLE.test(method) &&
+        !type.factoryMethods?.includes(method)
+      )
         throw new LoadError('unsupported', `${className} has no method "${method}" in camelts.`, {
           option,
         });

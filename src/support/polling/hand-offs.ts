@@ -3,6 +3,9 @@ import type { Intake } from '../../core/consumer.js';
 import type { Exchange } from '../../core/exchange.js';
 import { onHandOff } from '../hand-off.js';
 
+// Past this, intake waits, so that a slow route does not fill the memory.
+const MOST_UNDER_WAY = 1000;
+
 /** Lets a consumer go on to its next message once a step such as `threads` has taken this one. */
 export class HandOffs {
   private readonly running = new Set<Promise<void>>();
@@ -22,6 +25,7 @@ export class HandOffs {
       goOn?.();
     });
     this.running.add(ending);
+    if (this.running.size >= MOST_UNDER_WAY) return ending;
     return isFree ? undefined : new Promise((resolve) => (goOn = resolve));
   }
 

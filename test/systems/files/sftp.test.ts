@@ -78,7 +78,7 @@ test.each(['readLock=markerFile', 'readLock=rename', 'preMove=work'])(
     const uri = server.uri(remote.name, `${FAST}&delete=true&${lock}`);
     const cwd = temporaryFolder({
       'stuck.yaml': JSON.stringify([
-        route(uri, { log: 'holding' }, { delay: { constant: 600_000 } }),
+        route(uri, { log: 'holding' }, { delay: { constant: 600_000, asyncDelayed: false } }),
       ]),
       'route.yaml': JSON.stringify([route(uri, ...note('${body}'))]),
     });

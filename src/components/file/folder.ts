@@ -15,8 +15,8 @@ export function tidyPath(path: string): string {
 /** The part of a tidy path below a folder; undefined if it lies elsewhere. */
 export function below(folder: string, path: string): string | undefined {
   if (folder === '.') return isAbsolute(path) || /^\.\.(\/|$)|^\.$/.test(path) ? undefined : path;
-  const prefix = folder.endsWith('/') ? folder : `${folder}/`;
-  const rest = path.startsWith(prefix) ? path.slice(prefix.length) : '';
+  const slash = folder.endsWith('/') ? folder.length - 1 : folder.length;
+  const rest = path[slash] === '/' && path.startsWith(folder) ? path.slice(slash + 1) : '';
   return rest === '' || rest === '..' || rest.startsWith('../') ? undefined : rest;
 }
 

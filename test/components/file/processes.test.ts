@@ -15,7 +15,10 @@ test.each(['move=../done', 'preMove=work&move=../../done'])(
     const contentOf = (name) => `${name},`.repeat(name % 25 === 0 ? 400_000 : 100);
     const names = Array.from({ length: 400 }, (_, index) => `${index}`);
     const pause = {
-      filter: { simple: '${file:size} > 100000', steps: [{ delay: { constant: 20, asyncDelayed: false } }] },
+      filter: {
+        simple: '${file:size} > 100000',
+        steps: [{ delay: { constant: 20, asyncDelayed: false } }],
+      },
     };
     const cwd = temporaryFolder({
       'route.yaml': JSON.stringify([route(`file:in?${FAST}&${query}`, { to: 'file:out' }, pause)]),
@@ -62,7 +65,9 @@ test('processes that share folders take each file once', async () => {
 
 test("a running process keeps its file, and a killed one's is taken over", async () => {
   const uri = `file:in?${FAST}&preMove=work&delete=true`;
-  const stuck = [route(uri, { log: 'holding' }, { delay: { constant: 600_000, asyncDelayed: false } })];
+  const stuck = [
+    route(uri, { log: 'holding' }, { delay: { constant: 600_000, asyncDelayed: false } }),
+  ];
   const folder = temporaryFolder({ 'stuck.yaml': JSON.stringify(stuck), 'in/a': 'held' });
   const holder = await run(folder, 'stuck.yaml');
   await holder.waitFor('holding');

@@ -6,6 +6,7 @@ export default defineConfig({
     ...base.test,
     include: ['test/systems/**/*.test.ts'],
     exclude: [],
+    globalSetup: ['test/systems/support/global-setup.ts'],
     maxWorkers: 2,
     testTimeout: 180_000,
     hookTimeout: 400_000,

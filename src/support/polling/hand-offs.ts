@@ -1,6 +1,7 @@
 import type { Awaitable } from '../../core/awaitable.js';
 import type { Intake } from '../../core/consumer.js';
 import type { Exchange } from '../../core/exchange.js';
+import type { Processor } from '../../core/processor.js';
 import { onHandOff } from '../hand-off.js';
 
 // Past this, intake waits, so that a slow route does not fill the memory.
@@ -11,14 +12,14 @@ export class HandOffs {
   private readonly running = new Set<Promise<void>>();
 
   /** Ends when the exchange has ended, or has been handed off. */
-  dispatch(intake: Intake, exchange: Exchange): Awaitable<void> {
+  dispatch(intake: Intake, exchange: Exchange, respond?: Processor): Awaitable<void> {
     let isFree = false;
     let goOn: (() => void) | undefined;
     onHandOff(exchange, () => {
       isFree = true;
       goOn?.();
     });
-    const waiting = intake.dispatch(exchange);
+    const waiting = intake.dispatch(exchange, respond);
     if (!waiting) return undefined;
     const ending = waiting.then(() => {
       this.running.delete(ending);

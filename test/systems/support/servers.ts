@@ -106,7 +106,7 @@ export async function startServer(command, args, { port, ...options }) {
 }
 
 /** A relay in front of a loopback port, to cut or refuse connections: {port, cut(), down(), up(), close()}. */
-export async function startRelay(targetPort) {
+export async function startRelay(targetPort, port = 0) {
   const sockets = new Set();
   let open = true;
   const server = net.createServer({ noDelay: true }, (client) => {
@@ -121,7 +121,7 @@ export async function startRelay(targetPort) {
       from.on('error', () => to.destroy()).on('close', () => sockets.delete(from));
     }
   });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
+  await once(server.listen(port, '127.0.0.1'), 'listening');
   const cut = () => sockets.forEach((socket) => socket.destroy());
   return {
     port: server.address().port,

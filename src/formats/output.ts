@@ -1,0 +1,13 @@
+import type { Exchange } from '../core/exchange.js';
+import type { Spool } from '../support/bodies/spool.js';
+
+/** What a spool has gathered, as a body that lasts as long as the exchange. */
+export function spooledBody(spool: Spool, exchange: Exchange, charset?: string): unknown {
+  const { body, release } = spool.finish(charset);
+  if (!Buffer.isBuffer(body)) exchange.releaseAtEnd(release);
+  return body;
+}
+
+export function setContentType(exchange: Exchange, type: string): void {
+  exchange.headers.setByKey('content-type', 'Content-Type', type);
+}

@@ -3,6 +3,8 @@ import type { Awaitable } from '../../core/awaitable.js';
 import type { EndpointContext } from '../../core/context.js';
 import { type Keys, stateStoreOf } from '../../state/index.js';
 import { MemoryKeys } from '../../state/memory.js';
+import { repositoryKeys } from '../../state/repositories/idempotent-repository.js';
+import { lastingRouteName } from '../../state/route-name.js';
 import type { Folder } from './folder.js';
 import { type FoundFile, previewFor } from './found-file.js';
 import { rememberedFiles } from './limits.js';
@@ -38,8 +40,17 @@ export async function compileLedger(
   endpoint: EndpointContext,
 ): Promise<Ledger | undefined> {
   const isLock = options.readLock.startsWith('idempotent');
-  const isIdempotent = isLock || (options.idempotent ?? options.noop);
-  const { consumed, inProgress } = await keysOf(options, folder, endpoint, isIdempotent);
+  const isIdempotent =
+    isLock || (options.idempotent ?? (options.noop || options.idempotentRepository !== undefined));
+  const named = async (
+    option: 'idempotentRepository' | 'inProgressRepository',
+  ): Promise<Keys | undefined> =>
+    options[option] === undefined
+      ? undefined
+      : repositoryKeys(options[option], endpoint, { option });
+  const own = await keysOf(options, folder, endpoint, isIdempotent);
+  const consumed = own.consumed && ((await named('idempotentRepository')) ?? own.consumed);
+  const inProgress = (await named('inProgressRepository')) ?? own.inProgress;
   if (!consumed && !inProgress) return undefined;
   const keyOf = compileKey(options, folder, endpoint);
 
@@ -87,7 +98,7 @@ async function keysOf(
   const store = await stateStoreOf(endpoint);
   if (store.shared) {
     // Not by the URI: a change of the delay or a password must not make every file new.
-    const name = `${endpoint.info.id} ${folder.label}`;
+    const name = `${lastingRouteName(endpoint)} ${folder.label}`;
     const consumed = isIdempotent ? store.keys(`files ${name}`) : undefined;
     return { consumed, inProgress: store.keys(`files in progress ${name}`) };
   }

@@ -79,6 +79,18 @@ const acknowledging = {
     .optional()
     .describe('Skips files that were read before; noop implies it.'),
   idempotentEager: flag(true, 'Also skips a file while another with its key is in progress.'),
+  idempotentRepository: z
+    .string()
+    .optional()
+    .describe(
+      'The bean that remembers files; by default the state store does. It implies idempotent.',
+    ),
+  inProgressRepository: z
+    .string()
+    .optional()
+    .describe(
+      'The bean that knows which files are being worked on; by default the state store does.',
+    ),
   idempotentKey: template()
     .optional()
     .describe('What makes two files the same; by default the path.'),

@@ -116,11 +116,60 @@ export function xmlEncodingOf(text: string): string | undefined {
   return /^<\?xml\s[^>]*?encoding\s*=\s*["']([^"']+)/.exec(text.slice(0, SNIFFED_BYTES))?.[1];
 }
 
-/** Decodes a file by its XML declaration, or else as UTF-8, UTF-16 or Windows-1252. */
-export function decodeSavedText(bytes: Buffer): string {
+function declaredXmlCharset(bytes: Buffer): string | undefined {
   const declared = xmlEncodingOf(bytes.toString('latin1', 0, SNIFFED_BYTES));
   // Editors convert a file to or from Unicode without mending its declaration.
   const holds =
     declared !== undefined && !/^(utf|ucs|(us-)?ascii)/i.test(declared) && isKnownCharset(declared);
-  return withoutBom(decode(bytes, holds ? declared : detectCharset(bytes)));
+  return holds ? declared : undefined;
+}
+
+const UTF8_CHARACTERS =
+  /((?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})+)/;
+
+/** Windows-1252, unless most of it is UTF-8 into which a few such bytes were pasted. */
+function decodeMixed(bytes: Buffer): string {
+  const pieces = bytes.toString('latin1').split(UTF8_CHARACTERS);
+  const highBytes = (side: number): number =>
+    pieces
+      .filter((_, index) => index % 2 === side)
+      .join('')
+      .replace(/[^\x80-\xff]+/g, '').length;
+  if (highBytes(1) <= 2 * highBytes(0)) return decode(bytes, 'windows-1252');
+  return pieces
+    .map((piece, index) =>
+      decode(Buffer.from(piece, 'latin1'), index % 2 ? 'UTF-8' : 'windows-1252'),
+    )
+    .join('');
+}
+
+// Western words never hold four different letters in a row from outside ASCII; Cyrillic, Greek and Asian ones do.
+function refuseOtherCodePages(bytes: Buffer): void {
+  const raw = bytes.toString('latin1');
+  for (const { 0: run, index } of raw.matchAll(/[\x80-\xff]{4,}/g)) {
+    const isMostlyUtf8 = (UTF8_CHARACTERS.exec(run)?.[0].length ?? 0) >= run.length - 1;
+    if (isMostlyUtf8 || new Set(run.match(/[\xb0-\xff]/g)).size < 4) continue;
+    const line = raw.slice(0, index).split('\n').length;
+    const message = `Line ${line} is neither UTF-8 nor Windows-1252. Name its character set in the CamelCharsetName header.`;
+    throw new JavaException('java.nio.charset.MalformedInputException', message);
+  }
+}
+
+function decodeUndeclared(bytes: Buffer, checkCodePage?: (bytes: Buffer) => void): string {
+  const declared = declaredXmlCharset(bytes);
+  if (declared !== undefined) return decode(bytes, declared);
+  const charset = detectCharset(bytes);
+  if (charset !== 'windows-1252') return withoutBom(decode(bytes, charset));
+  checkCodePage?.(bytes);
+  return decodeMixed(bytes);
+}
+
+/** Decodes a file by its XML declaration, or else as UTF-8, UTF-16 or Windows-1252. */
+export function decodeSavedText(bytes: Buffer): string {
+  return decodeUndeclared(bytes);
+}
+
+/** As `decodeSavedText`, for a message: text in another code page fails instead of coming out garbled. */
+export function decodeDocument(bytes: Buffer): string {
+  return decodeUndeclared(bytes, refuseOtherCodePages);
 }

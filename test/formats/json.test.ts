@@ -56,6 +56,22 @@ describe('the json format', () => {
     expect(await (await roundTrip(reading, writing)).ask(text)).toBe(expected);
   });
 
+  it('reads UTF-8 with a stray Windows-1252 byte', async () => {
+    const bytes = Buffer.concat([
+      Buffer.from('["Müller 5 €","Zo'),
+      Buffer.of(0xeb),
+      Buffer.from('"]'),
+    ]);
+    expect(await (await roundTrip()).ask(bytes)).toBe('["Müller 5 €","Zoë"]');
+  });
+
+  it('asks for the name of another code page, and then reads it', async () => {
+    const { send, ask } = await roundTrip();
+    const bytes = encode('[\n"Москва"]', 'windows-1251');
+    await expect(ask(bytes)).rejects.toThrow(/Line 2 .*CamelCharsetName/);
+    expect(`${(await send(bytes, { CamelCharsetName: 'windows-1251' })).body}`).toBe('["Москва"]');
+  });
+
   it('warns when it drops text after the first value', async () => {
     const { ask, logs } = await roundTrip();
     expect(await ask('[1]\n[2]')).toBe('[1]');

@@ -1,4 +1,4 @@
-import { decode, decodeSavedText, encode, withoutBom } from '../charsets.js';
+import { decode, decodeDocument, encode, withoutBom } from '../charsets.js';
 import type { Exchange } from '../exchange.js';
 import { StreamBody } from '../stream-body.js';
 import { isJsonNode } from './json-nodes.js';
@@ -45,7 +45,7 @@ export function toText(value: unknown, exchange?: Exchange): string | null {
 /** As `toText`, for a document to be parsed: it drops a byte order mark, and detects an undeclared character set. */
 export function toDocumentText(value: unknown, exchange?: Exchange): string | null {
   if (isBinary(value) && charsetFor(value, exchange) === undefined)
-    return decodeSavedText(bufferOf(value));
+    return decodeDocument(bufferOf(value));
   const text = toText(value, exchange);
   return text === null ? null : withoutBom(text);
 }

@@ -3,7 +3,7 @@ import { DEFAULT_JSON_DEPTH } from '../../../core/java/json-parser.js';
 import { JsonSyntaxError, parseJson } from '../../../core/java/json.js';
 import { isMap, mapEntries } from '../../../core/java/maps.js';
 import { Decimal, isNumber } from '../../../core/java/numbers.js';
-import { decode, decodeSavedText } from '../../../core/charsets.js';
+import { decode, decodeDocument } from '../../../core/charsets.js';
 import { isLazySequence } from '../../../core/java/types.js';
 import { isText, itemsOf, print } from '../runtime/basics.js';
 import { entriesOf } from '../runtime/maps.js';
@@ -36,7 +36,7 @@ function slurp(text: string): unknown {
 }
 
 export const slurperMethods: Methods<unknown> = {
-  'parseText|parse(bytes)': (_, bytes: Buffer) => slurp(decodeSavedText(bytes)),
+  'parseText|parse(bytes)': (_, bytes: Buffer) => slurp(decodeDocument(bytes)),
   'parse(bytes text)': (_, bytes: Buffer, charset: string) => slurp(decode(bytes, charset)),
   'parseText(text)': (_, text: string) => slurp(text),
   'parseText(null)': () => slurp(''),

@@ -1,4 +1,4 @@
-import { decode, decodeSavedText, withoutBom } from '../../../core/charsets.js';
+import { decodeDocument, withoutBom } from '../../../core/charsets.js';
 import { type JavaMap, MapEntry } from '../../../core/java/maps.js';
 import { print } from '../runtime/basics.js';
 import { hashOrder, OrderedMap } from '../runtime/hashed.js';
@@ -21,15 +21,8 @@ function slurp({ state }: Instance<boolean>, text: string): XmlPath {
   return new XmlPath([root], root.name, new Map());
 }
 
-function decodeXml(bytes: Buffer): string {
-  const declared = /^<\?xml[^>]*encoding=["']([\w.-]+)/.exec(bytes.toString('latin1', 0, 200))?.[1];
-  return declared === undefined || /^utf/i.test(declared)
-    ? decodeSavedText(bytes)
-    : decode(bytes, declared);
-}
-
 export const xmlSlurperMethods: Methods<Instance<boolean>> = {
-  'parseText|parse(bytes)': (slurper, bytes: Buffer) => slurp(slurper, decodeXml(bytes)),
+  'parseText|parse(bytes)': (slurper, bytes: Buffer) => slurp(slurper, decodeDocument(bytes)),
   'parseText(text)': slurp,
 };
 

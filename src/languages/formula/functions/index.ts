@@ -1,0 +1,26 @@
+import type { Context } from '../../../core/context.js';
+import type { FormulaFunction } from '../declare.js';
+import type { Functions } from '../syntax.js';
+import { dateFunctions } from './dates.js';
+import { textFunctions } from './text.js';
+import { transactionFunctions } from './transaction.js';
+
+/** The built-in functions, under their headings in the reference. */
+export const FUNCTION_GROUPS: Readonly<Record<string, readonly FormulaFunction[]>> = {
+  Text: textFunctions,
+  Dates: dateFunctions,
+  'The transaction': transactionFunctions,
+};
+
+export function byName(functions: readonly FormulaFunction[]): Functions {
+  const named = functions.flatMap((declared) =>
+    [declared.name, ...(declared.aliases ?? [])].map((name) => [name, declared] as const),
+  );
+  return new Map(named);
+}
+
+export function functionsOf(context: Context): Promise<Functions> {
+  return context.local('formula functions', () =>
+    Promise.resolve(byName(Object.values(FUNCTION_GROUPS).flat())),
+  );
+}

@@ -31,7 +31,12 @@ function fixedValueOf(term: Term): unknown {
 }
 
 /** Checks something at load: a Fault is an error at that place, and a text is a warning. */
-function checkAt(context: Context, span: Span, lead: string, check: () => string | undefined): void {
+function checkAt(
+  context: Context,
+  span: Span,
+  lead: string,
+  check: () => string | undefined,
+): void {
   const where = { offset: span.offset, length: span.length };
   try {
     const doubt = check();

@@ -57,7 +57,10 @@ export class FormulaCompiler implements Compiler {
     }
   }
 
-  private async unary({ operator, operand }: Extract<Term, { type: 'unary' }>): Promise<Expression> {
+  private async unary({
+    operator,
+    operand,
+  }: Extract<Term, { type: 'unary' }>): Promise<Expression> {
     const label = this.label(operand);
     if (operator !== '!') this.checkNumber(operand);
     return withValue(await this.compile(operand), (_, value) => {
@@ -70,7 +73,8 @@ export class FormulaCompiler implements Compiler {
   private async binary(term: Extract<Term, { type: 'binary' }>): Promise<Expression> {
     const { operator } = term;
     const [leftLabel, rightLabel] = [this.label(term.left), this.label(term.right)];
-    if ('+-*/%'.includes(operator)) for (const side of [term.left, term.right]) this.checkNumber(side);
+    if ('+-*/%'.includes(operator))
+      for (const side of [term.left, term.right]) this.checkNumber(side);
     const left = await this.compile(term.left);
     const right = await this.compile(term.right);
     if (operator === '&&' || operator === '||') {
@@ -92,6 +96,9 @@ export class FormulaCompiler implements Compiler {
   private checkNumber(term: Term): void {
     if (term.type !== 'fixed' || exactOf(term.value)) return;
     const message = 'Arithmetic needs a number here. To join text, leave out the =: ${a}-${b}.';
-    throw new LoadError('invalid-expression', message, { offset: term.offset, length: term.length });
+    throw new LoadError('invalid-expression', message, {
+      offset: term.offset,
+      length: term.length,
+    });
   }
 }

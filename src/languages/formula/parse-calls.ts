@@ -70,7 +70,10 @@ export function readQuoted(scanner: Scanner): Term {
  * The call that starts here, if one does. `isBareCall` decides for a name with no brackets,
  * such as NOW, and is asked with the scanner after that name.
  */
-export function readCall(scanner: Scanner, isBareCall: (name: string) => boolean): Term | undefined {
+export function readCall(
+  scanner: Scanner,
+  isBareCall: (name: string) => boolean,
+): Term | undefined {
   const start = scanner.at;
   const [whole, name = '', gap, opening] = scanner.peek(NAME) ?? [];
   if (whole === undefined) return undefined;
@@ -144,8 +147,7 @@ function readArgument(scanner: Scanner, kind: Kind | undefined, closing: string)
     const close = scanner.text.indexOf(next, start + 1);
     if (close < 0 || scanner.peek(ARGUMENT_END, close + 1)) return readQuoted(scanner);
   }
-  if ((!kind || kind.brackets) && scanner.peek(BRACKETS))
-    return readList(scanner);
+  if ((!kind || kind.brackets) && scanner.peek(BRACKETS)) return readList(scanner);
   const call = readCall(scanner, (name) => {
     const isCall = kind?.bare === 'value' || (kind?.bare === 'text' && name === name.toUpperCase());
     return isCall && scanner.peek(ARGUMENT_END) !== null;

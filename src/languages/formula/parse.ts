@@ -10,7 +10,11 @@ const LEVELS = [/\|\|/y, /&&/y, /[=!]=/y, /[<>]=?/y, /[+-]/y, /[*/%]|\.\s*%/y];
 const NUMBER = /(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?/y;
 const WORD = /[A-Za-z_]\w*/y;
 const END = /\s*$/y;
-const KEYWORDS = new Map([['null', null], ['true', true], ['false', false]]);
+const KEYWORDS = new Map([
+  ['null', null],
+  ['true', true],
+  ['false', false],
+]);
 // Each operator is one more frame on the stack when the formula runs.
 const MOST_OPERATORS = 1000;
 

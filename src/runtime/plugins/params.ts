@@ -7,6 +7,9 @@ export const params: PluginTable = {
     deriveParams: async () => (await import('../../params/derive-params.js')).deriveParams,
     writeParams: async () => (await import('../../params/write/write-params.js')).writeParams,
   },
+  languages: {
+    formula: async () => (await import('../../languages/formula/index.js')).formula,
+  },
   features: [
     async (load) => {
       if (!load.routes.flatMap(stepsWithin).some(({ name }) => name === 'readParams')) return;

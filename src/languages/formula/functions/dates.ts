@@ -11,7 +11,11 @@ import { date, datePattern, integer, oneOf, optional } from '../kinds.js';
 const UNITS = ['second', 'minute', 'hour', 'day', 'week', 'month', 'year'] as const;
 type Unit = (typeof UNITS)[number];
 const unit = oneOf(UNITS, (word) => word.replace(/s$/, ''));
-const CLOCK_UNITS: Partial<Record<Unit, number>> = { second: 1000, minute: 60_000, hour: 3_600_000 };
+const CLOCK_UNITS: Partial<Record<Unit, number>> = {
+  second: 1000,
+  minute: 60_000,
+  hour: 3_600_000,
+};
 
 /** What the local clocks show, as if it were UTC. */
 const wallTimeOf = (d: Date): number => d.getTime() + timeZoneOf().offsetAt(d.getTime()) * 60_000;
@@ -49,7 +53,11 @@ export const dateFunctions = [
     parameters: { pattern: optional(datePattern) },
     bare: ['dd/MM/yyyy'],
     examples: [
-      { formula: 'NOW()', gives: 'Mon Mar 02 09:30:00 UTC 2026', like: /^\w{3} \w{3} [\d :]+ UTC \d{4}$/ },
+      {
+        formula: 'NOW()',
+        gives: 'Mon Mar 02 09:30:00 UTC 2026',
+        like: /^\w{3} \w{3} [\d :]+ UTC \d{4}$/,
+      },
       { formula: 'NOW', gives: '02/03/2026', like: /^\d\d\/\d\d\/\d{4}$/ },
       { formula: 'NOW(HH:mm)', gives: '09:30', like: /^\d\d:\d\d$/ },
     ],
@@ -77,7 +85,11 @@ export const dateFunctions = [
     parameters: {},
     bare: [],
     examples: [
-      { formula: 'CURRENT_DATE_TIME_UTC()', gives: '2026-03-02T09:30:00.250Z', like: /^[\d-]{10}T[\d:.]{12}Z$/ },
+      {
+        formula: 'CURRENT_DATE_TIME_UTC()',
+        gives: '2026-03-02T09:30:00.250Z',
+        like: /^[\d-]{10}T[\d:.]{12}Z$/,
+      },
     ],
     run: () => new PatternDate(Date.now()),
   }),
@@ -107,7 +119,9 @@ export const dateFunctions = [
     name: 'DIFFERENCE_BETWEEN_DATES',
     summary: '`a` minus `b` in calendar days, whatever the time of day.',
     parameters: { a: date, b: date },
-    examples: [{ formula: 'DIFFERENCE_BETWEEN_DATES(2026-03-02T00:05,2026-03-01T23:55)', gives: '1' }],
+    examples: [
+      { formula: 'DIFFERENCE_BETWEEN_DATES(2026-03-02T00:05,2026-03-01T23:55)', gives: '1' },
+    ],
     run: ({ a, b }) => Math.floor(wallTimeOf(a) / DAY) - Math.floor(wallTimeOf(b) / DAY),
   }),
   declare({

@@ -37,7 +37,11 @@ export const transactionFunctions = [
     parameters: {},
     bare: [],
     examples: [
-      { formula: 'GENERATE_GUID', gives: '7d0f6c1e-52b4-4c0a-9b57-0e3a1f8d2c64', like: /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/ },
+      {
+        formula: 'GENERATE_GUID',
+        gives: '7d0f6c1e-52b4-4c0a-9b57-0e3a1f8d2c64',
+        like: /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/,
+      },
     ],
     run: () => randomUUID(),
   }),

@@ -89,3 +89,27 @@ test("another machine's marker holds while it is touched, and lapses when it is 
   };
   await expect.poll(seen).toBe('orphan;dead;');
 });
+
+test("with a shared store and no lock, processes take each file once, and a killed one's too", async () => {
+  const routes = (...steps) =>
+    JSON.stringify([
+      { route: { id: 'moves', ...route(`file:in?${FAST}&delete=true`, ...steps) } },
+      { route: { id: 'keeps', ...route(`file:kept?${FAST}&noop=true`, ...note('${body}')) } },
+    ]);
+  const cwd = temporaryFolder({
+    'stuck.yaml': routes({ log: 'holding' }, { delay: { constant: 600_000, asyncDelayed: false } }),
+    'route.yaml': routes({ delay: { constant: 1 } }, ...note('${body}')),
+    'in/held': 'held',
+  });
+  const replica = (name) => startCli([name, '--state=sqlite:state.db'], { cwd });
+  const holder = await replica('stuck.yaml');
+  await holder.waitFor('holding');
+  await Promise.all([replica('route.yaml'), replica('route.yaml')]);
+  await holder.kill();
+  const names = Array.from({ length: 100 }, (_, index) => `${index}`);
+  writeFiles(cwd, Object.fromEntries(names.map((name) => [`staged/${name}`, name])));
+  for (const name of names)
+    fs.renameSync(`${cwd}/staged/${name}`, `${cwd}/${name % 2 ? 'in' : 'kept'}/${name}`);
+  const seen = () => readFolder(`${cwd}/out`).seen?.split(';').slice(0, -1).sort();
+  await expect.poll(seen).toEqual([...names.sort(), 'held']);
+});

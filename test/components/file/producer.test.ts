@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { antMatcher } from '../../../src/components/file/ant.js';
+import { antMatcher } from '../../../src/support/expressions/ant.js';
 import { StreamBody } from '../../../src/core/stream-body.js';
 import { route, start } from './support.js';
 

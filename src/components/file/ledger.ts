@@ -40,8 +40,12 @@ export async function compileLedger(
   endpoint: EndpointContext,
 ): Promise<Ledger | undefined> {
   const isLock = options.readLock.startsWith('idempotent');
-  const isIdempotent =
-    isLock || (options.idempotent ?? (options.noop || options.idempotentRepository !== undefined));
+  const isIdempotent = isLock || (options.idempotent ?? options.noop);
+  if (options.idempotentRepository !== undefined && !isIdempotent) {
+    const message =
+      'idempotentRepository is used only with idempotent, noop or an idempotent readLock.';
+    endpoint.warn('suspicious', message, { option: 'idempotentRepository' });
+  }
   const named = async (
     option: 'idempotentRepository' | 'inProgressRepository',
   ): Promise<Keys | undefined> =>

@@ -82,9 +82,7 @@ const acknowledging = {
   idempotentRepository: z
     .string()
     .optional()
-    .describe(
-      'The bean that remembers files; by default the state store does. It implies idempotent.',
-    ),
+    .describe('The bean that remembers files; by default the state store does.'),
   inProgressRepository: z
     .string()
     .optional()

@@ -33,7 +33,11 @@ test.each([
   ['keyboard-interactive', 'p&ss word', 'has not answered for 2000 ms'],
 ])('logs in by %s with "%s"', async (method, password, outcome) => {
   const uri = `sftp:me@work@127.0.0.1:${await silentServer(method)}/in`;
-  const parameters = { password, timeout: outcome.includes('2000') ? 2000 : 30_000, useUserKnownHostsFile: false };
+  const parameters = {
+    password,
+    timeout: outcome.includes('2000') ? 2000 : 30_000,
+    useUserKnownHostsFile: false,
+  };
   const { ask } = await start([route('direct:a', { to: { uri, parameters } })]);
   await expect(ask('direct:a', 'x')).rejects.toThrow(outcome);
 });

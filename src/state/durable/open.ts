@@ -10,6 +10,8 @@ const FORMS = 'Use memory, sqlite:FILE, postgres://HOST/DATABASE or redis://HOST
 
 interface Place {
   readonly description: string;
+  /** Where several spellings are one place. */
+  readonly identity?: string;
   /** Loads the database's client. */
   readonly backend: () => Promise<Backend>;
 }
@@ -25,7 +27,10 @@ export async function durableStoreAt(location: string, context: Context): Promis
     keyRetention: context.setting(keyRetention),
     largestValue: context.setting(largestValue),
   };
-  return context.shared(`state:${location}`, () => new DurableStore(backend, options));
+  return context.shared(
+    `state:${place.identity ?? location}`,
+    () => new DurableStore(backend, options),
+  );
 }
 
 const refuse = (): Promise<never> => Promise.reject(new Error('the routes were only checked'));
@@ -70,6 +75,7 @@ function sqlite(name: string, context: Context): Place {
   const file = path.resolve(context.application.folder, name);
   return {
     description: `sqlite:${name}`,
+    identity: file,
     async backend() {
       const library = await context.package<{ default: typeof import('libsql') }>('libsql');
       return new (await import('./sqlite.js')).SqliteBackend(library.default, file);

@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { JavaException, toException } from '../../core/java/exceptions.js';
+import { toException } from '../../core/java/exceptions.js';
 import type { Log } from '../../core/log.js';
 import { Fifo } from '../../support/fifo.js';
 import { LAPSE_MS } from '../store.js';
+import { StoreUnavailable } from '../unavailable.js';
 import {
   type Answer,
   type Backend,
@@ -136,6 +137,6 @@ export class Session {
 
   private failure(cause: string): Error {
     const message = `The state store ${this.description} failed: ${cause}.`;
-    return new JavaException('java.io.IOException', message);
+    return new StoreUnavailable('java.io.IOException', message);
   }
 }

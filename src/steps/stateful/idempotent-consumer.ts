@@ -9,7 +9,9 @@ import { withValue } from '../../core/processor.js';
 import { stateStoreOf } from '../../state/index.js';
 import { repositoryKeys } from '../../state/repositories/idempotent-repository.js';
 import type { Keys } from '../../state/store.js';
+import { StoreUnavailable } from '../../state/unavailable.js';
 import { noteUnshared, SET_STATE } from '../../state/unshared.js';
+import { isOutage } from '../../support/messaging/failures.js';
 import { stateName } from './state-name.js';
 
 const LONGEST_WAIT_MS = 60_000;
@@ -59,21 +61,22 @@ export const idempotentConsumer = defineStep({
     const nested = route.pipeline(options.steps);
     const keys = await keysFor(options.idempotentRepository, name, route);
 
-    function settle(key: string, failed: boolean): Awaitable<void> {
+    function settle(key: string, failed: boolean, cause?: unknown): Awaitable<void> {
       if (!failed) return keys.confirm(key);
       if (!eager) return undefined;
-      return removeOnFailure ? keys.release(key) : keys.confirm(key);
+      // After an outage the same message comes again, and must not pass for a duplicate.
+      return removeOnFailure || isOutage(cause) ? keys.release(key) : keys.confirm(key);
     }
 
     function runFirst(exchange: Exchange, key: string): Awaitable<void> {
       if (!completionEager) {
-        exchange.onComplete((ended) => settle(key, hasFailed(ended)));
+        exchange.onComplete((ended) => settle(key, hasFailed(ended), ended.exception));
         return nested(exchange);
       }
       const ran = attempt(
         () => nested(exchange),
         (error) =>
-          andThen(settle(key, true), () => {
+          andThen(settle(key, true, error), () => {
             throw error;
           }),
       );
@@ -127,7 +130,7 @@ async function claimOnceSettled(keys: Keys, key: string): Promise<boolean> {
     const result = await keys.claim(key);
     if (result !== 'elsewhere') return result === 'claimed';
   }
-  throw new JavaException(
+  throw new StoreUnavailable(
     'java.util.concurrent.TimeoutException',
     'Another process has been working on a message with the same idempotent key for over a minute.',
   );

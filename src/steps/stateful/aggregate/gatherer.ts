@@ -5,6 +5,7 @@ import { complete } from '../../../core/processor.js';
 import { Recent } from '../../../state/recent.js';
 import { mostHeld } from '../../../state/settings.js';
 import type { GroupVersion } from '../../../state/store.js';
+import { StoreUnavailable } from '../../../state/unavailable.js';
 import { takeCompletions } from '../../../support/copies.js';
 import { heldCopy } from '../held-copy.js';
 import { awaited, type Stepwise } from '../stepwise.js';
@@ -79,7 +80,7 @@ export class Gatherer {
   private *tryToAdd(arrival: Arrival, endsBatch: boolean): Stepwise<boolean> {
     const { plan, key } = arrival;
     if (!plan.groups.hasRoom(key))
-      throw new JavaException(
+      throw new StoreUnavailable(
         'java.util.concurrent.RejectedExecutionException',
         `This aggregate holds as many messages as memory may (${mostHeld.key}). Complete groups sooner, or set --state.`,
       );

@@ -14,6 +14,8 @@ export interface Kind<T = unknown> {
   readonly bare: 'name' | 'text' | 'list' | 'value';
   /** It takes `[a b]` as a list, where others take it as text. */
   readonly brackets?: boolean;
+  /** Within those brackets, `true`, `false` and numbers are typed unless they are quoted. */
+  readonly typed?: boolean;
   /** It may be left out. */
   readonly optional?: boolean;
   /** It reads an absent value too. Otherwise the call gives null for its first, and fails for others. */

@@ -44,6 +44,10 @@ export const text: Kind<string> = { bare: 'text', read: parameterText };
 /** The name of a field, or a key. */
 export const name: Kind<string> = { bare: 'name', read: parameterText };
 
+export const filled: Kind<string> = textual(
+  (s) => s || must('at least one character; quote a space'),
+);
+
 export const decimal: Kind<Decimal> = {
   bare: 'value',
   read: (value) => exactOf(value) ?? must('a number'),

@@ -1,6 +1,8 @@
 import { didYouMean } from '../../core/suggest.js';
 import { parseReference } from '../../support/params/references.js';
+import { ExactNumber } from '../../support/params/values.js';
 import { argumentCounts, type FormulaFunction, type Kind, signatureOf } from './declare.js';
+import { calculated } from './kinds.js';
 import type { Scanner } from './scanner.js';
 import type { Span, Term } from './syntax.js';
 
@@ -147,7 +149,7 @@ function readArgument(scanner: Scanner, kind: Kind | undefined, closing: string)
     const close = scanner.text.indexOf(next, start + 1);
     if (close < 0 || scanner.peek(ARGUMENT_END, close + 1)) return readQuoted(scanner);
   }
-  if ((!kind || kind.brackets) && scanner.peek(BRACKETS)) return readList(scanner);
+  if ((!kind || kind.brackets) && scanner.peek(BRACKETS)) return readList(scanner, kind);
   const call = readCall(scanner, (name) => {
     const isCall = kind?.bare === 'value' || (kind?.bare === 'text' && name === name.toUpperCase());
     return isCall && scanner.peek(ARGUMENT_END) !== null;
@@ -178,14 +180,24 @@ function argumentEnd(closing: string, json: boolean): (character: string) => boo
   };
 }
 
-function readList(scanner: Scanner): Term {
+function typedTerm(term: Term): Term {
+  if (term.type !== 'fixed' || typeof term.value !== 'string') return term;
+  const { value } = term;
+  if (value === 'true' || value === 'false') return { ...term, value: value === 'true' };
+  // A code such as 007 stays text.
+  const number = /^-?(0|[1-9]\d*)(\.\d+)?$/.test(value) ? ExactNumber.read(value) : undefined;
+  return number ? { ...term, value: number.scale > 0 ? number : calculated(number) } : term;
+}
+
+function readList(scanner: Scanner, kind: Kind | undefined): Term {
   const start = scanner.at++;
   const parts: Term[] = [];
   const endsItem = (character: string): boolean => /[\s\]]/.test(character);
   for (scanner.skipSpace(); !scanner.skip(']'); scanner.skipSpace()) {
     if (scanner.next === '') scanner.fail('This [ has no closing ].', start);
     const isQuoted = scanner.next === '"' || scanner.next === "'";
-    parts.push(isQuoted ? readQuoted(scanner) : readText(scanner, endsItem, 'bare'));
+    const item = isQuoted ? readQuoted(scanner) : readText(scanner, endsItem, 'bare');
+    parts.push(kind?.typed && !isQuoted ? typedTerm(item) : item);
   }
   return { type: 'list', parts, ...scanner.since(start) };
 }

@@ -1,7 +1,14 @@
 import type { Context } from '../../../core/context.js';
 import type { FormulaFunction } from '../declare.js';
 import type { Functions } from '../syntax.js';
+import { cacheFunctions } from './cache.js';
+import { cipherFunctions } from './ciphers.js';
 import { dateFunctions } from './dates.js';
+import { encodingFunctions } from './encodings.js';
+import { joseFunctions } from './jose.js';
+import { listFunctions } from './lists.js';
+import { mxFunctions } from './mx.js';
+import { textListFunctions } from './text-lists.js';
 import { textFunctions } from './text.js';
 import { transactionFunctions } from './transaction.js';
 
@@ -9,6 +16,11 @@ import { transactionFunctions } from './transaction.js';
 export const FUNCTION_GROUPS: Readonly<Record<string, readonly FormulaFunction[]>> = {
   Text: textFunctions,
   Dates: dateFunctions,
+  Lists: [...listFunctions, ...textListFunctions],
+  Cache: cacheFunctions,
+  'Encodings and digests': encodingFunctions,
+  Ciphers: cipherFunctions,
+  'Signatures and tokens': [...joseFunctions, ...mxFunctions],
   'The transaction': transactionFunctions,
 };
 

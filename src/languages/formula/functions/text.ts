@@ -1,5 +1,5 @@
 import { declare, type Kind } from '../declare.js';
-import { anything, count, must, optional, text, textual } from '../kinds.js';
+import { anything, count, filled, optional, text } from '../kinds.js';
 import type { Sizes } from '../sizes.js';
 
 // Positions count whole characters, so that no cut falls within an emoji.
@@ -10,8 +10,6 @@ function cut(s: string, start: number, end?: number): string {
   const part = charactersOf(s).slice(start, end);
   return typeof part === 'string' ? part : part.join('');
 }
-
-const filled: Kind<string> = textual((s) => s || must('at least one character; quote a space'));
 
 function padding(s: string, n: number, c: string, sizes: Sizes): string {
   const missing = n - charactersOf(s).length;

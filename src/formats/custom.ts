@@ -1,14 +1,11 @@
 import * as z from 'zod';
 import type { RouteContext } from '../core/context.js';
 import { defineFormat, type FormatDirection } from '../core/definitions.js';
-import { nodeOf } from '../core/nodes.js';
-import { dataFormat } from '../core/options.js';
-import { AlreadyReported, LoadError } from '../core/problems.js';
+import { LoadError } from '../core/problems.js';
 import type { Processor } from '../core/processor.js';
 import { compileInvocation, resultAsBody } from '../support/beans/invoke.js';
-import { namedFormats } from '../support/beans/named-formats.js';
+import { formatByName, namedFormats } from '../support/beans/named-formats.js';
 
-const ONE_FORMAT = z.object({ format: dataFormat() });
 const where = { option: 'ref' };
 
 /** A ref is an id of `dataFormats`, else a bean, else the name of a format with its defaults. */
@@ -22,9 +19,9 @@ async function compile(
   if (declared && declared.name !== 'custom') return route.format(declared, direction);
   const target = declared ? String(declared.options.ref) : ref;
   if (!declared && !route.hasBean(name) && route.defines('formats', name)) {
-    const read = await route.read(ONE_FORMAT, nodeOf({ [name]: {} }, route.at), direction);
-    if (!read) throw new AlreadyReported();
-    return route.format(read.format, direction);
+    // The routes that name Excel this way come from a platform where it runs the other way round.
+    const options = name === 'excel' ? { reversed: true } : {};
+    return formatByName(name, options, direction, route);
   }
   const bean = await route.bean(target, where);
   if (bean.isUserCode)

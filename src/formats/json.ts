@@ -11,12 +11,14 @@ import {
 } from '../core/java/json.js';
 import { markAsJsonNode } from '../core/java/json-nodes.js';
 import { jsonNesting } from '../core/java/limits.js';
-import { isMap, mapSize } from '../core/java/maps.js';
+import { isMap } from '../core/java/maps.js';
 import { isNumber, toDecimal, toDouble } from '../core/java/numbers.js';
 import { printValue } from '../core/java/print.js';
 import { classNameOf } from '../core/java/types.js';
 import { commaList } from '../core/options.js';
 import { LoadError } from '../core/problems.js';
+import { CLASS_BINDING_FEATURE, isEmpty, isNull, LIBRARY_CLASS } from './jackson.js';
+import { setContentType } from './output.js';
 
 /** Jackson's features that have a meaning for maps and lists, and whether each is on by default. */
 const FEATURES = new Map(
@@ -37,8 +39,6 @@ const FEATURES = new Map(
     ALLOW_TRAILING_COMMA: false,
   }),
 );
-const CLASS_BINDING_FEATURE =
-  /^(FAIL_ON_(UNKNOWN_PROPERTIES|EMPTY_BEANS|IGNORED_PROPERTIES|NULL_FOR_PRIMITIVES)|ACCEPT_CASE_INSENSITIVE_\w+|SORT_PROPERTIES_ALPHABETICALLY)$/;
 
 const options = z
   .object({
@@ -136,8 +136,6 @@ const SHAPES: readonly (readonly [RegExp, Shape])[] = [
   [/^Double$/, (value) => (isNumber(value) ? toDouble(value) : undefined)],
   [/^BigDecimal$/, (value) => (isNumber(value) ? toDecimal(value) : undefined)],
 ];
-const LIBRARY_CLASS =
-  /^(\w+(\[])?$|java\.|jakarta\.json\.|(com\.fasterxml|tools)\.jackson\.|com\.(google\.gson|alibaba)\.|org\.apache\.camel\.util\.json\.)/;
 
 function shapeOf(type: string, option: string): Shape {
   const shape = SHAPES.find(
@@ -163,11 +161,6 @@ function resultShape(given: JsonOptions, wrapsSingle: boolean): Shape {
     list(Array.isArray(value) ? value.map(item) : wrapsSingle ? [item(value)] : value);
 }
 
-const isNull = (value: unknown): boolean => value === null || value === undefined;
-const isEmpty = (value: unknown): boolean =>
-  isNull(value) ||
-  value === '' ||
-  (Array.isArray(value) ? value.length === 0 : isMap(value) && mapSize(value) === 0);
 
 function datePrinter(
   { dateFormatPattern, timezone }: JsonOptions,
@@ -211,7 +204,7 @@ export const json = defineFormat({
     return (exchange) => {
       exchange.body = Buffer.from(writeJson(exchange.body, writing));
       if (given.contentTypeHeader)
-        exchange.headers.setByKey('content-type', 'Content-Type', 'application/json');
+        setContentType(exchange, 'application/json');
     };
   },
   unmarshal(given, route) {

@@ -45,3 +45,9 @@ export const workbookCells = defineSetting({
   summary: 'The most cells in the rows of a workbook, counting the empty ones between values.',
   schema: z.int().min(1).default(10_000_000),
 });
+
+export const yamlSize = defineSetting({
+  key: 'camelts.limits.yamlSize',
+  summary: 'The most characters in a message in the yaml format, and the most values that its aliases expand to.',
+  schema: byteSize().min(1).default(3 * MB),
+});

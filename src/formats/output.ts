@@ -1,8 +1,9 @@
 import type { Exchange } from '../core/exchange.js';
+import type { StreamBody } from '../core/stream-body.js';
 import type { Spool } from '../support/bodies/spool.js';
 
 /** What a spool has gathered, as a body that lasts as long as the exchange. */
-export function spooledBody(spool: Spool, exchange: Exchange, charset?: string): unknown {
+export function spooledBody(spool: Spool, exchange: Exchange, charset?: string): Buffer | StreamBody {
   const { body, release } = spool.finish(charset);
   if (!Buffer.isBuffer(body)) exchange.releaseAtEnd(release);
   return body;

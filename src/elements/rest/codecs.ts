@@ -1,10 +1,8 @@
-import * as z from 'zod';
 import type { RouteContext } from '../../core/context.js';
 import type { FormatDirection } from '../../core/definitions.js';
-import { nodeOf } from '../../core/nodes.js';
-import { dataFormat } from '../../core/options.js';
-import { AlreadyReported, LoadError } from '../../core/problems.js';
+import { LoadError } from '../../core/problems.js';
 import type { Processor } from '../../core/processor.js';
+import { formatByName } from '../../support/beans/named-formats.js';
 import type { RestConfiguration } from '../../support/http/rest/configuration.js';
 import type { Inherited } from './options.js';
 
@@ -15,7 +13,6 @@ export interface Codec {
   readonly write: Processor;
 }
 
-const FORMAT = z.object({ format: dataFormat() });
 
 /** The syntaxes that a binding mode covers. One without a codec passes as text. */
 export async function codecsFor(
@@ -39,7 +36,7 @@ export async function codecsFor(
 }
 
 /** A `dataFormatProperty` is for all formats, unless it starts as `json.in.` or `xml.out.` does. */
-async function formatFor(
+function formatFor(
   syntax: Syntax,
   direction: FormatDirection,
   { dataFormatProperty = [], jsonDataFormat }: RestConfiguration,
@@ -52,9 +49,7 @@ async function formatFor(
     )
     .filter(([key]) => !/^(json|xml)\.|^mustBeJAXBElement$/.test(key));
   const options = { ...Object.fromEntries(own), contentTypeHeader: false };
-  const format =
-    syntax === 'json' ? { json: { library: jsonDataFormat, ...options } } : { jacksonXml: options };
-  const read = await route.read(FORMAT, nodeOf(format, route.at, true), 'restConfiguration');
-  if (!read) throw new AlreadyReported();
-  return route.format(read.format, direction);
+  return syntax === 'json'
+    ? formatByName('json', { library: jsonDataFormat, ...options }, direction, route)
+    : formatByName('jacksonXml', options, direction, route);
 }

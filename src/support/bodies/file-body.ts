@@ -80,7 +80,8 @@ export class FileBody extends StreamBody {
     };
   }
 
-  private read(position: number, length: number): Buffer {
+  /** The bytes at one place, whatever the limit for the whole. */
+  read(position: number, length: number): Buffer {
     const descriptor = this.descriptor ?? this.reopen();
     try {
       const bytes = readAt(descriptor, position, length);

@@ -37,7 +37,10 @@ export const dataformat = defineComponent({
       return formatByName(format, { ...preset, ...given }, operation, endpoint);
     }
     if (endpoint.extraParameters.length > 0)
-      throw new LoadError('unsupported', `Give the options of "${name}" where it is declared, not in the URI.`);
+      throw new LoadError(
+        'unsupported',
+        `Give the options of "${name}" where it is declared, not in the URI.`,
+      );
     return formatByName('custom', { ref: name }, operation, endpoint);
   },
 });

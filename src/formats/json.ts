@@ -161,7 +161,6 @@ function resultShape(given: JsonOptions, wrapsSingle: boolean): Shape {
     list(Array.isArray(value) ? value.map(item) : wrapsSingle ? [item(value)] : value);
 }
 
-
 function datePrinter(
   { dateFormatPattern, timezone }: JsonOptions,
   asTimestamps: boolean,
@@ -203,8 +202,7 @@ export const json = defineFormat({
     };
     return (exchange) => {
       exchange.body = Buffer.from(writeJson(exchange.body, writing));
-      if (given.contentTypeHeader)
-        setContentType(exchange, 'application/json');
+      if (given.contentTypeHeader) setContentType(exchange, 'application/json');
     };
   },
   unmarshal(given, route) {

@@ -48,6 +48,9 @@ export const workbookCells = defineSetting({
 
 export const yamlSize = defineSetting({
   key: 'camelts.limits.yamlSize',
-  summary: 'The most characters in a message in the yaml format, and the most values that its aliases expand to.',
-  schema: byteSize().min(1).default(3 * MB),
+  summary:
+    'The most characters in a message in the yaml format, and the most values that its aliases expand to.',
+  schema: byteSize()
+    .min(1)
+    .default(3 * MB),
 });

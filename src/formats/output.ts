@@ -3,7 +3,11 @@ import type { StreamBody } from '../core/stream-body.js';
 import type { Spool } from '../support/bodies/spool.js';
 
 /** What a spool has gathered, as a body that lasts as long as the exchange. */
-export function spooledBody(spool: Spool, exchange: Exchange, charset?: string): Buffer | StreamBody {
+export function spooledBody(
+  spool: Spool,
+  exchange: Exchange,
+  charset?: string,
+): Buffer | StreamBody {
   const { body, release } = spool.finish(charset);
   if (!Buffer.isBuffer(body)) exchange.releaseAtEnd(release);
   return body;

@@ -13,7 +13,6 @@ export interface Codec {
   readonly write: Processor;
 }
 
-
 /** The syntaxes that a binding mode covers. One without a codec passes as text. */
 export async function codecsFor(
   mode: Inherited['bindingMode'] = 'off',

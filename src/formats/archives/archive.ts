@@ -28,19 +28,25 @@ export interface ArchiveKind {
   codec(context: Context): Promise<ArchiveCodec>;
 }
 
-export const chunksIn = (content: Content): Iterable<Buffer> => (Buffer.isBuffer(content) ? [content] : content.chunks());
+export const chunksIn = (content: Content): Iterable<Buffer> =>
+  Buffer.isBuffer(content) ? [content] : content.chunks();
 
-export const sizeOf = (content: Content): number => (Buffer.isBuffer(content) ? content.length : content.size);
+export const sizeOf = (content: Content): number =>
+  Buffer.isBuffer(content) ? content.length : content.size;
 
 export const isFolder = (name: string): boolean => name.endsWith('/');
 
-export const baseName = (name: string): string => name.slice(Math.max(name.lastIndexOf("/"), name.lastIndexOf("\\")) + 1);
+export const baseName = (name: string): string =>
+  name.slice(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1);
 
 /** The name with forward slashes. Throws if it could leave the folder that it is unpacked in. */
 export function safeEntryName(written: string): string {
   const name = written.replaceAll('\\', '/').replace(/^(\.\/)+(?=.)/, '');
   if (name !== '' && !/^\/|^[a-z]:|\0|(^|\/)\.\.(\/|$)/i.test(name)) return name;
-  throw new JavaException('java.io.IOException', `The archive entry ${JSON.stringify(written)} would lie outside its folder.`);
+  throw new JavaException(
+    'java.io.IOException',
+    `The archive entry ${JSON.stringify(written)} would lie outside its folder.`,
+  );
 }
 
 export function corrupted(verb: string, error: unknown): JavaException {

@@ -8,7 +8,13 @@ import { Spool } from '../../support/bodies/spool.js';
 import { LazyList } from '../../support/expressions/lazy-list.js';
 import { archiveEntries, expandedSize } from '../limits.js';
 import { spooledBody } from '../output.js';
-import { type ArchiveCodec, type ArchiveKind, baseName, type Content, type Entry } from './archive.js';
+import {
+  type ArchiveCodec,
+  type ArchiveKind,
+  baseName,
+  type Content,
+  type Entry,
+} from './archive.js';
 import { Expansion, type ExpansionLimits } from './expansion.js';
 import { seekable, sliceOf } from './slices.js';
 
@@ -38,14 +44,25 @@ export class Archiver {
     private readonly expansion: ExpansionLimits,
   ) {}
 
-  static async create(kind: ArchiveKind, context: Context, maxDecompressedSize?: number): Promise<Archiver> {
-    return new Archiver(kind, await kind.codec(context), bodyLimits(context), expansionLimits(context, maxDecompressedSize));
+  static async create(
+    kind: ArchiveKind,
+    context: Context,
+    maxDecompressedSize?: number,
+  ): Promise<Archiver> {
+    return new Archiver(
+      kind,
+      await kind.codec(context),
+      bodyLimits(context),
+      expansionLimits(context, maxDecompressedSize),
+    );
   }
 
   async pack(entries: readonly Entry[], exchange: Exchange): Promise<Content> {
     const spool = new Spool(this.bodies);
     try {
-      await this.codec.write(entries, (chunk) => { spool.write(chunk); });
+      await this.codec.write(entries, (chunk) => {
+        spool.write(chunk);
+      });
       return spooledBody(spool, exchange);
     } finally {
       spool.discard();
@@ -56,7 +73,9 @@ export class Archiver {
   async unpack(exchange: Exchange): Promise<Entry[]> {
     const spool = new Spool(this.bodies);
     const starts: { name: string; start: number }[] = [];
-    const take = (chunk: Buffer): void => { spool.write(chunk); };
+    const take = (chunk: Buffer): void => {
+      spool.write(chunk);
+    };
     try {
       await this.codec.read(contentOf(exchange), new Expansion(this.expansion), (name) => {
         starts.push({ name, start: spool.size });

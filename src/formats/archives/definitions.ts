@@ -1,5 +1,9 @@
 import * as z from 'zod';
-import { type BeanTypeDefinition, defineBeanType, type FormatDefinition } from '../../core/definitions.js';
+import {
+  type BeanTypeDefinition,
+  defineBeanType,
+  type FormatDefinition,
+} from '../../core/definitions.js';
 import type { Exchange } from '../../core/exchange.js';
 import { archiveAggregation } from './aggregation.js';
 import { type ArchiveKind, isFolder } from './archive.js';
@@ -22,7 +26,10 @@ function archiveSplitter(kind: ArchiveKind): BeanTypeDefinition {
       return {
         async evaluate(exchange: Exchange) {
           const entries = await archiver.unpack(exchange);
-          return archiver.messagesOf(entries.filter((entry) => !isFolder(entry.name)), exchange);
+          return archiver.messagesOf(
+            entries.filter((entry) => !isFolder(entry.name)),
+            exchange,
+          );
         },
       };
     },
@@ -30,6 +37,14 @@ function archiveSplitter(kind: ArchiveKind): BeanTypeDefinition {
 }
 
 /** The three ways in which routes use a kind of archive. */
-export function archiveDefinitions(kind: ArchiveKind): { format: FormatDefinition; splitter: BeanTypeDefinition; aggregation: BeanTypeDefinition } {
-  return { format: archiveFormat(kind), splitter: archiveSplitter(kind), aggregation: archiveAggregation(kind) };
+export function archiveDefinitions(kind: ArchiveKind): {
+  format: FormatDefinition;
+  splitter: BeanTypeDefinition;
+  aggregation: BeanTypeDefinition;
+} {
+  return {
+    format: archiveFormat(kind),
+    splitter: archiveSplitter(kind),
+    aggregation: archiveAggregation(kind),
+  };
 }

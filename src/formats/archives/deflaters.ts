@@ -40,8 +40,12 @@ function through(create: () => Transform, context: Context, mostBytes?: number):
     } catch (thrown) {
       const error = (refusal ?? thrown) as NodeJS.ErrnoException;
       if (!error.code?.startsWith('Z_')) throw error;
-      const className = error.code === 'Z_BUF_ERROR' ? 'java.io.EOFException' : 'java.util.zip.ZipException';
-      throw new JavaException(className, `The body is not compressed in this format, or is damaged: ${error.message}`);
+      const className =
+        error.code === 'Z_BUF_ERROR' ? 'java.io.EOFException' : 'java.util.zip.ZipException';
+      throw new JavaException(
+        className,
+        `The body is not compressed in this format, or is damaged: ${error.message}`,
+      );
     } finally {
       spool.discard();
     }
@@ -59,11 +63,18 @@ export const gzipDeflater = defineFormat({
 
 export const zipDeflater = defineFormat({
   name: 'zipDeflater',
-  summary: 'Compresses the body as a zlib stream, or expands it. For .zip files there is `zipFile`.',
+  summary:
+    'Compresses the body as a zlib stream, or expands it. For .zip files there is `zipFile`.',
   example: '- marshal:\n    zipDeflater: {compressionLevel: 9}',
   options: z.object({
-    compressionLevel: z.int().min(-1).max(9).default(-1).describe('From 0, none, to 9, the most; -1 is the usual.'),
+    compressionLevel: z
+      .int()
+      .min(-1)
+      .max(9)
+      .default(-1)
+      .describe('From 0, none, to 9, the most; -1 is the usual.'),
   }),
-  marshal: ({ compressionLevel: level }, route) => through(() => createDeflate({ level }), route, UNLIMITED),
+  marshal: ({ compressionLevel: level }, route) =>
+    through(() => createDeflate({ level }), route, UNLIMITED),
   unmarshal: (_options, route) => through(createInflate, route),
 });

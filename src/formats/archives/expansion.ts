@@ -18,11 +18,17 @@ export class Expansion {
   addBytes(count: number): void {
     this.bytes += count;
     if (this.bytes <= this.limits.bytes) return;
-    throw new JavaException('java.io.IOException', `The message expands to more than ${this.limits.bytes} bytes. If that is right, raise ${this.limits.raisedBy}.`);
+    throw new JavaException(
+      'java.io.IOException',
+      `The message expands to more than ${this.limits.bytes} bytes. If that is right, raise ${this.limits.raisedBy}.`,
+    );
   }
 
   addEntry(): void {
     if (++this.entries <= this.limits.entries) return;
-    throw new JavaException('java.io.IOException', `The archive has more than ${this.limits.entries} entries. If that is right, raise ${archiveEntries.key}.`);
+    throw new JavaException(
+      'java.io.IOException',
+      `The archive has more than ${this.limits.entries} entries. If that is right, raise ${archiveEntries.key}.`,
+    );
   }
 }

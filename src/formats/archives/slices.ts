@@ -7,8 +7,13 @@ import type { Content } from './archive.js';
 const CHUNK_SIZE = 64 * 1024;
 
 /** A stretch of some content, a piece at a time. */
-export function* chunksBetween(whole: Buffer | FileBody, start: number, end: number): Generator<Buffer> {
-  for (let at = start; at < end; at += CHUNK_SIZE) yield bytesBetween(whole, at, Math.min(end, at + CHUNK_SIZE));
+export function* chunksBetween(
+  whole: Buffer | FileBody,
+  start: number,
+  end: number,
+): Generator<Buffer> {
+  for (let at = start; at < end; at += CHUNK_SIZE)
+    yield bytesBetween(whole, at, Math.min(end, at + CHUNK_SIZE));
 }
 
 function bytesBetween(whole: Buffer | FileBody, start: number, end: number): Buffer {
@@ -20,7 +25,12 @@ export function seekable(content: Content): Buffer | FileBody {
 }
 
 /** One entry among the unpacked bytes of an archive. A large one stays on disk. */
-export function sliceOf(whole: Buffer | FileBody, start: number, end: number, limits: BodyLimits): Content {
+export function sliceOf(
+  whole: Buffer | FileBody,
+  start: number,
+  end: number,
+  limits: BodyLimits,
+): Content {
   const isSmall = Buffer.isBuffer(whole) || end - start <= limits.spoolThreshold;
   return isSmall ? bytesBetween(whole, start, end) : new Slice(whole, start, end - start, limits);
 }
@@ -28,13 +38,21 @@ export function sliceOf(whole: Buffer | FileBody, start: number, end: number, li
 class Slice extends StreamBody {
   readonly charset = undefined;
 
-  constructor(private readonly whole: FileBody, private readonly start: number, readonly size: number, private readonly limits: BodyLimits) {
+  constructor(
+    private readonly whole: FileBody,
+    private readonly start: number,
+    readonly size: number,
+    private readonly limits: BodyLimits,
+  ) {
     super();
   }
 
   bytes(): Buffer {
     if (this.size <= this.limits.bufferedBody) return this.whole.read(this.start, this.size);
-    throw new JavaException('java.io.IOException', `The entry has ${this.size} bytes, too many to read into memory. Split it with streaming: true, or raise ${bufferedBody.key}.`);
+    throw new JavaException(
+      'java.io.IOException',
+      `The entry has ${this.size} bytes, too many to read into memory. Split it with streaming: true, or raise ${bufferedBody.key}.`,
+    );
   }
 
   chunks(): Iterable<Buffer> {

@@ -1,7 +1,14 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type * as TarStream from 'tar-stream';
-import { type ArchiveCodec, chunksIn, corrupted, isFolder, safeEntryName, sizeOf } from './archive.js';
+import {
+  type ArchiveCodec,
+  chunksIn,
+  corrupted,
+  isFolder,
+  safeEntryName,
+  sizeOf,
+} from './archive.js';
 import { archiveDefinitions } from './definitions.js';
 
 /** tar-stream's streams are not Node's own, but work as they do. */
@@ -13,7 +20,9 @@ function codecOver(library: typeof TarStream): ArchiveCodec {
     async read(archive, expansion, sink) {
       const extract = library.extract();
       const source = Readable.from(chunksIn(archive));
-      source.on('error', (error) => { extract.destroy(error); });
+      source.on('error', (error) => {
+        extract.destroy(error);
+      });
       source.pipe(writable(extract));
       try {
         for await (const entry of extract) {
@@ -23,7 +32,9 @@ function codecOver(library: typeof TarStream): ArchiveCodec {
           const isFile = type === 'file' || type === 'contiguous-file';
           // A link or a device has no content, and could point anywhere.
           const isTaken = isFile || (type === 'directory' && name !== './');
-          const take = isTaken ? sink(safeEntryName(isFile || isFolder(name) ? name : `${name}/`)) : undefined;
+          const take = isTaken
+            ? sink(safeEntryName(isFile || isFolder(name) ? name : `${name}/`))
+            : undefined;
           for await (const chunk of bytesOf(entry)) take?.(chunk);
         }
       } catch (error) {
@@ -37,7 +48,11 @@ function codecOver(library: typeof TarStream): ArchiveCodec {
       async function fill(): Promise<void> {
         for (const { name, content } of entries) {
           if (isFolder(name)) pack.entry({ name, type: 'directory' }, '');
-          else await pipeline(chunksIn(content), writable(pack.entry({ name, size: sizeOf(content) })));
+          else
+            await pipeline(
+              chunksIn(content),
+              writable(pack.entry({ name, size: sizeOf(content) })),
+            );
         }
         pack.finalize();
       }
@@ -53,5 +68,6 @@ export const tar = archiveDefinitions({
   title: 'Tar',
   extension: 'tar',
   entryHeader: 'CamelTarFileEntryName',
-  codec: async (context) => codecOver((await context.package<{ default: typeof TarStream }>('tar-stream')).default),
+  codec: async (context) =>
+    codecOver((await context.package<{ default: typeof TarStream }>('tar-stream')).default),
 });

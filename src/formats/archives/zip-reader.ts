@@ -36,7 +36,9 @@ function entriesOf(zip: yauzl.ZipFile, expansion: Expansion): Promise<yauzl.Entr
   const entries: yauzl.Entry[] = [];
   return new Promise((resolve, reject) => {
     zip.on('error', reject);
-    zip.on('end', () => { resolve(entries); });
+    zip.on('end', () => {
+      resolve(entries);
+    });
     zip.on('entry', (entry: yauzl.Entry) => {
       try {
         // The stated sizes give a quick refusal. An entry that outgrows its own fails while it is read.
@@ -58,7 +60,11 @@ function nameOf({ fileName }: yauzl.Entry): string {
   return safeEntryName(isUtf8(bytes) ? bytes.toString() : decode(bytes, 'cp437'));
 }
 
-export async function readZip(archive: Content, expansion: Expansion, sink: EntrySink): Promise<void> {
+export async function readZip(
+  archive: Content,
+  expansion: Expansion,
+  sink: EntrySink,
+): Promise<void> {
   try {
     const zip = await open(archive);
     const openEntry = promisify<yauzl.Entry, Readable>(zip.openReadStream.bind(zip));

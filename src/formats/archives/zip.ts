@@ -14,14 +14,22 @@ const MOST_ENTRIES = 0xfffe;
 async function writeZip(entries: readonly Entry[], output: (chunk: Buffer) => void): Promise<void> {
   const total = entries.reduce((sum, { content }) => sum + sizeOf(content), 0);
   if (total > MOST_BYTES || entries.length > MOST_ENTRIES)
-    throw new JavaException('java.io.IOException', `A zip file can be written with up to 4 GB in ${MOST_ENTRIES} entries. Use tarFile and gzipDeflater for more.`);
+    throw new JavaException(
+      'java.io.IOException',
+      `A zip file can be written with up to 4 GB in ${MOST_ENTRIES} entries. Use tarFile and gzipDeflater for more.`,
+    );
   const zip = new Zip((error, chunk) => {
     if (error) throw error;
     output(Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length));
   });
   for (const { name, content } of entries) {
     // fflate frames the entry, and the faster zlib compresses it.
-    const file: ZipInputFile = { filename: name, compression: DEFLATED, size: sizeOf(content), crc: 0 };
+    const file: ZipInputFile = {
+      filename: name,
+      compression: DEFLATED,
+      size: sizeOf(content),
+      crc: 0,
+    };
     zip.add(file);
     function* summed(): Generator<Buffer> {
       for (const chunk of chunksIn(content)) {
@@ -29,9 +37,13 @@ async function writeZip(entries: readonly Entry[], output: (chunk: Buffer) => vo
         yield chunk;
       }
     }
-    await pipeline(summed, createDeflateRaw(), async (deflated: AsyncIterable<Buffer<ArrayBuffer>>) => {
-      for await (const chunk of deflated) file.ondata?.(null, chunk, false);
-    });
+    await pipeline(
+      summed,
+      createDeflateRaw(),
+      async (deflated: AsyncIterable<Buffer<ArrayBuffer>>) => {
+        for await (const chunk of deflated) file.ondata?.(null, chunk, false);
+      },
+    );
     file.ondata?.(null, new Uint8Array(), true);
   }
   zip.end();

@@ -15,14 +15,32 @@ import { isList, writeXml, XML_NAME } from './writer.js';
 const options = z
   .object({
     prettyPrint: z.boolean().default(false).describe('Indents the output.'),
-    rootName: z.string().regex(XML_NAME, 'This is not a name for an element.').optional().describe("The root element that is written; by default the body's Java class, as in Jackson."),
-    unmarshalType: z.string().optional().describe('What to read the root element as: a Map, JsonNode, List or String.'),
+    rootName: z
+      .string()
+      .regex(XML_NAME, 'This is not a name for an element.')
+      .optional()
+      .describe(
+        "The root element that is written; by default the body's Java class, as in Jackson.",
+      ),
+    unmarshalType: z
+      .string()
+      .optional()
+      .describe('What to read the root element as: a Map, JsonNode, List or String.'),
     useList: z.boolean().default(false).describe("Gives a list of the root's children."),
-    collectionType: z.string().optional().describe('As `useList`, giving this kind of List or Set.'),
-    include: z.enum(['ALWAYS', 'NON_NULL', 'NON_ABSENT', 'NON_EMPTY', 'USE_DEFAULTS']).optional().describe('Leaves null, or also empty, values out of what is written.'),
+    collectionType: z
+      .string()
+      .optional()
+      .describe('As `useList`, giving this kind of List or Set.'),
+    include: z
+      .enum(['ALWAYS', 'NON_NULL', 'NON_ABSENT', 'NON_EMPTY', 'USE_DEFAULTS'])
+      .optional()
+      .describe('Leaves null, or also empty, values out of what is written.'),
     enableFeatures: commaList().optional().describe('Jackson features to turn on: INDENT_OUTPUT.'),
     disableFeatures: commaList().optional().describe('Jackson features to turn off.'),
-    contentTypeHeader: z.boolean().default(true).describe('Sets `Content-Type` to `application/xml` when marshalling.'),
+    contentTypeHeader: z
+      .boolean()
+      .default(true)
+      .describe('Sets `Content-Type` to `application/xml` when marshalling.'),
   })
   .meta({ tuning: ['enableJaxbAnnotationModule'] });
 
@@ -39,7 +57,10 @@ function rootMap({ root }: XmlDocument): object {
 
 function rootText({ root }: XmlDocument): unknown {
   if (!isMap(root)) return root;
-  throw new JavaException('com.fasterxml.jackson.databind.exc.MismatchedInputException', 'Cannot read a String from an element that has attributes or children.');
+  throw new JavaException(
+    'com.fasterxml.jackson.databind.exc.MismatchedInputException',
+    'Cannot read a String from an element that has attributes or children.',
+  );
 }
 
 function shapeOf(type: string, option: string): (document: XmlDocument) => unknown {
@@ -48,13 +69,22 @@ function shapeOf(type: string, option: string): (document: XmlDocument) => unkno
   if (/^((Array|Linked)?List|Collection)$/.test(name)) return ({ items }) => items;
   if (/^((Linked)?Hash)?Set$/.test(name)) return ({ items }) => new Set(items);
   if (name === 'String') return rootText;
-  throw new LoadError('needs-java', `${type} is a Java class. Leave ${option} out to get maps and lists, and read them as \${body[name]}.`, { option });
+  throw new LoadError(
+    'needs-java',
+    `${type} is a Java class. Leave ${option} out to get maps and lists, and read them as \${body[name]}.`,
+    { option },
+  );
 }
 
 function checkFeatures(given: XmlOptions): void {
   for (const option of ['enableFeatures', 'disableFeatures'] as const) {
-    const unknown = given[option]?.map(simpleName).find((name) => name !== 'INDENT_OUTPUT' && !CLASS_BINDING_FEATURE.test(name));
-    if (unknown) throw new LoadError('unsupported', `The Jackson feature ${unknown} is not supported.`, { option });
+    const unknown = given[option]
+      ?.map(simpleName)
+      .find((name) => name !== 'INDENT_OUTPUT' && !CLASS_BINDING_FEATURE.test(name));
+    if (unknown)
+      throw new LoadError('unsupported', `The Jackson feature ${unknown} is not supported.`, {
+        option,
+      });
   }
 }
 
@@ -75,8 +105,14 @@ export const jacksonXml = defineFormat({
   marshal(given, route) {
     checkFeatures(given);
     const writing = {
-      pretty: given.prettyPrint || (given.enableFeatures ?? []).map(simpleName).includes('INDENT_OUTPUT'),
-      omit: given.include === 'NON_EMPTY' ? isEmpty : given.include?.startsWith('NON_') ? isNull : () => false,
+      pretty:
+        given.prettyPrint || (given.enableFeatures ?? []).map(simpleName).includes('INDENT_OUTPUT'),
+      omit:
+        given.include === 'NON_EMPTY'
+          ? isEmpty
+          : given.include?.startsWith('NON_')
+            ? isNull
+            : () => false,
       maxDepth: route.setting(documentNesting),
     };
     return (exchange) => {

@@ -39,7 +39,8 @@ function takeText(element: OpenElement): void {
 function opened(tag: SaxesTagNS): OpenElement {
   const element: OpenElement = { map: undefined, text: '', isNil: false };
   for (const { uri, local, value } of Object.values(tag.attributes)) {
-    if (uri === SCHEMA_INSTANCE && local === 'nil') element.isNil = value === 'true' || value === '1';
+    if (uri === SCHEMA_INSTANCE && local === 'nil')
+      element.isNil = value === 'true' || value === '1';
     else if (uri !== XMLNS) add(element, local, value);
   }
   return element;
@@ -74,12 +75,17 @@ export function readXml(text: string, maxDepth: number): XmlDocument {
 
   parser.on('error', ({ message }) => {
     const cause = message.replace(/^\d+:\d+: /, '');
-    fail(cause.startsWith('undefined entity') ? `${cause} No DTD is read, so write the character itself.` : cause);
+    fail(
+      cause.startsWith('undefined entity')
+        ? `${cause} No DTD is read, so write the character itself.`
+        : cause,
+    );
   });
   parser.on('text', addText);
   parser.on('cdata', addText);
   parser.on('opentag', (tag) => {
-    if (open.length >= maxDepth) fail(`it nests more than ${maxDepth} deep (${documentNesting.key}).`);
+    if (open.length >= maxDepth)
+      fail(`it nests more than ${maxDepth} deep (${documentNesting.key}).`);
     const parent = open.at(-1);
     if (parent) takeText(parent);
     open.push(opened(tag));

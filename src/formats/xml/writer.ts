@@ -14,11 +14,21 @@ export interface XmlWriting {
 
 export const XML_NAME = /^[\p{L}_:][\p{L}\p{M}\p{Nd}_:.\u00b7-]*$/u;
 const FORBIDDEN_CHARACTER = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
-const ESCAPES: Readonly<Record<string, string>> = { '<': '&lt;', '&': '&amp;', '"': '&quot;', ']]>': ']]&gt;', '\r': '&#xd;', '\n': '&#xa;', '\t': '&#x9;' };
+const ESCAPES: Readonly<Record<string, string>> = {
+  '<': '&lt;',
+  '&': '&amp;',
+  '"': '&quot;',
+  ']]>': ']]&gt;',
+  '\r': '&#xd;',
+  '\n': '&#xa;',
+  '\t': '&#x9;',
+};
 
-const refusal = (message: string): JavaException => new JavaException('com.fasterxml.jackson.databind.JsonMappingException', message);
+const refusal = (message: string): JavaException =>
+  new JavaException('com.fasterxml.jackson.databind.JsonMappingException', message);
 
-export const isList = (value: unknown): value is Iterable<unknown> => Array.isArray(value) || value instanceof Set || isLazySequence(value);
+export const isList = (value: unknown): value is Iterable<unknown> =>
+  Array.isArray(value) || value instanceof Set || isLazySequence(value);
 
 const isScalar = (value: unknown): boolean => value !== null && !isMap(value) && !isList(value);
 
@@ -32,7 +42,9 @@ function escaped(value: unknown, name: string, special: RegExp): string {
   const text = value instanceof Date ? String(value.getTime()) : printValue(value);
   const code = FORBIDDEN_CHARACTER.exec(text)?.[0].charCodeAt(0);
   if (code === undefined) return text.replace(special, (one) => ESCAPES[one] ?? one);
-  throw refusal(`The value of ${name} holds the character 0x${code.toString(16)}, which XML cannot carry.`);
+  throw refusal(
+    `The value of ${name} holds the character 0x${code.toString(16)}, which XML cannot carry.`,
+  );
 }
 
 const asText = (value: unknown, name: string): string => escaped(value, name, /[<&\r]|]]>/g);
@@ -43,17 +55,28 @@ function withAttributes(name: string, map: JavaMap): string | undefined {
   if (text === null || !mapEntries(map).every(([, value]) => isScalar(value))) return undefined;
   const attributes = mapEntries(map)
     .filter(([key]) => key !== TEXT_KEY)
-    .map(([key, value]) => ` ${checkedName(printValue(key))}="${escaped(value, name, /[<&"\r\n\t]/g)}"`);
+    .map(
+      ([key, value]) =>
+        ` ${checkedName(printValue(key))}="${escaped(value, name, /[<&"\r\n\t]/g)}"`,
+    );
   return `<${name}${attributes.join('')}>${asText(text, name)}</${name}>`;
 }
 
 /** A map's keys become elements, and a list repeats the element that it stands for. */
-export function writeXml(rootName: string, body: unknown, { pretty, omit, maxDepth }: XmlWriting): string {
+export function writeXml(
+  rootName: string,
+  body: unknown,
+  { pretty, omit, maxDepth }: XmlWriting,
+): string {
   const lineEnd = pretty ? '\n' : '';
 
   function elements(name: string, value: unknown, indent: string, depth: number): string {
-    if (depth > maxDepth) throw refusal(`The body nests more than ${maxDepth} deep (${documentNesting.key}), or holds itself.`);
-    if (isList(value)) return Array.from(value, (item) => elements(name, item, indent, depth + 1)).join('');
+    if (depth > maxDepth)
+      throw refusal(
+        `The body nests more than ${maxDepth} deep (${documentNesting.key}), or holds itself.`,
+      );
+    if (isList(value))
+      return Array.from(value, (item) => elements(name, item, indent, depth + 1)).join('');
     if (name === TEXT_KEY && isScalar(value)) return indent + asText(value, 'an element') + lineEnd;
     return indent + element(checkedName(name), value, indent, depth) + lineEnd;
   }
@@ -65,7 +88,8 @@ export function writeXml(rootName: string, body: unknown, { pretty, omit, maxDep
     if (whole !== undefined) return whole;
     const inner = pretty ? `${indent}  ` : '';
     let children = '';
-    for (const [key, child] of mapEntries(value)) if (!omit(child)) children += elements(printValue(key), child, inner, depth + 1);
+    for (const [key, child] of mapEntries(value))
+      if (!omit(child)) children += elements(printValue(key), child, inner, depth + 1);
     return children === '' ? `<${name}/>` : `<${name}>${lineEnd}${children}${indent}</${name}>`;
   }
 

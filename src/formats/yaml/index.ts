@@ -8,7 +8,8 @@ import { documentNesting, yamlSize } from '../limits.js';
 import { readYaml, yamlFailure } from './reader.js';
 import { writeYaml } from './writer.js';
 
-const PLAIN_TYPE = /^(java\.(lang|util)\.)?(Object|String|Map|(Linked)?HashMap|(Array)?List|Collection)$/;
+const PLAIN_TYPE =
+  /^(java\.(lang|util)\.)?(Object|String|Map|(Linked)?HashMap|(Array)?List|Collection)$/;
 
 export const yaml = defineFormat({
   name: 'yaml',
@@ -17,9 +18,19 @@ export const yaml = defineFormat({
   options: z
     .object({
       library: z.string().default('SnakeYAML').describe('Any name. All read and write alike.'),
-      unmarshalType: z.string().optional().describe('What the YAML must be: a Map, List or String.'),
-      prettyFlow: z.boolean().default(false).describe('Writes each item within brackets on its own line.'),
-      maxAliasesForCollections: z.int().min(0).default(50).describe('The most aliases that stand for lists or maps.'),
+      unmarshalType: z
+        .string()
+        .optional()
+        .describe('What the YAML must be: a Map, List or String.'),
+      prettyFlow: z
+        .boolean()
+        .default(false)
+        .describe('Writes each item within brackets on its own line.'),
+      maxAliasesForCollections: z
+        .int()
+        .min(0)
+        .default(50)
+        .describe('The most aliases that stand for lists or maps.'),
     })
     // These choose among the Java classes that a document may name, and it may name none.
     .meta({ tuning: ['useApplicationContextClassLoader', 'allowAnyType', 'typeFilter'] }),
@@ -31,8 +42,16 @@ export const yaml = defineFormat({
   },
   unmarshal({ unmarshalType: type, maxAliasesForCollections: collectionAliases }, route) {
     if (type !== undefined && !PLAIN_TYPE.test(type))
-      throw new LoadError('needs-java', `${type} is a Java class. Leave unmarshalType out to get maps and lists, and read them as \${body[name]}.`, { option: 'unmarshalType' });
-    const limits = { size: route.setting(yamlSize), depth: route.setting(documentNesting), collectionAliases };
+      throw new LoadError(
+        'needs-java',
+        `${type} is a Java class. Leave unmarshalType out to get maps and lists, and read them as \${body[name]}.`,
+        { option: 'unmarshalType' },
+      );
+    const limits = {
+      size: route.setting(yamlSize),
+      depth: route.setting(documentNesting),
+      collectionAliases,
+    };
     return (exchange) => {
       const value = readYaml(toDocumentText(exchange.body, exchange) ?? '', limits);
       if (type !== undefined && value !== null && !isInstance(value, simpleName(type)))

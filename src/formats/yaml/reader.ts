@@ -1,4 +1,12 @@
-import { isAlias, isScalar, isSeq, type ParsedNode, parseDocument, type Scalar, type YAMLMap } from 'yaml';
+import {
+  isAlias,
+  isScalar,
+  isSeq,
+  type ParsedNode,
+  parseDocument,
+  type Scalar,
+  type YAMLMap,
+} from 'yaml';
 import { JavaException } from '../../core/java/exceptions.js';
 import { isMap, mapEntries, mapOf } from '../../core/java/maps.js';
 import { isNumber, toDouble } from '../../core/java/numbers.js';
@@ -12,17 +20,28 @@ export interface YamlLimits {
   readonly collectionAliases: number;
 }
 
-const STANDARD_TAG = /^tag:yaml\.org,2002:(?=(str|int|float|bool|null|timestamp|binary|map|seq|set)$)/;
+const STANDARD_TAG =
+  /^tag:yaml\.org,2002:(?=(str|int|float|bool|null|timestamp|binary|map|seq|set)$)/;
 
-export const yamlFailure = (message: string): JavaException => new JavaException('org.yaml.snakeyaml.error.YAMLException', message);
+export const yamlFailure = (message: string): JavaException =>
+  new JavaException('org.yaml.snakeyaml.error.YAMLException', message);
 
 export function readYaml(text: string, limits: YamlLimits): unknown {
-  if (text.length > limits.size) throw yamlFailure(`The YAML is longer than ${limits.size} characters. If that is right, raise ${yamlSize.key}.`);
+  if (text.length > limits.size)
+    throw yamlFailure(
+      `The YAML is longer than ${limits.size} characters. If that is right, raise ${yamlSize.key}.`,
+    );
   // Scalars come as text, and are given their types here.
-  const document = parseDocument(text, { schema: 'failsafe', resolveKnownTags: false, uniqueKeys: false, prettyErrors: false });
+  const document = parseDocument(text, {
+    schema: 'failsafe',
+    resolveKnownTags: false,
+    uniqueKeys: false,
+    prettyErrors: false,
+  });
   const builder = new Builder(text, limits);
   const [error] = document.errors;
-  if (error?.code === 'MULTIPLE_DOCS') builder.fail(error.pos[0], 'a second document starts. Split the text at --- first');
+  if (error?.code === 'MULTIPLE_DOCS')
+    builder.fail(error.pos[0], 'a second document starts. Split the text at --- first');
   if (error) builder.fail(error.pos[0], error.message);
   return builder.value(document.contents, 1);
 }
@@ -33,7 +52,10 @@ class Builder {
   private weight = 0;
   private aliases = 0;
 
-  constructor(private readonly text: string, private readonly limits: YamlLimits) {}
+  constructor(
+    private readonly text: string,
+    private readonly limits: YamlLimits,
+  ) {}
 
   fail(offset: number, cause: string): never {
     throw yamlFailure(`Malformed YAML at ${placeIn(this.text, offset)}: ${cause}.`);
@@ -43,9 +65,11 @@ class Builder {
     if (node === null) return null;
     const [at] = node.range;
     if (isAlias(node)) return this.alias(node.source, at);
-    if (depth > this.limits.depth) this.fail(at, `it nests more than ${this.limits.depth} deep (${documentNesting.key})`);
+    if (depth > this.limits.depth)
+      this.fail(at, `it nests more than ${this.limits.depth} deep (${documentNesting.key})`);
     const tag = node.tag === '!' ? 'str' : node.tag?.replace(STANDARD_TAG, '');
-    if (tag !== undefined && tag === node.tag) this.fail(at, `the tag ${tag} names a type that only Java has`);
+    if (tag !== undefined && tag === node.tag)
+      this.fail(at, `the tag ${tag} names a type that only Java has`);
     const before = this.weight++;
     let value: unknown;
     if (isScalar(node)) value = this.scalar(node, tag);
@@ -57,11 +81,16 @@ class Builder {
   }
 
   private alias(name: string, at: number): unknown {
-    const { value, weight } = this.anchors.get(name) ?? this.fail(at, `no anchor &${name} ends above this alias`);
+    const { value, weight } =
+      this.anchors.get(name) ?? this.fail(at, `no anchor &${name} ends above this alias`);
     this.weight += weight;
     if ((isMap(value) || Array.isArray(value)) && ++this.aliases > this.limits.collectionAliases)
-      this.fail(at, `more than ${this.limits.collectionAliases} aliases stand for lists or maps (maxAliasesForCollections)`);
-    if (this.weight > this.limits.size) this.fail(at, `its aliases expand to more than ${this.limits.size} values (${yamlSize.key})`);
+      this.fail(
+        at,
+        `more than ${this.limits.collectionAliases} aliases stand for lists or maps (maxAliasesForCollections)`,
+      );
+    if (this.weight > this.limits.size)
+      this.fail(at, `its aliases expand to more than ${this.limits.size} values (${yamlSize.key})`);
     return value;
   }
 
@@ -87,7 +116,8 @@ class Builder {
       }
       for (const merged of Array.isArray(value) ? value : [value]) {
         if (!isMap(merged)) this.fail(pair.key.range[0], '<< needs a map, or a list of maps');
-        for (const [name, one] of mapEntries(merged)) if (!entries.has(name)) entries.set(name, one);
+        for (const [name, one] of mapEntries(merged))
+          if (!entries.has(name)) entries.set(name, one);
       }
     }
     return entries;

@@ -21,7 +21,9 @@ export const formats: PluginTable = {
   beanTypes: {
     'org.apache.camel.dataformat.zipfile.ZipSplitter': async () => (await zip()).splitter,
     'org.apache.camel.dataformat.tarfile.TarSplitter': async () => (await tar()).splitter,
-    'org.apache.camel.processor.aggregate.zipfile.ZipAggregationStrategy': async () => (await zip()).aggregation,
-    'org.apache.camel.processor.aggregate.tarfile.TarAggregationStrategy': async () => (await tar()).aggregation,
+    'org.apache.camel.processor.aggregate.zipfile.ZipAggregationStrategy': async () =>
+      (await zip()).aggregation,
+    'org.apache.camel.processor.aggregate.tarfile.TarAggregationStrategy': async () =>
+      (await tar()).aggregation,
   },
 };

@@ -15,7 +15,12 @@ export function namedFormats(context: Context): Map<string, FormatModel> {
 }
 
 /** Compiles a format whose name and options come from code. They are checked as written ones are. */
-export async function formatByName(name: string, options: object, direction: FormatDirection, route: RouteContext): Promise<Processor> {
+export async function formatByName(
+  name: string,
+  options: object,
+  direction: FormatDirection,
+  route: RouteContext,
+): Promise<Processor> {
   const read = await route.read(ONE_FORMAT, nodeOf({ [name]: options }, route.at, true), direction);
   if (!read) throw new AlreadyReported();
   return route.format(read.format, direction);

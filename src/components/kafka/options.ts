@@ -1,10 +1,8 @@
 import * as z from 'zod';
 import { commaList, duration, secret } from '../../core/options.js';
+import { text } from '../../support/messaging/options.js';
 import { consumerOptions } from '../../support/polling/options.js';
 import { TLS_CHOICE } from '../../support/tls/options.js';
-
-const text = (description: string): z.ZodOptional<z.ZodString> =>
-  z.string().optional().describe(description);
 
 const serde = (name: string, description: string): z.ZodDefault<z.ZodString> =>
   z.string().default(`org.apache.kafka.common.serialization.${name}`).describe(description);

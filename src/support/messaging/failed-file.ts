@@ -18,29 +18,41 @@ export function failedFile(
   const folder = path.resolve(application.folder, endpoint.setting(failedFolder));
   const limit = endpoint.setting(failedFileSize);
 
-  return async ({ topic, payload, headers }, failure) => {
+  let lines: string[] = [];
+  let next: Promise<undefined> | undefined;
+  let writing = Promise.resolve(undefined);
+
+  async function write(): Promise<undefined> {
     const name = path.join(folder, `${encodeURIComponent(info.id)}.jsonl`);
-    const line = JSON.stringify({
+    const batch = lines;
+    lines = [];
+    next = undefined;
+    const text = batch.join('');
+    await fs.mkdir(folder, { recursive: true });
+    const file = await fs.open(name, 'a', 0o600);
+    try {
+      if ((await file.stat()).size + text.length > limit)
+        throw new Error(`${name} is full (${failedFileSize.key}), so a failed message has no place`);
+      await file.appendFile(text);
+      await file.datasync();
+    } finally {
+      await file.close();
+    }
+    const count = batch.length === 1 ? 'a message' : `${batch.length} messages`;
+    log.write('warn', `Route ${info.id} put ${count} aside in ${name}.`, { at: info.at });
+  }
+
+  return ({ topic, payload, headers }, failure) => {
+    const record = {
       version: 1,
       time: new Date().toISOString(),
       topic,
       error: log.mask(failure.message),
       headers,
       ...(isUtf8(payload) ? { body: payload.toString() } : { base64: payload.toString('base64') }),
-    });
-    await fs.mkdir(folder, { recursive: true });
-    const file = await fs.open(name, 'a', 0o600);
-    try {
-      if ((await file.stat()).size + line.length > limit)
-        throw new Error(
-          `${name} is full (${failedFileSize.key}), so a failed message has no place`,
-        );
-      await file.write(`${line}\n`);
-      await file.datasync();
-    } finally {
-      await file.close();
-    }
-    log.write('warn', `A failed message from ${topic} is kept in ${name}.`, { at: info.at });
-    return undefined;
+    };
+    lines.push(`${JSON.stringify(record)}\n`);
+    // What comes during one write shares the next.
+    return (next ??= writing = writing.then(write, write));
   };
 }

@@ -6,7 +6,7 @@ import type { Link } from './link.js';
 /** A message that its broker still answers for. */
 export interface Received {
   /** Gives a new exchange the message's body and headers. Called again for each attempt. */
-  fill(exchange: Exchange): void;
+  readonly fill: (exchange: Exchange) => void;
   /** Sends the reply, if the sender waits for one. */
   readonly respond?: Processor | undefined;
   /** Its partition went to another consumer while it waited. */

@@ -1,0 +1,48 @@
+import type { Container } from 'rhea';
+import type { EndpointContext } from '../../core/context.js';
+import { inTurn } from '../../support/messaging/addresses.js';
+import { settingsOf } from '../../support/messaging/beans.js';
+import type { Link } from '../../support/messaging/link.js';
+import { type Broker, brokerOf, warnOnce } from './broker.js';
+import { type Destination, destinationOf } from './destination.js';
+import { CONFIGURATION, onlyWritten } from './factories.js';
+import { Messages } from './messages.js';
+import type { JmsOptions } from './options.js';
+import { Session } from './session.js';
+
+/** What the consumer and the producer both need. */
+export interface JmsEndpoint {
+  readonly options: JmsOptions;
+  readonly rhea: Container;
+  readonly broker: Broker;
+  readonly destination: Destination;
+  readonly messages: Messages;
+  readonly connect: (link: Link, clientId?: string) => Promise<Session>;
+}
+
+export async function jmsEndpoint(own: JmsOptions, context: EndpointContext): Promise<JmsEndpoint> {
+  const shared =
+    own.configuration === undefined
+      ? {}
+      : await settingsOf<object>(context, own.configuration, CONFIGURATION, 'configuration');
+  const options = { ...own, ...shared, ...onlyWritten(own) };
+  const destination = destinationOf(options);
+  const broker = await brokerOf(options, context);
+  if (options.transacted || options.acknowledgementModeName === 'SESSION_TRANSACTED')
+    warnOnce(
+      context,
+      'suspicious',
+      'There are no JMS transactions: a failed message is redelivered, but what its route has sent stays sent.',
+    );
+  const rhea = (await context.package<{ default: Container }>('rhea')).default;
+  const nextServer = inTurn(broker.servers);
+  return {
+    options,
+    rhea,
+    broker,
+    destination,
+    messages: new Messages(rhea, options),
+    connect: (link, clientId) =>
+      Session.open(rhea, broker, nextServer(), link, { ...options, clientId }),
+  };
+}

@@ -1,0 +1,18 @@
+import * as z from 'zod';
+import type { Exchange } from '../../core/exchange.js';
+import { wasWritten } from '../../core/source.js';
+import type { ConsumerOptions } from '../polling/options.js';
+
+export const text = (description: string): z.ZodOptional<z.ZodString> =>
+  z.string().optional().describe(description);
+
+export const flag = (byDefault: boolean, description: string): z.ZodDefault<z.ZodBoolean> =>
+  z.boolean().default(byDefault).describe(description);
+
+export const words = (list: string): string[] => list.trim().split(/\s+/);
+
+/** Whether a send is a request. An `exchangePattern` on the endpoint beats that of the exchange. */
+export function wantsReply(options: ConsumerOptions): (exchange: Exchange) => boolean {
+  if (!wasWritten(options, 'exchangePattern')) return ({ pattern }) => pattern === 'InOut';
+  return () => options.exchangePattern === 'InOut';
+}

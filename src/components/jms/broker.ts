@@ -2,7 +2,12 @@ import type { ConnectionOptions } from 'node:tls';
 import type { EndpointContext } from '../../core/context.js';
 import { LoadError } from '../../core/problems.js';
 import { type Address, readAddress } from '../../support/messaging/addresses.js';
-import { autowired, type BrokerBean, firstProperty, settingsOf } from '../../support/messaging/beans.js';
+import {
+  autowired,
+  type BrokerBean,
+  firstProperty,
+  settingsOf,
+} from '../../support/messaging/beans.js';
 import { clientTls, storeAt } from '../../support/messaging/tls.js';
 import { FACTORY, type Factory, POOL } from './factories.js';
 import type { JmsOptions } from './options.js';

@@ -28,7 +28,8 @@ const account = {
   url: text('The address of the broker.').meta({ aliases: ['brokerURL', 'remoteURI'] }),
 };
 
-const TUNING = words(`trustAllPackages trustedPackages useAsyncSend alwaysSyncSend optimizeAcknowledge
+const TUNING =
+  words(`trustAllPackages trustedPackages useAsyncSend alwaysSyncSend optimizeAcknowledge
   copyMessageOnSend useCompression watchTopicAdvisories consumerWindowSize producerWindowSize
   confirmationWindowSize reconnectAttempts initialConnectAttempts retryInterval maxRetryInterval
   retryIntervalMultiplier connectionTTL clientFailureCheckPeriod callTimeout useGlobalPools

@@ -160,7 +160,9 @@ export class Messages {
 }
 
 export function idText(id: Message['message_id']): string | undefined {
-  return Buffer.isBuffer(id) ? `ID:AMQP_BINARY:${id.toString('hex').toUpperCase()}` : id?.toString();
+  return Buffer.isBuffer(id)
+    ? `ID:AMQP_BINARY:${id.toString('hex').toUpperCase()}`
+    : id?.toString();
 }
 
 function bodyOf(message: Message): unknown {

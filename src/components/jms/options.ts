@@ -28,7 +28,9 @@ const consumer = {
   ...consumerOptions,
   concurrentConsumers: z.int().min(1).default(1).describe('How many messages to route at once.'),
   maxConcurrentConsumers: z.int().optional().describe('A higher number for the same.'),
-  selector: text('A JMS selector, which the broker applies.').meta({ aliases: ['messageSelector'] }),
+  selector: text('A JMS selector, which the broker applies.').meta({
+    aliases: ['messageSelector'],
+  }),
   clientId: text("The consumer's name at the broker, which a durable subscription needs."),
   durableSubscriptionName: text('Makes a subscription to a topic that outlasts the route.'),
   subscriptionName: text('The name of a durable or shared subscription.').meta({

@@ -45,7 +45,10 @@ export class Requests {
     return request(named ?? new Destination('temporary-queue', receiver.source.address));
   }
 
-  private async listen(options: ReceiverOptions, onClose: (error: Error) => void): Promise<Receiver> {
+  private async listen(
+    options: ReceiverOptions,
+    onClose: (error: Error) => void,
+  ): Promise<Receiver> {
     const receiver = await this.session.receive({ ...options, credit_window: 100 }, onClose);
     return receiver.on('message', ({ message }: EventContext) => {
       if (message) this.replies.arrived(idText(message.correlation_id) ?? '', message);

@@ -33,9 +33,13 @@ export async function brokerOf(
     const { scheme, host, port, path, ...account } = readAddress(url, endpoint, 'brokerUrl');
     const [protocol, usualPort] = TRANSPORTS.get(scheme) ?? [];
     if (!protocol)
-      throw new LoadError('invalid-value', 'A broker starts with tcp://, ssl://, ws:// or wss://.', {
-        option: 'brokerUrl',
-      });
+      throw new LoadError(
+        'invalid-value',
+        'A broker starts with tcp://, ssl://, ws:// or wss://.',
+        {
+          option: 'brokerUrl',
+        },
+      );
     const username = options.userName ?? account.username;
     const password = options.password ?? account.password;
     return { protocol, host, port: port ?? usualPort, path: path || '/mqtt', username, password };

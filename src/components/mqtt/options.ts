@@ -34,7 +34,8 @@ const common = {
   ...consumerOptions,
 };
 
-const CLEAN = 'Starts afresh. If false, and with a clientId, messages wait for a consumer that is away.';
+const CLEAN =
+  'Starts afresh. If false, and with a clientId, messages wait for a consumer that is away.';
 
 export const mqtt3Options = z
   .object({
@@ -48,7 +49,10 @@ export const mqtt5Options = z
   .object({
     ...common,
     cleanStart: flag(true, CLEAN),
-    sessionExpiryInterval: z.int().default(-1).describe('Seconds for which they wait; -1 is always.'),
+    sessionExpiryInterval: z
+      .int()
+      .default(-1)
+      .describe('Seconds for which they wait; -1 is always.'),
     receiveMaximum: z.int().min(1).max(65_535).optional().describe('How many may be unfinished.'),
   })
   .meta(meta);

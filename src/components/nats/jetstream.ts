@@ -61,7 +61,8 @@ export function jetStreamSource(
   let left = options.maxMessages ?? Infinity;
 
   async function read(consumer: JetStream.Consumer, link: Link, inbox: Receiver): Promise<void> {
-    const { ack_wait: ackWait = settings.ack_wait, max_deliver } = (await consumer.info(true)).config;
+    const { ack_wait: ackWait = settings.ack_wait, max_deliver } = (await consumer.info(true))
+      .config;
     const held = new Set<JetStream.JsMsg>();
     // A slow route is not a lost one.
     const keepHeld = (): void => {
@@ -98,7 +99,8 @@ export function jetStreamSource(
             held.delete(message);
             message.nak(options.nackWait);
             const line = `Message ${message.seq} failed for the last time, and stays in the stream ${stream.name}.`;
-            if (deliveryCount === max_deliver) endpoint.log.write('warn', line, { at: endpoint.at });
+            if (deliveryCount === max_deliver)
+              endpoint.log.write('warn', line, { at: endpoint.at });
             return undefined;
           },
         });

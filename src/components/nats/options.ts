@@ -9,7 +9,9 @@ export const natsOptions = z
     topic: z.string().min(1).describe('The subject. That of a consumer may hold * and >.'),
     servers: commaList()
       .default(['localhost:4222'])
-      .describe('Servers to try in turn, as host:port, user:password@host:port or token@host:port.'),
+      .describe(
+        'Servers to try in turn, as host:port, user:password@host:port or token@host:port.',
+      ),
     credentialsFilePath: text("A .creds file with the user's JWT and seed."),
     secure: flag(false, 'Insists on TLS.'),
     hostnameVerification: flag(true, "Checks the name in the server's certificate."),
@@ -30,14 +32,18 @@ export const natsOptions = z
       .enum(['Explicit', 'All', 'None'])
       .default('Explicit')
       .describe('Which messages a new consumer must acknowledge.'),
-    ackWait: duration().min(1).default(30_000).describe('When those of a lost consumer come again.'),
+    ackWait: duration()
+      .min(1)
+      .default(30_000)
+      .describe('When those of a lost consumer come again.'),
     nackWait: duration().min(1).default(5000).describe('When a failed message comes again.'),
     maxDeliver: z.int().default(-1).describe('How often it comes at most.'),
     pullBatchSize: z.int().min(1).default(10).describe('How many messages to fetch at once.'),
     pullFetchTimeout: duration().default(1000).describe('How long a fetch waits.'),
   })
   .meta({
-    tuning: words(`lazyStartProducer poolSize flushConnection flushTimeout reconnect verbose pedantic
+    tuning:
+      words(`lazyStartProducer poolSize flushConnection flushTimeout reconnect verbose pedantic
       maxReconnectAttempts reconnectTimeWait noRandomizeServers requestCleanupInterval
       traceConnection jetstreamAsync pullSubscription`),
   });

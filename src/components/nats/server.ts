@@ -19,7 +19,13 @@ export interface Server {
 export async function serverOf(options: NatsOptions, endpoint: EndpointContext): Promise<Server> {
   const tls = await clientTls(endpoint, { ...options, verifyHost: options.hostnameVerification });
   const servers = options.servers.map((text) => {
-    const { scheme, host, port = 4222, username, password } = readAddress(text, endpoint, 'servers');
+    const {
+      scheme,
+      host,
+      port = 4222,
+      username,
+      password,
+    } = readAddress(text, endpoint, 'servers');
     if (username && !password) endpoint.log.addSecret(username);
     return {
       servers: `${host.includes(':') ? `[${host}]` : host}:${port}`,

@@ -37,7 +37,10 @@ export const connectionFactory = (name: string): BeanTypeDefinition =>
       ),
   });
 
-async function settingsFor(options: RabbitOptions, endpoint: EndpointContext): Promise<ServerOptions> {
+async function settingsFor(
+  options: RabbitOptions,
+  endpoint: EndpointContext,
+): Promise<ServerOptions> {
   const reference = options.connectionFactory;
   if (reference !== undefined) return settingsOf(endpoint, reference, FACTORY, 'connectionFactory');
   if (options.hostname !== undefined || options.addresses !== undefined) return {};

@@ -24,7 +24,10 @@ export function readMessage(message: Message, exchange: Exchange, prefix: string
   if (typeof properties.timestamp === 'number')
     headers.set(`${prefix}Timestamp`, new Date(properties.timestamp * 1000));
   if (properties.contentType !== undefined) headers.set('Content-Type', properties.contentType);
-  headers.set(`${prefix}DeliveryMode`, properties.deliveryMode === 2 ? 'PERSISTENT' : 'NON_PERSISTENT');
+  headers.set(
+    `${prefix}DeliveryMode`,
+    properties.deliveryMode === 2 ? 'PERSISTENT' : 'NON_PERSISTENT',
+  );
   headers.set(`${prefix}Redelivered`, fields.redelivered);
   headers.set(`${prefix}DeliveryTag`, fields.deliveryTag);
   headers.set(`${prefix}ExchangeName`, fields.exchange);

@@ -10,7 +10,11 @@ const exchangeType = (description: string): z.ZodDefault<z.ZodEnum<Record<string
 /** The options of a connection factory, which an endpoint may also have itself. */
 export const serverOptions = {
   hostname: text("The broker's host.").meta({ aliases: ['host'] }),
-  portNumber: z.int().optional().meta({ aliases: ['port'] }).describe("The broker's port."),
+  portNumber: z
+    .int()
+    .optional()
+    .meta({ aliases: ['port'] })
+    .describe("The broker's port."),
   addresses: commaList()
     .optional()
     .meta({ aliases: ['uri'] })
@@ -48,12 +52,18 @@ export const rabbitOptions = z
       .record(z.string(), z.string())
       .default({})
       .meta({ aliases: ['arg'] })
-      .describe('For what is declared, as in arg.queue.x-message-ttl=60000 or arg.exchange.durable.'),
+      .describe(
+        'For what is declared, as in arg.queue.x-message-ttl=60000 or arg.exchange.durable.',
+      ),
     deadLetterExchange: text('Where the broker puts a message that has failed for good.'),
     deadLetterExchangeType: exchangeType('The kind of that exchange.'),
     deadLetterQueue: text('A queue to declare and bind to it.'),
     deadLetterRoutingKey: text('The key of dead letters.'),
-    maximumRetryAttempts: z.int().min(1).default(5).describe('How often a message is tried in all.'),
+    maximumRetryAttempts: z
+      .int()
+      .min(1)
+      .default(5)
+      .describe('How often a message is tried in all.'),
     retryDelay: duration().default(1000).describe('The pause between those attempts.'),
     rejectAndDontRequeue: z
       .boolean()

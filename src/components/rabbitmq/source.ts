@@ -56,11 +56,17 @@ export async function rabbitSource(
       replyTo: undefined,
     });
     // Spring's form is exchange/key; the broker's direct replies have slashes of their own.
-    const [, name = '', key = replyTo ?? ''] = /^(?!amq\.)([^/]*)\/(.*)$/s.exec(replyTo ?? '') ?? [];
+    const [, name = '', key = replyTo ?? ''] =
+      /^(?!amq\.)([^/]*)\/(.*)$/s.exec(replyTo ?? '') ?? [];
     return publish(channel, name, key, message);
   }
 
-  function received(channel: ConfirmChannel, link: Link, queue: string, message: Message): Received {
+  function received(
+    channel: ConfirmChannel,
+    link: Link,
+    queue: string,
+    message: Message,
+  ): Received {
     const replies = message.properties.replyTo !== undefined && !options.disableReplyTo;
     return {
       fill(exchange) {
@@ -97,9 +103,17 @@ export async function rabbitSource(
         await channel.close();
       });
       if (options.autoDeclare)
-        await declare(channel, options, queues, options.queues ? {} : { 'x-expires': OWN_QUEUE_MS });
+        await declare(
+          channel,
+          options,
+          queues,
+          options.queues ? {} : { 'x-expires': OWN_QUEUE_MS },
+        );
       await channel.prefetch(options.prefetchCount);
-      const settings = { exclusive: options.exclusive, arguments: argumentsOf(options, 'consumer') };
+      const settings = {
+        exclusive: options.exclusive,
+        arguments: argumentsOf(options, 'consumer'),
+      };
       for (const queue of queues)
         await channel.consume(
           queue,

@@ -69,7 +69,12 @@ export async function declare(
   const exchange = exchangeOf(options.exchangeName);
   const deadLetters = await declareDeadLetters(channel, options);
   if (!options.skipDeclareExchange)
-    await declareExchange(channel, exchange, options.exchangeType, argumentsOf(options, 'exchange'));
+    await declareExchange(
+      channel,
+      exchange,
+      options.exchangeType,
+      argumentsOf(options, 'exchange'),
+    );
   const settings = { ...queueDefaults, ...deadLetters, ...argumentsOf(options, 'queue') };
   for (const queue of queues) {
     if (!options.skipDeclareQueue) await channel.assertQueue(queue, declaration(settings));

@@ -73,7 +73,9 @@ async function checkSerializer(
 }
 
 export async function factoryOf(
-  options: Partial<Record<'connectionFactory' | 'redisTemplate' | 'serializer', string | undefined>>,
+  options: Partial<
+    Record<'connectionFactory' | 'redisTemplate' | 'serializer', string | undefined>
+  >,
   context: Context,
 ): Promise<Factory> {
   await checkSerializer(context, options.serializer, 'serializer');

@@ -69,7 +69,9 @@ export class Command {
   argumentsFrom(exchange: Exchange): Argument[] {
     const values = this.headers.flatMap((header) => this.valuesOf(header, exchange));
     if (this.wantsScores(exchange)) values.push('WITHSCORES');
-    return values.map((value) => (isBinary(value) ? toBytes(value) : toText(value, exchange)) ?? '');
+    return values.map(
+      (value) => (isBinary(value) ? toBytes(value) : toText(value, exchange)) ?? '',
+    );
   }
 
   setResult(exchange: Exchange, reply: unknown): void {
@@ -80,12 +82,15 @@ export class Command {
   }
 
   private wantsScores({ headers }: Exchange): boolean {
-    return /^Z(REV)?RANGE$/.test(this.name) && toText(headers.get('CamelRedis.WithScore')) === 'true';
+    return (
+      /^Z(REV)?RANGE$/.test(this.name) && toText(headers.get('CamelRedis.WithScore')) === 'true'
+    );
   }
 
   private valuesOf(header: string, exchange: Exchange): unknown[] {
     if (header === 'Size') return [1 + this.valuesOf('Keys', exchange).length];
-    if (header === 'Bit') return [Number(/^(true|1)$/.test(this.valuesOf('Value', exchange).join()))];
+    if (header === 'Bit')
+      return [Number(/^(true|1)$/.test(this.valuesOf('Value', exchange).join()))];
     const value = exchange.headers.get(`CamelRedis.${header}`) ?? null;
     if (value === null)
       throw new Error(`The Redis command ${this.name} needs the header CamelRedis.${header}.`);

@@ -23,7 +23,9 @@ const redisOptions = z
     command: z
       .string()
       .default('SET')
-      .describe('What to run unless CamelRedis.Command says. For a consumer, SUBSCRIBE or PSUBSCRIBE.'),
+      .describe(
+        'What to run unless CamelRedis.Command says. For a consumer, SUBSCRIBE or PSUBSCRIBE.',
+      ),
     channels: commaList().optional().describe('The channels or patterns to subscribe to.'),
     connectionFactory: text('A bean with the address and the account.'),
     redisTemplate: text('A RedisTemplate bean, for the same.'),
@@ -97,7 +99,8 @@ async function sourceOf(options: RedisOptions, endpoint: EndpointContext): Promi
 
 export const springRedis = defineComponent({
   name: 'spring-redis',
-  summary: 'Runs Redis commands, whose arguments are CamelRedis.* headers, and subscribes to channels.',
+  summary:
+    'Runs Redis commands, whose arguments are CamelRedis.* headers, and subscribes to channels.',
   example: `- setHeader: {name: CamelRedis.Key, constant: visits}
 - to: spring-redis:localhost:6379?command=INCR`,
   path: 'host:port',
@@ -118,7 +121,10 @@ export const springRedis = defineComponent({
       const values = command.argumentsFrom(exchange);
       const connection = command.blocks ? new Connection(server, 0, endpoint.log) : shared;
       try {
-        command.setResult(exchange, await connection.use((each) => each.call(command.name, values)));
+        command.setResult(
+          exchange,
+          await connection.use((each) => each.call(command.name, values)),
+        );
       } finally {
         if (connection !== shared) await connection.stop();
       }

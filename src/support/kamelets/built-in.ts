@@ -1,7 +1,7 @@
 import type { Awaitable } from '../../core/awaitable.js';
 import type { RouteContext } from '../../core/context.js';
 import type { Processor } from '../../core/processor.js';
-import type { Parameter, ParameterValues } from '../templates/template.js';
+import type { Parameter, ParameterValues, Template } from '../templates/template.js';
 
 interface Described {
   readonly summary: string;
@@ -9,7 +9,7 @@ interface Described {
 }
 
 /** A Kamelet that is a route: plain data in the shape of the YAML, with `{{parameters}}`. */
-export interface RouteKamelet extends Described {
+export interface RouteKamelet extends Described, Pick<Template, 'derive'> {
   readonly from: {
     readonly uri: string;
     readonly parameters?: object;

@@ -42,6 +42,33 @@ const FAMILIES: readonly (readonly [
       'replace-field-action',
     ],
   ],
+  [
+    async () => (await import('./kafka.js')).kafka,
+    ['', '-not-secured', '-scram', '-ssl'].flatMap((kind) => [
+      `kafka${kind}-source`,
+      `kafka-batch${kind}-source`,
+      `kafka${kind}-sink`,
+    ]),
+  ],
+  [
+    async () => (await import('./kafka-actions.js')).kafkaActions,
+    [
+      'kafka-manual-commit-action',
+      'kafka-batch-manual-commit-action',
+      'regex-router-action',
+      'timestamp-router-action',
+      'message-timestamp-router-action',
+      'topic-name-matches-filter-action',
+      'value-to-key-action',
+    ],
+  ],
+  [
+    async () => (await import('./brokers.js')).brokers,
+    [
+      ...['jms-amqp-10', 'jms-apache-artemis', 'jms-apache-activemq', 'jms-pooled-apache-artemis'],
+      ...['spring-rabbitmq', 'rabbitmq', 'mqtt', 'mqtt5', 'nats', 'redis'],
+    ].flatMap((system) => [`${system}-source`, `${system}-sink`]),
+  ],
 ];
 
 export function builtInNames(): string[] {

@@ -37,6 +37,7 @@ export async function findKamelet(
   return {
     id: name,
     parameters: builtIn.parameters,
+    derive: builtIn.derive,
     beans: [],
     route: nodeOf({ from: builtIn.from }, at),
     at,

@@ -147,7 +147,7 @@ function refuseRouteOptions(route: RouteContext): void {
 }
 
 function valuesFor(
-  kamelet: Pick<Template, 'id' | 'parameters'>,
+  kamelet: Pick<Template, 'id' | 'parameters' | 'derive'>,
   use: KameletUse,
   caller: RouteContext,
 ): ParameterValues {
@@ -182,5 +182,6 @@ function valuesFor(
     ['templateId', templateId],
     ['routeId', routeId ?? caller.step?.id ?? caller.info.id],
     ...values,
+    ...Object.entries(kamelet.derive?.(values) ?? {}),
   ]);
 }

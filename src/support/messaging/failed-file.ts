@@ -32,7 +32,9 @@ export function failedFile(
     const file = await fs.open(name, 'a', 0o600);
     try {
       if ((await file.stat()).size + text.length > limit)
-        throw new Error(`${name} is full (${failedFileSize.key}), so a failed message has no place`);
+        throw new Error(
+          `${name} is full (${failedFileSize.key}), so a failed message has no place`,
+        );
       await file.appendFile(text);
       await file.datasync();
     } finally {

@@ -44,6 +44,8 @@ export type ParameterValues = ReadonlyMap<string, string | null>;
 /** A route with blanks: a routeTemplate, or a Kamelet. */
 export interface Template {
   readonly id: string;
+  /** For a built-in Kamelet: values that follow from those that were given, and replace them. */
+  readonly derive?: ((values: ParameterValues) => Record<string, string | null>) | undefined;
   readonly parameters: readonly Parameter[];
   readonly beans: readonly Node[];
   readonly route: Node;

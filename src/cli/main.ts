@@ -9,6 +9,9 @@ type AddCommand = (program: Command) => void;
 /** Loaded by name, so that `run` pays for none of them. */
 const OTHER_COMMANDS: Readonly<Record<string, () => Promise<AddCommand>>> = {
   validate: async () => (await import('./validate.js')).addValidate,
+  doc: async () => (await import('./reference.js')).addDoc,
+  catalog: async () => (await import('./reference.js')).addCatalog,
+  schema: async () => (await import('./reference.js')).addSchema,
   params: async () => (await import('./params.js')).addParams,
 };
 

@@ -40,6 +40,9 @@ export class Exchange implements Message {
   /** Set by `rollback`: a transaction or broker must undo its work, even if nothing was thrown. */
   rollbackOnly = false;
 
+  /** The database transaction that it is in. Copies that it waits for share it; detached ones do not. */
+  databaseScope: object | undefined = undefined;
+
   /** The failure that ended it. While it runs, a failure travels as a thrown error instead. */
   exception: Error | undefined = undefined;
 
@@ -129,6 +132,7 @@ export class Exchange implements Message {
     copy.trail = this.trail;
     copy.depth = this.depth;
     copy.original = this.original;
+    copy.databaseScope = this.databaseScope;
     copy.owner = this.owner ?? this;
     copy.parent = this;
     return copy;
@@ -140,6 +144,7 @@ export class Exchange implements Message {
     copy.owner = undefined;
     copy.parent = undefined;
     copy.depth = 0;
+    copy.databaseScope = undefined;
     if (copy.body instanceof StreamBody) copy.releaseAtEnd(copy.body.retain());
     return copy;
   }

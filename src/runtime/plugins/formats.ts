@@ -12,6 +12,7 @@ export const formats: PluginTable = {
     base64: async () => (await import('../../formats/base64.js')).base64,
     gzipDeflater: async () => (await import('../../formats/archives/deflaters.js')).gzipDeflater,
     zipDeflater: async () => (await import('../../formats/archives/deflaters.js')).zipDeflater,
+    excel: async () => (await import('../../formats/excel/index.js')).excel,
     zipFile: async () => (await zip()).format,
     tarFile: async () => (await tar()).format,
   },

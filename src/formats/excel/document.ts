@@ -13,7 +13,12 @@ function cellData(cell: Cell): PlainMap {
 }
 
 export function documentOf(sheets: readonly Sheet[]): PlainMap {
-  return { sheets: sheets.map(({ name, rows }) => ({ name, rows: rows.map((row) => ({ cells: row.map(cellData) })) })) };
+  return {
+    sheets: sheets.map(({ name, rows }) => ({
+      name,
+      rows: rows.map((row) => ({ cells: row.map(cellData) })),
+    })),
+  };
 }
 
 /** The number as Excel holds it; undefined if it would lose digits. */
@@ -33,7 +38,8 @@ function fault(path: string, wanted: string): never {
   throw excelFailure(`In the workbook's JSON, ${path} must be ${wanted}.`);
 }
 
-const field = (owner: unknown, name: string): unknown => (isMap(owner) ? mapGet(owner, name) : null);
+const field = (owner: unknown, name: string): unknown =>
+  isMap(owner) ? mapGet(owner, name) : null;
 
 function listIn(owner: unknown, name: string, path: string): unknown[] {
   const list = isMap(owner) ? (mapGet(owner, name) ?? (name === 'sheets' ? null : [])) : null;
@@ -44,16 +50,30 @@ function typedValue(type: unknown, v: unknown, path: string): Pick<Cell, 'type' 
   if (isMap(v) || Array.isArray(v)) fault(`${path}.v`, 'text, a number or a boolean');
   const text = printValue(v);
   const meant = type ?? (isNumber(v) ? 'num' : typeof v === 'boolean' ? 'bool' : 'str');
-  if (meant !== 'str' && meant !== 'num' && meant !== 'bool' && meant !== 'blank' && meant !== 'formula')
+  if (
+    meant !== 'str' &&
+    meant !== 'num' &&
+    meant !== 'bool' &&
+    meant !== 'blank' &&
+    meant !== 'formula'
+  )
     fault(`${path}.type`, 'str, num, bool, blank or formula');
   if (meant === 'blank' || v === null) return { type: 'blank' };
-  if (meant === 'num') return { type: meant, value: exactNumber(v) ?? fault(`${path}.v`, 'a number of at most 15 digits, or have the type str') };
+  if (meant === 'num')
+    return {
+      type: meant,
+      value:
+        exactNumber(v) ?? fault(`${path}.v`, 'a number of at most 15 digits, or have the type str'),
+    };
   if (meant !== 'bool') return { type: meant, value: text };
-  return /^(true|false)$/i.test(text) ? { type: meant, value: text.toLowerCase() === 'true' } : fault(`${path}.v`, 'true or false');
+  return /^(true|false)$/i.test(text)
+    ? { type: meant, value: text.toLowerCase() === 'true' }
+    : fault(`${path}.v`, 'true or false');
 }
 
 function cellIn(data: unknown, path: string): Cell {
-  const place = placeOf(printValue(field(data, 'addr'))) ?? fault(`${path}.addr`, 'an address such as B2');
+  const place =
+    placeOf(printValue(field(data, 'addr'))) ?? fault(`${path}.addr`, 'an address such as B2');
   const format = field(data, 'fmt');
   return {
     ...place,
@@ -66,7 +86,9 @@ export function sheetsIn(document: unknown): Sheet[] {
   return listIn(document, 'sheets', '').map((sheet, index) => {
     const path = `sheets[${index}].`;
     const rows = listIn(sheet, 'rows', path).map((row, line) =>
-      listIn(row, 'cells', `${path}rows[${line}].`).map((cell, place) => cellIn(cell, `${path}rows[${line}].cells[${place}]`)),
+      listIn(row, 'cells', `${path}rows[${line}].`).map((cell, place) =>
+        cellIn(cell, `${path}rows[${line}].cells[${place}]`),
+      ),
     );
     return { name: printValue(field(sheet, 'name') ?? `Sheet${index + 1}`), rows };
   });

@@ -24,12 +24,38 @@ const CONTENT_TYPES = {
 };
 
 const options = z.object({
-  useMaps: z.boolean().default(false).describe('Gives a map for each row of the first sheet, or of the chosen ones, keyed by the header row.'),
-  skipRows: z.int().min(0).optional().describe('With `useMaps`: the rows above the header. Absent, a plain title is skipped.'),
-  format: z.enum(['xlsx', 'xls']).optional().describe(`The kind of workbook. Absent, the header ${FORMAT_HEADER} tells, or else the file itself; xlsx is written.`),
-  sheetNames: commaList().optional().describe(`The sheets to take, or the name for a sheet of rows. Absent, the header ${SHEETS_HEADER} tells.`),
-  contentTypeHeader: z.boolean().default(true).describe('Sets `Content-Type` to that of the workbook or JSON that is written.'),
-  reversed: z.boolean().default(false).describe('`marshal` turns a workbook into JSON text, and `unmarshal` the other way, as with `custom: {ref: excel}`.'),
+  useMaps: z
+    .boolean()
+    .default(false)
+    .describe(
+      'Gives a map for each row of the first sheet, or of the chosen ones, keyed by the header row.',
+    ),
+  skipRows: z
+    .int()
+    .min(0)
+    .optional()
+    .describe('With `useMaps`: the rows above the header. Absent, a plain title is skipped.'),
+  format: z
+    .enum(['xlsx', 'xls'])
+    .optional()
+    .describe(
+      `The kind of workbook. Absent, the header ${FORMAT_HEADER} tells, or else the file itself; xlsx is written.`,
+    ),
+  sheetNames: commaList()
+    .optional()
+    .describe(
+      `The sheets to take, or the name for a sheet of rows. Absent, the header ${SHEETS_HEADER} tells.`,
+    ),
+  contentTypeHeader: z
+    .boolean()
+    .default(true)
+    .describe('Sets `Content-Type` to that of the workbook or JSON that is written.'),
+  reversed: z
+    .boolean()
+    .default(false)
+    .describe(
+      '`marshal` turns a workbook into JSON text, and `unmarshal` the other way, as with `custom: {ref: excel}`.',
+    ),
 });
 
 type ExcelOptions = z.output<typeof options>;
@@ -43,7 +69,8 @@ function bookTypeOf(given: ExcelOptions, exchange: Exchange): BookType | undefin
 }
 
 function sheetNamesOf(given: ExcelOptions, exchange: Exchange): string[] | undefined {
-  const names = given.sheetNames ?? toText(exchange.headers.get(SHEETS_HEADER), exchange)?.split(',');
+  const names =
+    given.sheetNames ?? toText(exchange.headers.get(SHEETS_HEADER), exchange)?.split(',');
   const wanted = names?.map((name) => name.trim()).filter(Boolean);
   return wanted?.length ? wanted : undefined;
 }
@@ -57,14 +84,27 @@ async function libraryFor(route: RouteContext): Promise<SheetJs> {
 
 async function reader(given: ExcelOptions, route: RouteContext): Promise<Processor> {
   const library = await libraryFor(route);
-  const limits = { bytes: route.setting(workbookSize), raisedBy: workbookSize.key, entries: route.setting(archiveEntries) };
+  const limits = {
+    bytes: route.setting(workbookSize),
+    raisedBy: workbookSize.key,
+    entries: route.setting(archiveEntries),
+  };
   const mostCells = route.setting(workbookCells);
   return async (exchange) => {
-    if (!isBinary(exchange.body)) throw excelFailure('A workbook is read from bytes. Converting it to text first damages it.');
-    const request = { type: bookTypeOf(given, exchange), sheetNames: sheetNamesOf(given, exchange), limits };
+    if (!isBinary(exchange.body))
+      throw excelFailure('A workbook is read from bytes. Converting it to text first damages it.');
+    const request = {
+      type: bookTypeOf(given, exchange),
+      sheetNames: sheetNamesOf(given, exchange),
+      limits,
+    };
     const sheets = await readWorkbook(library, toBytes(exchange.body) as Buffer, request);
-    const tables = request.sheetNames ? sheets : sheets.filter(({ hidden, rows }) => !hidden && rows.length > 0).slice(0, 1);
-    const data = given.useMaps ? tables.flatMap((sheet) => recordsOf(sheet, given.skipRows, mostCells)) : documentOf(sheets);
+    const tables = request.sheetNames
+      ? sheets
+      : sheets.filter(({ hidden, rows }) => !hidden && rows.length > 0).slice(0, 1);
+    const data = given.useMaps
+      ? tables.flatMap((sheet) => recordsOf(sheet, given.skipRows, mostCells))
+      : documentOf(sheets);
     exchange.body = given.reversed ? writeJson(data) : data;
     if (given.reversed && given.contentTypeHeader) setContentType(exchange, 'application/json');
   };
@@ -72,11 +112,16 @@ async function reader(given: ExcelOptions, route: RouteContext): Promise<Process
 
 function sheetsToWrite(exchange: Exchange, given: ExcelOptions, mostCells: number): Sheet[] {
   const { body } = exchange;
-  const data = typeof body === 'string' || isBinary(body) ? parseJson(toDocumentText(body, exchange) ?? '') : body;
+  const data =
+    typeof body === 'string' || isBinary(body)
+      ? parseJson(toDocumentText(body, exchange) ?? '')
+      : body;
   const names = sheetNamesOf(given, exchange);
   const name = names?.[0] ?? 'Sheet1';
-  if (Array.isArray(data) || isLazySequence(data)) return [sheetOf(name, [...(data as Iterable<unknown>)], mostCells)];
-  if (!given.reversed && isMap(data) && !mapHas(data, 'sheets')) return [sheetOf(name, [data], mostCells)];
+  if (Array.isArray(data) || isLazySequence(data))
+    return [sheetOf(name, [...(data as Iterable<unknown>)], mostCells)];
+  if (!given.reversed && isMap(data) && !mapHas(data, 'sheets'))
+    return [sheetOf(name, [data], mostCells)];
   return chosenSheets(sheetsIn(data), names);
 }
 
@@ -85,7 +130,12 @@ async function writer(given: ExcelOptions, route: RouteContext): Promise<Process
   const mostCells = route.setting(workbookCells);
   return (exchange) => {
     const type = bookTypeOf(given, exchange) ?? 'xlsx';
-    exchange.body = writeWorkbook(library, sheetsToWrite(exchange, given, mostCells), type, mostCells);
+    exchange.body = writeWorkbook(
+      library,
+      sheetsToWrite(exchange, given, mostCells),
+      type,
+      mostCells,
+    );
     if (given.contentTypeHeader) setContentType(exchange, CONTENT_TYPES[type]);
   };
 }

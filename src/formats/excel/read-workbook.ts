@@ -3,22 +3,45 @@ import { zipSync } from 'fflate';
 import { JavaException } from '../../core/java/exceptions.js';
 import { Expansion, type ExpansionLimits } from '../archives/expansion.js';
 import { readZip } from '../archives/zip-reader.js';
-import { type BookType, type Cell, chosenSheets, excelFailure, isDateFormat, placeOf, type Sheet, type SheetJs } from './workbook.js';
+import {
+  type BookType,
+  type Cell,
+  chosenSheets,
+  excelFailure,
+  isDateFormat,
+  placeOf,
+  type Sheet,
+  type SheetJs,
+} from './workbook.js';
 
 const DAYS_FROM_1900_TO_1904 = 1462;
-const ERRORS = new Map([[0, '#NULL!'], [7, '#DIV/0!'], [15, '#VALUE!'], [23, '#REF!'], [29, '#NAME?'], [36, '#NUM!'], [42, '#N/A'], [43, '#GETTING_DATA']]);
+const ERRORS = new Map([
+  [0, '#NULL!'],
+  [7, '#DIV/0!'],
+  [15, '#VALUE!'],
+  [23, '#REF!'],
+  [29, '#NAME?'],
+  [36, '#NUM!'],
+  [42, '#N/A'],
+  [43, '#GETTING_DATA'],
+]);
 
 function signatureOf(bytes: Buffer): BookType {
   const start = bytes.toString('hex', 0, 4);
   if (start === '504b0304') return 'xlsx';
   if (start === 'd0cf11e0') return 'xls';
-  throw excelFailure('The body is not an Excel workbook (.xlsx or .xls). Some programs give those names to CSV or HTML: read that with its own format.');
+  throw excelFailure(
+    'The body is not an Excel workbook (.xlsx or .xls). Some programs give those names to CSV or HTML: read that with its own format.',
+  );
 }
 
 /** SheetJS makes a cell for each address that a link covers, which may be billions. */
 function withoutLinks(part: Buffer): Buffer {
   if (!part.includes('hyperlink')) return part;
-  return Buffer.from(part.toString('latin1').replace(/<(\w+:)?hyperlink\s[^<>]*>|<\/(\w+:)?hyperlink>/g, ''), 'latin1');
+  return Buffer.from(
+    part.toString('latin1').replace(/<(\w+:)?hyperlink\s[^<>]*>|<\/(\w+:)?hyperlink>/g, ''),
+    'latin1',
+  );
 }
 
 /** The same parts, uncompressed, so that SheetJS expands nothing that has not been counted and checked. */
@@ -30,16 +53,30 @@ async function expanded(bytes: Buffer, limits: ExpansionLimits): Promise<Uint8Ar
     return (chunk) => void chunks.push(chunk);
   });
   if (![...parts.keys()].some((name) => /^xl\/workbook\d*\.xml$/i.test(name)))
-    throw excelFailure('The body is a zip file, but not an .xlsx workbook. Save it as .xlsx or .xls.');
-  const files = [...parts].filter(([name]) => !name.endsWith('/')).map(([name, chunks]) => [name, /sheet[^/]*\.xml$/i.test(name) ? withoutLinks(Buffer.concat(chunks)) : Buffer.concat(chunks)] as const);
+    throw excelFailure(
+      'The body is a zip file, but not an .xlsx workbook. Save it as .xlsx or .xls.',
+    );
+  const files = [...parts]
+    .filter(([name]) => !name.endsWith('/'))
+    .map(
+      ([name, chunks]) =>
+        [
+          name,
+          /sheet[^/]*\.xml$/i.test(name)
+            ? withoutLinks(Buffer.concat(chunks))
+            : Buffer.concat(chunks),
+        ] as const,
+    );
   return zipSync(Object.fromEntries(files), { level: 0 });
 }
 
 function cellOf({ t, v, z, f, w }: CellObject, row: number, column: number, is1904: boolean): Cell {
   const format = typeof z === 'string' && !/^(general)?$/i.test(z) ? z : undefined;
   // Only a program that calculates stores a formula's result.
-  if (t === 'z' || (v === undefined && t !== 'e')) return { row, column, type: f ? 'formula' : 'blank', value: f || undefined, format };
-  if (t === 'e') return { row, column, type: 'str', value: ERRORS.get(v as number) ?? w ?? '#ERROR!', format };
+  if (t === 'z' || (v === undefined && t !== 'e'))
+    return { row, column, type: f ? 'formula' : 'blank', value: f || undefined, format };
+  if (t === 'e')
+    return { row, column, type: 'str', value: ERRORS.get(v as number) ?? w ?? '#ERROR!', format };
   if (typeof v === 'boolean') return { row, column, type: 'bool', value: v, format };
   if (typeof v !== 'number') return { row, column, type: 'str', value: String(v), format };
   const shift = is1904 && v >= 1 && isDateFormat(format) ? DAYS_FROM_1900_TO_1904 : 0;
@@ -65,10 +102,21 @@ function rowsOf(sheet: WorkSheet, is1904: boolean): Cell[][] {
 function parsed(library: SheetJs, bytes: Uint8Array): WorkBook {
   try {
     const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-    return library.read(buffer, { type: 'buffer', cellNF: true, cellHTML: false, cellText: false, sheetStubs: true });
+    return library.read(buffer, {
+      type: 'buffer',
+      cellNF: true,
+      cellHTML: false,
+      cellText: false,
+      sheetStubs: true,
+    });
   } catch (error) {
     const { message } = error as Error;
-    throw excelFailure(/password|encrypt/i.test(message) ? 'The workbook has a password. Save it without one.' : `The workbook cannot be read, and may be damaged: ${message}`, error);
+    throw excelFailure(
+      /password|encrypt/i.test(message)
+        ? 'The workbook has a password. Save it without one.'
+        : `The workbook cannot be read, and may be damaged: ${message}`,
+      error,
+    );
   }
 }
 
@@ -80,15 +128,33 @@ export interface WorkbookRequest {
   readonly limits: ExpansionLimits;
 }
 
-export async function readWorkbook(library: SheetJs, bytes: Buffer, { type, sheetNames, limits }: WorkbookRequest): Promise<Sheet[]> {
+export async function readWorkbook(
+  library: SheetJs,
+  bytes: Buffer,
+  { type, sheetNames, limits }: WorkbookRequest,
+): Promise<Sheet[]> {
   const found = signatureOf(bytes);
-  if (type !== undefined && type !== found) throw excelFailure(`The workbook was said to be ${type}, but is ${found}. Leave the format out, and the file itself tells.`);
+  if (type !== undefined && type !== found)
+    throw excelFailure(
+      `The workbook was said to be ${type}, but is ${found}. Leave the format out, and the file itself tells.`,
+    );
   new Expansion(limits).addBytes(bytes.length);
   const book = parsed(library, found === 'xlsx' ? await expanded(bytes, limits) : bytes);
-  const all = book.SheetNames.map((name, index) => ({ name, hidden: Boolean(book.Workbook?.Sheets?.[index]?.Hidden) }));
+  const all = book.SheetNames.map((name, index) => ({
+    name,
+    hidden: Boolean(book.Workbook?.Sheets?.[index]?.Hidden),
+  }));
   return chosenSheets(all, sheetNames).map(({ name, hidden }) => {
     // SheetJS leaves out a sheet that it cannot parse, without a word.
-    if (!Object.hasOwn(book.Sheets, name)) throw new JavaException('java.io.IOException', `The sheet "${name}" cannot be read, and may be damaged.`);
-    return { name, hidden, rows: rowsOf(book.Sheets[name] as WorkSheet, Boolean(book.Workbook?.WBProps?.date1904)) };
+    if (!Object.hasOwn(book.Sheets, name))
+      throw new JavaException(
+        'java.io.IOException',
+        `The sheet "${name}" cannot be read, and may be damaged.`,
+      );
+    return {
+      name,
+      hidden,
+      rows: rowsOf(book.Sheets[name] as WorkSheet, Boolean(book.Workbook?.WBProps?.date1904)),
+    };
   });
 }

@@ -25,17 +25,23 @@ export const excelFailure = (message: string, cause?: unknown): JavaException =>
   new JavaException('java.lang.IllegalArgumentException', message, { cause });
 
 /** Unknown names are skipped, unless all are. */
-export function chosenSheets<T extends { name: string }>(sheets: T[], names: readonly string[] | undefined): T[] {
+export function chosenSheets<T extends { name: string }>(
+  sheets: T[],
+  names: readonly string[] | undefined,
+): T[] {
   if (!names) return sheets;
   const chosen = sheets.filter(({ name }) => names.includes(name.trim()));
   if (chosen.length > 0) return chosen;
   const present = sheets.map(({ name }) => name).join(', ');
-  throw excelFailure(`The workbook has no sheet named ${names.join(' or ')}. Its sheets are: ${present}.`);
+  throw excelFailure(
+    `The workbook has no sheet named ${names.join(' or ')}. Its sheets are: ${present}.`,
+  );
 }
 
 export function addressOf({ row, column }: Pick<Cell, 'row' | 'column'>): string {
   let letters = '';
-  for (let rest = column; rest >= 0; rest = Math.floor(rest / 26) - 1) letters = String.fromCharCode(65 + (rest % 26)) + letters;
+  for (let rest = column; rest >= 0; rest = Math.floor(rest / 26) - 1)
+    letters = String.fromCharCode(65 + (rest % 26)) + letters;
   return `${letters}${row + 1}`;
 }
 
@@ -55,7 +61,9 @@ const SERIAL_OF_MARCH_1900 = 61;
 
 /** A workbook has no time zone, so its dates are taken as UTC. */
 export function dateOf(serial: number): Date {
-  return new Date(Math.round((serial + Number(serial < SERIAL_OF_MARCH_1900) - SERIAL_OF_1970) * DAY));
+  return new Date(
+    Math.round((serial + Number(serial < SERIAL_OF_MARCH_1900) - SERIAL_OF_1970) * DAY),
+  );
 }
 
 export function serialOf(date: Date): number {

@@ -98,6 +98,13 @@ function withRunFlags(command: Command): Command {
         'where to keep state: memory, sqlite:FILE, postgres://... or redis://... (default: memory)',
       ),
     )
+    .addOption(
+      settingFlag(
+        '--download <true|false>',
+        'camelts.download',
+        'install the optional packages that the routes need (default: true)',
+      ).choices(['true', 'false']),
+    )
     .addOption(level.argParser((text) => checkLevel?.(text.toLowerCase(), '')))
     .option('--logging-json', 'log JSON on a terminal too')
     .addOption(

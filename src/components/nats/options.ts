@@ -6,7 +6,7 @@ import { TLS_CHOICE } from '../../support/tls/options.js';
 
 export const natsOptions = z
   .object({
-    topic: z.string().min(1).describe('The subject. That of a consumer may hold * and >.'),
+    topic: z.string().regex(/^\S+$/).describe('The subject. That of a consumer may hold * and >.'),
     servers: commaList()
       .default(['localhost:4222'])
       .describe(

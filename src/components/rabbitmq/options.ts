@@ -98,11 +98,12 @@ export const rabbitOptions = z
 export const olderRabbitOptions = rabbitOptions
   .extend({
     declare: flag(true, 'Consumers and producers declare the exchange, queue and binding.'),
+    bridgeEndpoint: flag(false, 'Sends by routingKey, whatever CamelRabbitmqRoutingKey says.'),
     durable: flag(true, 'They outlast a restart of the broker.'),
     autoDelete: flag(true, 'They are deleted when nobody uses them.'),
     autoAck: flag(true, 'Either way, a message is acknowledged when its route has completed.'),
   })
   .meta({ ...rabbitOptions.meta() });
 
-export type RabbitOptions = z.output<typeof rabbitOptions>;
+export type RabbitOptions = z.output<typeof rabbitOptions> & { bridgeEndpoint?: boolean };
 export type ServerOptions = z.output<z.ZodObject<typeof serverOptions>>;

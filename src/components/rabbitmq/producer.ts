@@ -99,7 +99,8 @@ export async function rabbitProducer(
     const override = takeHeader(exchange, `${prefix}ExchangeOverrideName`);
     const name = exchangeOf(override ?? options.exchangeName);
     const read = keyHeader.includes('Override') ? takeHeader : textHeader;
-    const key = read(exchange, keyHeader) ?? options.routingKey;
+    const key =
+      (options.bridgeEndpoint ? undefined : read(exchange, keyHeader)) ?? options.routingKey;
     const message = writeMessage(exchange, prefix);
     const { properties } = message;
     properties.mandatory = true;

@@ -17,10 +17,8 @@ export class Link {
   }
 
   readonly lost = (cause?: unknown): void => {
-    if (this.failure) return;
-    this.failure = toException(cause ?? 'the connection closed');
-    this.end();
-    for (const reject of this.waiting) reject(this.failure);
+    // What fails while it closes is a result of closing.
+    if (this.cleanUps) this.fail(cause);
   };
 
   end(): void {
@@ -54,7 +52,14 @@ export class Link {
     this.cleanUps = undefined;
     this.end();
     for (const cleanUp of cleanUps.reverse()) await runBriefly(cleanUp);
-    this.lost();
+    this.fail(undefined);
+  }
+
+  private fail(cause: unknown): void {
+    if (this.failure) return;
+    this.failure = toException(cause ?? 'the connection closed');
+    this.end();
+    for (const reject of this.waiting) reject(this.failure);
   }
 }
 

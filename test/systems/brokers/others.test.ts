@@ -1,3 +1,4 @@
+import amqp from 'amqplib';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { artemisPort, mosquittoPort, natsPort, rabbitPort, redisPort } from '../support/brokers.js';
 import { startKafka } from '../support/kafka.js';
@@ -41,6 +42,18 @@ describe('rabbitmq', () => {
     );
     await ask(`spring-rabbitmq:${name}?exchangePattern=InOnly`, 'bad');
     await expect.poll(got).toEqual(['bad', 'bad', 'rejected']);
+  });
+
+  test('leaves with the broker what a slow route is not ready for', async () => {
+    const { port, name, properties } = await rabbitName();
+    const uri = `spring-rabbitmq:${name}?queues=${name}&prefetchCount=3&disableReplyTo=true`;
+    const hang = { delay: { constant: 600_000, asyncDelayed: false } };
+    const { ask } = await start([from(uri, hang)], { properties });
+    for (const body of '0123456789') await ask(uri, body);
+    const connection = await amqp.connect(`amqp://127.0.0.1:${port}`);
+    onTestFinished(() => connection.close());
+    const channel = await connection.createChannel();
+    await expect.poll(async () => (await channel.checkQueue(name)).messageCount).toBe(7);
   });
 
   test("takes Camel 3's URIs", async () => {

@@ -50,7 +50,7 @@ public class Artemis {
         own.createProducer().setJMSCorrelationID(request.getJMSCorrelationID())
             .send(request.getJMSReplyTo(), describe(seen));
       } catch (JMSException error) {
-        throw new IllegalStateException(error);
+        throw new RuntimeException(error);
       }
     });
   }

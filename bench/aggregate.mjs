@@ -42,6 +42,10 @@ for (const [store, completion, scale] of CASES) {
     const size = Math.ceil(smallest * scale) * factor;
     const milliseconds = await measure(store, completion, size);
     const figures = [size, milliseconds.toFixed(0), ((milliseconds * 1000) / size).toFixed(1)];
-    console.log(store.padEnd(8) + completion.padEnd(12) + figures.map((one) => `${one}`.padStart(10)).join(''));
+    console.log(
+      store.padEnd(8) +
+        completion.padEnd(12) +
+        figures.map((one) => `${one}`.padStart(10)).join(''),
+    );
   }
 }

@@ -26,7 +26,10 @@ export async function startRoute(steps, state, onCount) {
   const from = { uri: 'platform-http:/in', steps: [...steps, { setBody: { constant: 'ok' } }] };
   fs.writeFileSync(path.join(folder, 'route.yaml'), JSON.stringify([{ from }]));
   const args = [LAUNCHER, 'run', 'route.yaml', '--port=0', '--host=127.0.0.1', `--state=${state}`];
-  const child = spawn(process.execPath, args, { cwd: folder, stdio: ['ignore', 'pipe', 'inherit'] });
+  const child = spawn(process.execPath, args, {
+    cwd: folder,
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
   children.add(child);
   const closed = once(child, 'close');
   const url = await new Promise((resolve, reject) => {
@@ -61,7 +64,9 @@ export async function feed(routes, count, senders, lineOf) {
     while (next < count) {
       const first = next;
       next = Math.min(count, next + 50);
-      await route.post(Array.from({ length: next - first }, (_, n) => lineOf(first + n)).join('\n'));
+      await route.post(
+        Array.from({ length: next - first }, (_, n) => lineOf(first + n)).join('\n'),
+      );
     }
   }
   await Promise.all(routes.flatMap((route) => Array.from({ length: senders }, () => send(route))));

@@ -16,7 +16,9 @@ const aggregate = {
   forceCompletionOnStop: true,
   steps: [{ log: 'count ${body.size()}' }],
 };
-const STEPS = [forEachLine([{ idempotentConsumer: { simple: '${body}', steps: [{ aggregate }] } }])];
+const STEPS = [
+  forEachLine([{ idempotentConsumer: { simple: '${body}', steps: [{ aggregate }] } }]),
+];
 
 function emptyStore(store) {
   const name = `bench_${randomUUID().slice(0, 8)}`;
@@ -31,7 +33,8 @@ async function measure(store, processes, senders, total) {
   const state = emptyStore(store);
   let delivered = 0;
   const routes = [];
-  while (routes.length < processes) routes.push(await startRoute(STEPS, state, (size) => (delivered += size)));
+  while (routes.length < processes)
+    routes.push(await startRoute(STEPS, state, (size) => (delivered += size)));
   const began = performance.now();
   await feed(routes, total, senders, (n) => `${n % 10}:${n}`.padEnd(100, 'x'));
   const seconds = (performance.now() - began) / 1000;
@@ -46,6 +49,8 @@ for (const store of ['memory', 'sqlite', ...servers]) {
   for (const [processes, senders, total] of store === 'memory' ? runs.slice(0, 2) : runs) {
     const rate = await measure(store, processes, senders, total);
     const figures = [processes, processes * senders, rate.toFixed(0)];
-    console.log(store.split(':')[0].padEnd(10) + figures.map((one) => `${one}`.padStart(10)).join(''));
+    console.log(
+      store.split(':')[0].padEnd(10) + figures.map((one) => `${one}`.padStart(10)).join(''),
+    );
   }
 }

@@ -2,13 +2,13 @@ import { MemoryGroups } from './memory-groups.js';
 import { Recent } from './recent.js';
 import type { Cache, ClaimResult, Groups, Keys, Lease, StateStore } from './store.js';
 
-export class MemoryKeys implements Keys {
-  protected readonly confirmed: Recent<true>;
+/** Keys whose claims only this process needs to know. */
+export abstract class LocalKeys implements Keys {
   private readonly claimed = new Set<string>();
 
-  constructor(capacity: number) {
-    this.confirmed = new Recent(capacity);
-  }
+  abstract isConfirmed(key: string): boolean;
+  protected abstract remember(key: string): void;
+  protected abstract remove(key: string): void;
 
   claim(key: string): ClaimResult {
     if (this.isConfirmed(key)) return 'confirmed';
@@ -18,20 +18,37 @@ export class MemoryKeys implements Keys {
   }
 
   confirm(key: string): void {
-    this.claimed.delete(key);
-    this.confirmed.set(key, true);
+    this.release(key);
+    this.remember(key);
   }
 
   release(key: string): void {
     this.claimed.delete(key);
   }
 
+  forget(key: string): void {
+    this.release(key);
+    this.remove(key);
+  }
+}
+
+export class MemoryKeys extends LocalKeys {
+  private readonly confirmed: Recent<true>;
+
+  constructor(capacity: number) {
+    super();
+    this.confirmed = new Recent(capacity);
+  }
+
   isConfirmed(key: string): boolean {
     return this.confirmed.get(key) ?? false;
   }
 
-  forget(key: string): void {
-    this.claimed.delete(key);
+  protected remember(key: string): void {
+    this.confirmed.set(key, true);
+  }
+
+  protected remove(key: string): void {
     this.confirmed.delete(key);
   }
 }

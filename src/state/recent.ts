@@ -4,7 +4,7 @@ export class Recent<Value> {
   // A fresh iterator would walk over every deleted slot again at each eviction.
   private oldest: Iterator<string> | undefined;
 
-  constructor(public capacity: number) {}
+  constructor(private readonly capacity: number) {}
 
   get(key: string): Value | undefined {
     const value = this.entries.get(key);
@@ -23,10 +23,5 @@ export class Recent<Value> {
 
   delete(key: string): void {
     if (this.entries.delete(key)) this.oldest = undefined;
-  }
-
-  /** Least recently used first. */
-  keys(): Iterable<string> {
-    return this.entries.keys();
   }
 }

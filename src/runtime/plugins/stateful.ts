@@ -4,8 +4,10 @@ import { stateLocation } from '../../state/settings.js';
 
 type Kinds<Kind extends string> = Record<Kind, (className: string) => BeanTypeDefinition>;
 
-const idempotent = () => import('../../state/repositories/idempotent-types.js');
-const aggregation = () => import('../../state/repositories/aggregation-types.js');
+const idempotent = (): Promise<Kinds<'memory' | 'file' | 'jdbc' | 'redis'>> =>
+  import('../../state/repositories/idempotent-types.js');
+const aggregation = (): Promise<Kinds<'memory' | 'jdbc' | 'redis'>> =>
+  import('../../state/repositories/aggregation-types.js');
 
 /** Several of Camel's classes that are one thing here. */
 function alike<Kind extends string>(

@@ -3,9 +3,10 @@ import path from 'node:path';
 import type { Service } from '../../core/consumer.js';
 import { toException } from '../../core/java/exceptions.js';
 import { UserError } from '../../core/problems.js';
-import type { ClaimResult, Keys } from '../store.js';
+import { LocalKeys } from '../memory.js';
 
-const lineOf = (key: string): string => key.replaceAll('\r', '\\r').replaceAll('\n', '\\n');
+const lineOf = (key: string): string =>
+  key === '' ? '\\e' : key.replace(/[\r\n\0]/g, (mark) => JSON.stringify(mark).slice(1, -1));
 
 function decode(bytes: Buffer): string {
   const mark = bytes.toString('hex', 0, 2);
@@ -18,16 +19,17 @@ function decode(bytes: Buffer): string {
 }
 
 /** Camel's file of keys, one a line, for one process. A key is written once it is confirmed. */
-export class FileKeys implements Keys, Service {
+export class FileKeys extends LocalKeys implements Service {
   private lines = new Set<string>();
-  private readonly claimed = new Set<string>();
   private size = 0;
 
   constructor(
     private readonly file: string,
     private readonly largest: number,
     private readonly dropped: number,
-  ) {}
+  ) {
+    super();
+  }
 
   start(): void {
     try {
@@ -35,7 +37,7 @@ export class FileKeys implements Keys, Service {
       fs.appendFileSync(this.file, '', { mode: 0o600 });
       const bytes = fs.readFileSync(this.file);
       const text = decode(bytes);
-      if (text.includes('\0') && !text.endsWith('\n')) throw new Error('it is not a text file');
+      if (text.includes('\0')) throw new Error('it is not UTF-8 text');
       this.lines = new Set(text.split(/[\r\n]+/).filter(Boolean));
       this.size = bytes.length;
       // What an editor saved may not take appended lines.
@@ -45,15 +47,7 @@ export class FileKeys implements Keys, Service {
     }
   }
 
-  claim(key: string): ClaimResult {
-    if (this.isConfirmed(key)) return 'confirmed';
-    if (this.claimed.has(key)) return 'busy';
-    this.claimed.add(key);
-    return 'claimed';
-  }
-
-  confirm(key: string): void {
-    this.claimed.delete(key);
+  protected remember(key: string): void {
     const line = lineOf(key);
     if (this.lines.has(line)) return;
     fs.appendFileSync(this.file, `${line}\n`, { mode: 0o600 });
@@ -64,16 +58,11 @@ export class FileKeys implements Keys, Service {
     this.rewrite();
   }
 
-  release(key: string): void {
-    this.claimed.delete(key);
-  }
-
   isConfirmed(key: string): boolean {
     return this.lines.has(lineOf(key));
   }
 
-  forget(key: string): void {
-    this.claimed.delete(key);
+  protected remove(key: string): void {
     if (this.lines.delete(lineOf(key))) this.rewrite();
   }
 

@@ -80,7 +80,7 @@ export abstract class Holder<Plan extends { route: RouteContext }> implements Se
 }
 
 function holdersOf<T>(route: RouteContext): Set<T> {
-  return route.shared<Set<T>>('holders of messages', () => new Set<T>() as Set<T> & Service);
+  return route.shared<Set<T>>('holders of messages', () => new Set<T>());
 }
 
 function announceMemory(route: RouteContext): void {

@@ -12,7 +12,11 @@ describe.each([
   ['SQLite', sqliteLocation],
 ])('resequence in %s', (_, locate) => {
   test.each([
-    [{ batchConfig: { batchSize: 3, batchTimeout: NEVER } }, [10, 9, 10, 3, 1, 2], '9,10,1,2,3'],
+    [
+      { batchConfig: { batchSize: 3, batchTimeout: NEVER } },
+      ['10', '9', 10, 3, 1, 2],
+      '9,10,1,2,3',
+    ],
     [
       { batchConfig: { batchSize: 3, batchTimeout: NEVER, reverse: true, allowDuplicates: true } },
       [1, 2, 1],

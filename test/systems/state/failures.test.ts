@@ -46,6 +46,8 @@ function routesFor(group) {
   const batches = aggregate(
     { completionSize: 100, completionTimeout: '2s', completionTimeoutCheckerInterval: 500 },
     note(),
+    // The log is written a moment later, and the group must not count as done before that.
+    { delay: { constant: 2 } },
   );
   const steps = [
     { threads: { poolSize: 100, maxPoolSize: 100 } },

@@ -101,7 +101,7 @@ export class Gatherer {
   ): Stepwise<boolean> {
     const { plan, key } = arrival;
     const { options, strategy, store } = plan;
-    const { preComplete } = strategy;
+    const preComplete = strategy.preComplete?.bind(strategy);
     const appends = store.shared && strategy.replayable === true;
     let group = yield* this.read(arrival);
 
@@ -140,6 +140,10 @@ export class Gatherer {
     if (takeSignal(aggregated, COMPLETE_GROUP)) reason ??= 'strategy';
     if (!preComplete && !options.eagerCheckCompletion)
       reason ??= yield* reasonToComplete(plan, aggregated, size);
+
+    // As in Camel, only a message that has to wait gets one.
+    if (reason !== undefined)
+      for (const copy of [incoming, untouched]) copy?.properties.delete(TIMEOUT);
 
     const added = yield* add(arrival, {
       exchange: untouched ?? aggregated,

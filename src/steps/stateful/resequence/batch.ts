@@ -1,4 +1,5 @@
 import { compareValues } from '../../../core/java/compare.js';
+import { compareNumbers, isNumber, parseNumber } from '../../../core/java/numbers.js';
 import type { Exits, Order, Waiting } from './order.js';
 
 export interface BatchOptions {
@@ -25,7 +26,7 @@ export class BatchOrder implements Order {
 
   /** A value that cannot be compared fails its own message, and not the whole batch later. */
   check({ value }: Waiting): void {
-    compareValues(value, this.batch[0]?.value ?? value);
+    compareLoosely(value, this.batch[0]?.value ?? value);
   }
 
   add(message: Waiting): void {
@@ -57,9 +58,19 @@ export class BatchOrder implements Order {
   }
 }
 
+/** As in Camel, text that is a number counts as one: "9" comes before "10". */
+function compareLoosely(left: unknown, right: unknown): number {
+  const [first, second] = [left, right].map((value) =>
+    typeof value === 'string' ? parseNumber(value) : value,
+  );
+  if (isNumber(first) && isNumber(second)) return compareNumbers(first, second);
+  const asText = (value: unknown): unknown => (isNumber(value) ? String(value) : value);
+  return compareValues(asText(left), asText(right));
+}
+
 function compare(left: Waiting, right: Waiting): number {
   try {
-    return compareValues(left.value, right.value);
+    return compareLoosely(left.value, right.value);
   } catch {
     // `check` compared each with the first of the batch only. No message may be lost to this.
     return -1;

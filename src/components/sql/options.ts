@@ -1,0 +1,45 @@
+import * as z from 'zod';
+import { SCHEDULED_POLL_TUNING, scheduledPollOptions } from '../../support/polling/options.js';
+import { outputType } from '../../support/sql/output.js';
+
+const flag = (description: string, byDefault = false): z.ZodDefault<z.ZodBoolean> =>
+  z.boolean().default(byDefault).describe(description);
+
+export const SQL_OPTIONS = z
+  .object({
+    query: z.string().min(1).describe('The SQL, or a file of it: classpath:orders.sql.'),
+    dataSource: z.string().optional().describe('The DataSource bean; the only one unless set.'),
+    outputType,
+    outputHeader: z.string().optional().describe('Puts the result in this header, not the body.'),
+    separator: z.string().min(1).default(',').describe('Cuts a text body into parameters.'),
+    allowNamedParameters: flag('Reads :#name as a parameter.', true),
+    usePlaceholder: flag('Reads the placeholder as a parameter.', true),
+    placeholder: z.string().min(1).default('#').describe('Stands for ?, which a URI cannot hold.'),
+    fetchSize: z.int().min(0).default(0).describe('Rows fetched at a time for a StreamList.'),
+
+    batch: flag('Runs once for each item of the body, in one transaction.'),
+    noop: flag('Drops the result, and leaves the body as it is.'),
+    useMessageBodyForSql: flag('Runs the body as SQL, with CamelSqlParameters as its values.'),
+
+    useIterator: flag('Makes a message of each row, not one of all rows.', true),
+    routeEmptyResultSet: flag('Without useIterator, routes an empty list too.'),
+    maxMessagesPerPoll: z.int().default(0).describe('The most rows to route at a poll; 0 is all.'),
+    onConsume: z.string().optional().describe('SQL to run for each row whose route succeeded.'),
+    onConsumeFailed: z.string().optional().describe('SQL to run for each row whose route failed.'),
+    onConsumeBatchComplete: z.string().optional().describe('SQL to run after the rows of a poll.'),
+    expectedUpdateCount: z.int().default(-1).describe('The rows that onConsume must change.'),
+    breakBatchOnConsumeFail: flag('Ends the poll if onConsume fails.'),
+    transacted: flag(
+      "Runs a row's route and onConsume in one transaction; a failure ends the poll.",
+    ),
+    ...scheduledPollOptions,
+  })
+  .meta({
+    tuning: [
+      ...SCHEDULED_POLL_TUNING,
+      ...['lazyStartProducer', 'alwaysPopulateStatement', 'parametersCount'],
+      ...['batchAutoCommitDisabled', 'serviceLocationEnabled'],
+    ],
+  });
+
+export type SqlOptions = z.output<typeof SQL_OPTIONS>;

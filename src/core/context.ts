@@ -4,6 +4,7 @@ import type { BeanDeclaration } from './bean-declaration.js';
 import type { Poller, Consumer, Service } from './consumer.js';
 import type { FormatDirection, Setting } from './definitions.js';
 import type { Exchange } from './exchange.js';
+import type { FunctionDefinition } from './functions.js';
 import type { Log } from './log.js';
 import type {
   ElementModel,
@@ -96,6 +97,8 @@ export interface Context {
   onlyBean(className: string): Promise<Bean | undefined>;
   /** Whether camelts or a plugin has a definition of this name. */
   defines(kind: 'steps' | 'components' | 'languages' | 'formats', name: string): boolean;
+  /** The formula functions that plugins add. */
+  pluginFunctions(): Promise<FunctionDefinition[]>;
   /** An optional package, installed on first use: `package<typeof import('pg')>('pg')`. */
   package<Module>(specifier: string): Promise<Module>;
   /** Checks nodes against a schema. Undefined if they hold a fault, which is then reported. */

@@ -8,6 +8,7 @@ import type {
   LanguageDefinition,
   StepDefinition,
 } from './definitions.js';
+import type { FunctionDefinition } from './functions.js';
 
 export interface DefinitionKinds {
   steps: StepDefinition;
@@ -16,6 +17,7 @@ export interface DefinitionKinds {
   formats: FormatDefinition;
   elements: ElementDefinition;
   beanTypes: BeanTypeDefinition;
+  functions: FunctionDefinition;
 }
 
 export type DefinitionKind = keyof DefinitionKinds;

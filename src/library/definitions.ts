@@ -6,6 +6,7 @@ import type {
   LanguageDefinition,
   StepDefinition,
 } from '../core/definitions.js';
+import type { FunctionDefinition, FunctionParameters } from '../core/functions.js';
 import type { DefinitionKind, PluginTable } from '../core/plugins.js';
 import type { Processor } from '../core/processor.js';
 
@@ -76,3 +77,24 @@ export const defineFormat = <S extends z.ZodObject>(
     marshal: ignoringResults((options, route) => format.marshal(options, route)),
     unmarshal: ignoringResults((options, route) => format.unmarshal(options, route)),
   });
+
+const ARGUMENT_TYPES = ['text', 'integer', 'decimal', 'number', 'boolean', 'date', 'list', 'any'];
+
+/** A function for formulas, such as `CARD_TOKEN(${pan})`. */
+export function defineFunction<const P extends FunctionParameters>(
+  definition: FunctionDefinition<P>,
+): FunctionDefinition<P> {
+  const { name, parameters, run } = definition as Record<keyof FunctionDefinition, unknown>;
+  const isNamed = typeof name === 'string' && /^[A-Za-z_]\w*$/.test(name);
+  if (!isNamed || typeof run !== 'function' || typeof parameters !== 'object' || !parameters)
+    throw new TypeError(
+      'A function needs a "name" of letters, digits and _, "parameters" and "run".',
+    );
+  for (const [parameter, type] of Object.entries(parameters))
+    if (!ARGUMENT_TYPES.includes(String(type).replace(/\?$/, '')))
+      throw new TypeError(
+        `The type of "${parameter}" must be one of ${ARGUMENT_TYPES.join(', ')}.`,
+      );
+  const markedDefinition = { ...definition, [KIND]: 'functions' };
+  return markedDefinition;
+}

@@ -20,7 +20,13 @@ export type {
   Values as Headers,
   UserExchange as Exchange,
 } from '../support/beans/user-exchange.js';
-export { defineComponent, defineFormat, defineLanguage, defineStep } from './definitions.js';
+export {
+  defineComponent,
+  defineFormat,
+  defineFunction,
+  defineLanguage,
+  defineStep,
+} from './definitions.js';
 
 /** Declares a plugin's options. Each is a zod schema, with `.optional()`, `.default()` and `.describe()`. */
 export const option = {

@@ -6,7 +6,15 @@ interface Slot {
   definition?: unknown;
 }
 
-const KINDS = ['steps', 'components', 'languages', 'formats', 'elements', 'beanTypes'] as const;
+const KINDS = [
+  'steps',
+  'components',
+  'languages',
+  'formats',
+  'elements',
+  'beanTypes',
+  'functions',
+] as const;
 
 /** The names of all tables. A later table's name replaces an earlier one's. */
 export class Registry implements Vocabulary {

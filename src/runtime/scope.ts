@@ -3,6 +3,7 @@ import { attempt, type Awaitable } from '../core/awaitable.js';
 import type { Service } from '../core/consumer.js';
 import type { ApplicationControl, Bean, Context, Resource } from '../core/context.js';
 import type { Setting } from '../core/definitions.js';
+import type { FunctionDefinition } from '../core/functions.js';
 import type { Log } from '../core/log.js';
 import { type Node, nodeOf } from '../core/nodes.js';
 import { AlreadyReported, type DiagnosticCode, LoadError, type Where } from '../core/problems.js';
@@ -104,6 +105,12 @@ export class Scope<F extends Frame = Frame> implements Context {
 
   defines(kind: 'steps' | 'components' | 'languages' | 'formats', name: string): boolean {
     return this.frame.load.host.registry.has(kind, name);
+  }
+
+  async pluginFunctions(): Promise<FunctionDefinition[]> {
+    const { registry } = this.frame.load.host;
+    const loading = registry.names('functions').map((name) => registry.load('functions', name));
+    return (await Promise.all(loading)).filter((definition) => definition !== undefined);
   }
 
   hasBean(name: string): boolean {

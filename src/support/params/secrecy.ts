@@ -59,9 +59,11 @@ export function noteValueRead({ transaction }: Exchange, value: unknown): void {
 export function keepingSecrets<T>(expression: Expression<T>): Expression<T> {
   return (exchange) => {
     const { transaction } = exchange;
-    if (transaction.secrets === undefined) return expression(exchange);
     const readsBefore = transaction.secretReads;
-    return andThen(expression(exchange), (value) => {
+    const result = expression(exchange);
+    // The first secret may arrive on the way, from the cache.
+    if (transaction.secrets === undefined && !(result instanceof Promise)) return result;
+    return andThen(result, (value) => {
       if (transaction.secretReads > readsBefore) hideValue(transaction, value);
       return value;
     });

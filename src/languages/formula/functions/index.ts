@@ -8,6 +8,7 @@ import { encodingFunctions } from './encodings.js';
 import { joseFunctions } from './jose.js';
 import { listFunctions } from './lists.js';
 import { mxFunctions } from './mx.js';
+import { fromPlugin } from './plugins.js';
 import { textListFunctions } from './text-lists.js';
 import { textFunctions } from './text.js';
 import { transactionFunctions } from './transaction.js';
@@ -32,7 +33,8 @@ export function byName(functions: readonly FormulaFunction[]): Functions {
 }
 
 export function functionsOf(context: Context): Promise<Functions> {
-  return context.local('formula functions', () =>
-    Promise.resolve(byName(Object.values(FUNCTION_GROUPS).flat())),
-  );
+  return context.local('formula functions', async () => {
+    const added = (await context.pluginFunctions()).map(fromPlugin);
+    return byName([...Object.values(FUNCTION_GROUPS).flat(), ...added]);
+  });
 }

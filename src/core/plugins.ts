@@ -20,13 +20,14 @@ export interface DefinitionKinds {
   functions: FunctionDefinition;
 }
 
-export type DefinitionKind = keyof DefinitionKinds;
+export type PluginKind = keyof DefinitionKinds;
+
+/** The kinds that have options, and stand in a route file by their names. */
+export type DefinitionKind = Exclude<PluginKind, 'functions'>;
 
 /** Names, each with a lazy import, so that a run pays only for what its routes use. */
 export type PluginTable = {
-  readonly [Kind in DefinitionKind]?: Readonly<
-    Record<string, () => Awaitable<DefinitionKinds[Kind]>>
-  >;
+  readonly [Kind in PluginKind]?: Readonly<Record<string, () => Awaitable<DefinitionKinds[Kind]>>>;
 } & {
   /** Run once all routes are read. Each looks whether it is wanted, and only then imports its code. */
   readonly features?: readonly ((load: LoadContext) => Awaitable<void>)[];

@@ -1,5 +1,5 @@
 import type { Awaitable } from '../core/awaitable.js';
-import type { DefinitionKind, DefinitionKinds, PluginTable, Vocabulary } from '../core/plugins.js';
+import type { PluginKind, DefinitionKinds, PluginTable, Vocabulary } from '../core/plugins.js';
 
 interface Slot {
   readonly load: () => Awaitable<unknown>;
@@ -19,7 +19,7 @@ const KINDS = [
 /** The names of all tables. A later table's name replaces an earlier one's. */
 export class Registry implements Vocabulary {
   readonly features: NonNullable<PluginTable['features']>;
-  private readonly slots = new Map<DefinitionKind, Map<string, Slot>>();
+  private readonly slots = new Map<PluginKind, Map<string, Slot>>();
 
   constructor(tables: readonly PluginTable[]) {
     this.features = tables.flatMap((table) => table.features ?? []);
@@ -36,15 +36,15 @@ export class Registry implements Vocabulary {
     }
   }
 
-  names(kind: DefinitionKind): string[] {
+  names(kind: PluginKind): string[] {
     return [...(this.slots.get(kind)?.keys() ?? [])];
   }
 
-  has(kind: DefinitionKind, name: string): boolean {
+  has(kind: PluginKind, name: string): boolean {
     return this.slots.get(kind)?.has(name) ?? false;
   }
 
-  async load<Kind extends DefinitionKind>(
+  async load<Kind extends PluginKind>(
     kind: Kind,
     name: string,
   ): Promise<DefinitionKinds[Kind] | undefined> {
@@ -53,7 +53,7 @@ export class Registry implements Vocabulary {
     return this.loaded(kind, name);
   }
 
-  loaded<Kind extends DefinitionKind>(kind: Kind, name: string): DefinitionKinds[Kind] | undefined {
+  loaded<Kind extends PluginKind>(kind: Kind, name: string): DefinitionKinds[Kind] | undefined {
     return this.slots.get(kind)?.get(name)?.definition as DefinitionKinds[Kind] | undefined;
   }
 }

@@ -28,7 +28,7 @@ export class NodeMaker {
   ) {}
 
   /** A step, language, format or top-level element, under its name. */
-  named(kind: Exclude<DefinitionKind, 'functions'>, element: XmlElement): Entry {
+  named(kind: DefinitionKind, element: XmlElement): Entry {
     const definition = this.vocabulary.loaded(kind, camelCase(element.name));
     const value = definition
       ? this.object(element, describeShape(definition.options))

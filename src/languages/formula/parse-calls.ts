@@ -157,6 +157,7 @@ function readArgument(scanner: Scanner, kind: Kind | undefined, closing: string)
   if (call) return call;
   const term = readText(scanner, argumentEnd(closing, next === '{' && isJson(scanner)), 'bare');
   if (kind?.bare !== 'list' || term.type !== 'fixed') return term;
+  if (term.value === '') scanner.fail('Expected the name of a list here.', start);
   const reference = parseReference(String(term.value), start);
   return { type: 'reference', reference, ...scanner.since(start) };
 }

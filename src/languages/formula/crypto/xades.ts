@@ -102,6 +102,11 @@ export async function loadXmlSigner(context: Context): Promise<XmlSigner> {
       this.replaceCanonicalization = true;
     }
 
+    // With the namespaces in force where the signature stands, not those of the root.
+    protected override TransformSignedInfo(): string {
+      return super.TransformSignedInfo(this.XmlSignature.SignedInfo.GetXml() as never);
+    }
+
     protected override DigestReference(source: never, reference: Reference, checkHmac: boolean) {
       return super.DigestReference(
         reference.Uri ? source : (this.unsigned as never),

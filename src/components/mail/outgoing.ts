@@ -58,7 +58,9 @@ export function composeMail(options: SendingOptions, exchange: Exchange): Outgoi
     mailboxes(byHeaders, name, byHeaders ? undefined : options[name]);
   const [to, cc, bcc] = [recipients('to'), recipients('cc'), recipients('bcc')];
   if (to.length + cc.length + bcc.length === 0) {
-    const hint = headers.has('To') ? ' The To header counts only with useHeaderRecipients=true.' : '';
+    const hint = headers.has('To')
+      ? ' The To header counts only with useHeaderRecipients=true.'
+      : '';
     const message = `The mail message does not have any recipients set.${hint}`;
     throw new JavaException('java.lang.IllegalArgumentException', message);
   }
@@ -75,7 +77,9 @@ export function composeMail(options: SendingOptions, exchange: Exchange): Outgoi
     subject: subject && oneLine(subject),
     headers: copiedHeaders(options, exchange),
     alternatives: [
-      ...(plain === undefined ? [] : [{ contentType: 'text/plain; charset=utf-8', content: plain }]),
+      ...(plain === undefined
+        ? []
+        : [{ contentType: 'text/plain; charset=utf-8', content: plain }]),
       bodyPart(options, exchange),
     ],
     attachments: [...attachmentsOf(exchange)].map(([key, file]) => filePart(options, key, file)),

@@ -54,7 +54,7 @@ export class Pop3Session {
   async fetch(command: string): Promise<Buffer> {
     await this.run(command);
     const pieces: Buffer[] = [];
-    for (let size = 0; size <= this.limit; ) {
+    for (let size = 0; size <= this.limit;) {
       const line = await this.line();
       if (line.length === 1 && line[0] === DOT) return Buffer.concat(pieces);
       pieces.push(line[0] === DOT ? line.subarray(1) : line, CRLF);

@@ -94,7 +94,10 @@ async function partsOf(options: ReadingOptions, endpoint: EndpointContext): Prom
 function checkOptions(options: ReadingOptions, endpoint: EndpointContext, isImap: boolean): void {
   const hasFolder = options.folderName.toUpperCase() !== 'INBOX';
   if (!isImap && (hasFolder || options.copyTo || options.moveTo))
-    throw new LoadError('invalid-value', 'POP3 has no folders. Use imap to read, copy or move there.');
+    throw new LoadError(
+      'invalid-value',
+      'POP3 has no folders. Use imap to read, copy or move there.',
+    );
   if (!options.peek) {
     const message = 'A mail is marked as read only after its route completes.';
     endpoint.warn('no-effect', message, { option: 'peek' });

@@ -63,7 +63,8 @@ export async function mllpProducer(
 
   return async (exchange) => {
     const { headers } = exchange;
-    for (const suffix of ['', 'String', 'Type']) headers.delete(`CamelMllpAcknowledgement${suffix}`);
+    for (const suffix of ['', 'String', 'Type'])
+      headers.delete(`CamelMllpAcknowledgement${suffix}`);
     const payload = payloadOf(options, exchange);
     const frame = framed(payload);
     const reply = await pool.use(async (channel) => {

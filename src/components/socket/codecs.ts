@@ -69,7 +69,8 @@ export async function codecOfBeans(
   const inner = codec.encode;
   return {
     ...codec,
-    encode: (body, exchange) => wrappers.reduce((bytes, wrap) => wrap(bytes), inner(body, exchange)),
+    encode: (body, exchange) =>
+      wrappers.reduce((bytes, wrap) => wrap(bytes), inner(body, exchange)),
   };
 }
 

@@ -70,7 +70,8 @@ async function replyTo(
   await intake.dispatch(exchange, () => {
     if (!options.sync || exchange.exception) return;
     if (exchange.body !== null) reply = codec.encode(exchange.body, exchange);
-    else logAt(log, options.noReplyLogLevel, `Route ${intake.route.id} left no body to reply with.`);
+    else
+      logAt(log, options.noReplyLogLevel, `Route ${intake.route.id} left no body to reply with.`);
   });
   if (!options.sync || !exchange.exception) return reply;
   return codec.encode(log.mask(plan.failureReply(exchange.exception), exchange), exchange);
@@ -97,7 +98,8 @@ function udpServer(plan: SocketPlan): Consumer {
   return {
     async start(intake) {
       const bound = dgram.createSocket({ type: udpTypeOf(address.host), reuseAddr: isGroup });
-      const warn = (text: string): void => logAt(log, faultLevel, `Route ${intake.route.id} ${text}`);
+      const warn = (text: string): void =>
+        logAt(log, faultLevel, `Route ${intake.route.id} ${text}`);
       async function receive(datagram: Buffer, from: dgram.RemoteInfo): Promise<void> {
         const ends = {
           Local: javaAddress(bound.address().address, address.port),

@@ -24,7 +24,10 @@ const options = z
       .enum(['DEFAULT', 'AUTO', 'UNIX', 'WINDOWS', 'MAC'])
       .default('DEFAULT')
       .describe('What ends a line. The first two write LF, and read LF or CR LF.'),
-    encoderMaxLineLength: z.int().default(-1).describe('The longest line to send; -1 has no limit.'),
+    encoderMaxLineLength: z
+      .int()
+      .default(-1)
+      .describe('The longest line to send; -1 has no limit.'),
     codec: z.string().optional().describe('A codec bean, such as an HL7MLLPCodec.'),
     timeout: duration().min(0).default(30_000).describe('The wait for a connection or a reply.'),
     writeTimeout: duration().min(0).default(10_000).describe('The wait for a write.'),

@@ -27,7 +27,10 @@ export const socketOptions = {
 };
 
 export const hostnameVerification = (byDefault: boolean): z.ZodDefault<z.ZodBoolean> =>
-  flag(byDefault, "Checks that the server's certificate names its host. Its chain is always checked.");
+  flag(
+    byDefault,
+    "Checks that the server's certificate names its host. Its chain is always checked.",
+  );
 
 export function clientTls(tls: ConnectionOptions, checksName: boolean): ConnectionOptions {
   return checksName ? tls : { ...tls, checkServerIdentity: () => undefined };

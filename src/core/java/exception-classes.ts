@@ -106,6 +106,20 @@ org.springframework.dao.UncategorizedDataAccessException:
   org.springframework.jdbc.UncategorizedSQLException
 jakarta.jms.JMSException: JMSSecurityException InvalidDestinationException MessageFormatException
 jakarta.mail.MessagingException: AuthenticationFailedException SendFailedException
+  jakarta.mail.internet.AddressException
+java.lang.Exception: ca.uhn.hl7v2.HL7Exception org.apache.camel.component.mllp.MllpException
+org.apache.camel.component.mllp.MllpException: MllpAcknowledgementException MllpWriteException
+  MllpInvalidMessageException
+org.apache.camel.component.mllp.MllpAcknowledgementException: MllpNegativeAcknowledgementException
+  MllpInvalidAcknowledgementException MllpAcknowledgementTimeoutException
+  MllpAcknowledgementReceiveException MllpAcknowledgementGenerationException
+org.apache.camel.component.mllp.MllpNegativeAcknowledgementException:
+  MllpApplicationErrorAcknowledgementException MllpApplicationRejectAcknowledgementException
+  MllpCommitErrorAcknowledgementException MllpCommitRejectAcknowledgementException
+java.lang.RuntimeException: io.netty.handler.timeout.TimeoutException
+  io.netty.handler.codec.DecoderException
+io.netty.handler.timeout.TimeoutException: ReadTimeoutException
+io.netty.handler.codec.DecoderException: TooLongFrameException CorruptedFrameException
 jakarta.validation.ValidationException: ConstraintViolationException
 org.apache.kafka.common.KafkaException: org.apache.kafka.common.errors.ApiException SerializationException
 org.apache.kafka.common.errors.ApiException: RetriableException RecordTooLargeException

@@ -188,7 +188,11 @@ function javaCall(bean: Bean, { name, arguments: given }: MethodCall): Call {
     if (given) return andThen(values(exchange), (all) => method(target, all));
     return method(
       target,
-      name === 'process' ? [exchange] : takesArgument(target, name, method) ? [exchange.body] : [],
+      name === 'process' || name === 'evaluate'
+        ? [exchange]
+        : takesArgument(target, name, method)
+          ? [exchange.body]
+          : [],
     );
   };
 }

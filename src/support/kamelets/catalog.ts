@@ -69,6 +69,13 @@ const FAMILIES: readonly (readonly [
       ...['spring-rabbitmq', 'rabbitmq', 'mqtt', 'mqtt5', 'nats', 'redis'],
     ].flatMap((system) => [`${system}-source`, `${system}-sink`]),
   ],
+  [
+    async () => (await import('./transfer.js')).transfer,
+    [
+      ...['ftp-source', 'ftp-sink', 'ftps-source', 'ftps-sink', 'sftp-source', 'sftp-sink'],
+      ...['file-watch-source', 'exec-sink', 'mail-imap-source', 'mail-sink'],
+    ],
+  ],
 ];
 
 export function builtInNames(): string[] {

@@ -91,7 +91,11 @@ export const transfer: KameletFamily = {
   'file-watch-source': {
     summary: 'Tells of changes to the files of a folder.',
     parameters: [required('filePath'), optional('events', 'CREATE,MODIFY,DELETE')],
-    from: { uri: 'file-watch:{{filePath}}', parameters: { events: '{{events}}' }, steps: [HAND_ON] },
+    from: {
+      uri: 'file-watch:{{filePath}}',
+      parameters: { events: '{{events}}' },
+      steps: [HAND_ON],
+    },
   },
   'exec-sink': {
     summary: 'Runs a program with the arguments in the "args" header. Its output is the new body.',
@@ -109,10 +113,7 @@ export const transfer: KameletFamily = {
     from: {
       uri: 'imaps:{{connectionHost}}:{{connectionPort}}',
       parameters: passedOn(IMAP),
-      steps: [
-        ...MAIL_FIELDS.map((name) => headerFrom(`ce-${name.toLowerCase()}`, name)),
-        HAND_ON,
-      ],
+      steps: [...MAIL_FIELDS.map((name) => headerFrom(`ce-${name.toLowerCase()}`, name)), HAND_ON],
     },
   },
   'mail-sink': {

@@ -101,8 +101,12 @@ function overScan(
 
 function innerPaths(options: PathOptions): InnerPaths {
   const forValues = new Set([...options].filter((name) => name === 'DEFAULT_PATH_LEAF_TO_NULL'));
-  return (path, role) =>
-    reader(path, role === 'value' ? forValues : new Set(['REQUIRE_PROPERTIES']), 'absent');
+  return (path, role) => {
+    if (role === 'existence') return reader(path, new Set(['REQUIRE_PROPERTIES']), 'absent');
+    if (!options.has('SUPPRESS_EXCEPTIONS')) return reader(path, forValues, 'absent');
+    const read = reader(path, forValues, 'ignore');
+    return (current, input) => read(current, input) ?? null;
+  };
 }
 
 function caller({ name, args }: Segment & { kind: 'call' }, inner: InnerPaths): Reader {

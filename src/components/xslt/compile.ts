@@ -1,0 +1,83 @@
+import path from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { Context } from '../../core/context.js';
+import { boundedCache } from '../../core/java/bounded-cache.js';
+import type { SourceFile } from '../../core/source.js';
+import { faultAt, type Files } from '../../support/documents/files.js';
+import { XmlInput } from '../../support/xml/input.js';
+import { checkedFile } from '../../support/xml/xml-file.js';
+import type { Compiled, Saxon, SaxonError } from './saxon-types.js';
+import { compileWith, within } from './saxon.js';
+
+interface Entry {
+  compiled?: Compiled;
+  /** The files that it includes, by the locations that Saxon asked for. */
+  includes: Map<string, SourceFile>;
+}
+
+// Compiling takes up to seconds, so a reload keeps what has not changed.
+const earlier = boundedCache<Entry>();
+
+const JAVA_PREFIX = /xmlns:([\w.-]+)\s*=\s*["'](?:java:|xalan:\/\/|http:\/\/xml\.apache\.org\/(?:xalan|xslt)\/java)/g;
+
+export const locationOf = (url: string): string =>
+  url.startsWith('file:/') ? fileURLToPath(url) : url;
+
+function refuseJava(file: SourceFile): void {
+  for (const [, prefix = ''] of file.text.matchAll(JAVA_PREFIX)) {
+    const call = new RegExp(`\\b${prefix.replaceAll('.', '\\.')}:[\\w.-]+\\s*\\(`).exec(file.text);
+    if (!call) continue;
+    const { line, column } = file.locate(call.index);
+    const message = `${call[0]}) calls Java. Use a function of XSLT 3.0, or pass the value in a header.`;
+    throw faultAt(file, message, line, column, 'needs-java');
+  }
+}
+
+function placed({ message, xsltLineNr, xsltModule }: SaxonError, files: SourceFile[]): Error {
+  const [, line = xsltLineNr, module = xsltModule] = /on line (\d+) in (\S+)/.exec(message) ?? [];
+  const file = files.find(({ name }) => path.basename(name) === path.basename(module ?? ''));
+  const reason = message.replace(/ on line \d+ in \S+/, '').replace(/\s+/g, ' ');
+  return faultAt(file ?? (files[0] as SourceFile), `Faulty stylesheet: ${reason}`, Number(line) || 1);
+}
+
+export function compileStylesheet(
+  saxon: Saxon,
+  main: SourceFile,
+  files: Files,
+  context: Context,
+): Compiled {
+  const url = pathToFileURL(main.path ?? path.join(context.application.folder, main.name)).href;
+  const entry = earlier(`${url}\n${main.text}`, () => ({ includes: new Map() }));
+  const isCurrent = ([location, { text }]: [string, SourceFile]): boolean =>
+    files.read(location, main).text === text;
+  if (entry.compiled && [...entry.includes].every(isCurrent)) return entry.compiled;
+
+  const includes = new Map<string, SourceFile>();
+  const textOf = (file: SourceFile): string => {
+    refuseJava(file);
+    return checkedFile(file, XmlInput.of(context));
+  };
+  const text = textOf(main);
+  // Saxon words anew whatever is thrown through it.
+  let fault: unknown;
+  const read = (asked: string): string => {
+    const location = locationOf(asked);
+    const name = path.basename(location);
+    try {
+      const from = [main, ...includes.values()].findLast((file) => file.text.includes(name));
+      const file = files.read(location, from);
+      includes.set(location, file);
+      return textOf(file);
+    } catch (error) {
+      throw (fault ??= error);
+    }
+  };
+  const print = (message: string): void => context.log.write('debug', message);
+  try {
+    const compiled = within({ read, print, plainNumbers: false }, () => compileWith(saxon, text, url));
+    Object.assign(entry, { compiled, includes });
+    return compiled;
+  } catch (error) {
+    throw fault ?? placed(error as SaxonError, [main, ...includes.values()]);
+  }
+}

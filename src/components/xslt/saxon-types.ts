@@ -1,0 +1,52 @@
+/** The parts of SaxonJS that are used here; it comes with no types. */
+
+export interface SaxonNode {
+  readonly firstChild: SaxonNode | null;
+  readonly textContent: string;
+  _saxonBaseUri?: string;
+  _saxonDocUri?: string;
+}
+
+/** A compiled stylesheet is a tree of these. */
+export interface Compiled {
+  readonly N: string;
+  readonly C?: readonly Compiled[];
+  readonly name?: string;
+  readonly value?: string;
+  readonly relocatable?: string;
+  parentNode?: Compiled;
+}
+
+export interface SaxonError extends Error {
+  readonly code?: string;
+  readonly xsltLineNr?: string | number;
+  readonly xsltModule?: string;
+}
+
+export interface Platform {
+  readFile(url: string | URL): string;
+  writeFileSync(): never;
+  saxonPrint(text: unknown): void;
+  parseXmlFromString(text: string): SaxonNode;
+  resource(name: 'compiler'): Compiled;
+}
+
+interface XdmMap {
+  inSituPut(key: unknown, value: unknown[]): void;
+}
+
+export interface Saxon {
+  getPlatform(): Platform;
+  checkOptions(options: object): { principalResult: SaxonNode | SaxonNode[] };
+  internalTransform(stylesheet: Compiled, source: SaxonNode, options: object): void;
+  transform(options: object, mode: 'sync'): { principalResult: string | null };
+  readonly XdmMap: new () => XdmMap;
+  readonly XS: {
+    readonly QName: { fromParts(prefix: string, uri: string, local: string): unknown };
+    readonly double: { fromNumber(value: number): { value: number; toString(): string } };
+  };
+  readonly XPath: {
+    sefToJSON(node: SaxonNode, withChecksum: boolean): Compiled;
+    evaluate(path: string, context: null, options: object): unknown;
+  };
+}

@@ -20,6 +20,7 @@ export const documents: PluginTable = {
     xquery: async () => (await import('../../components/xquery.js')).xquery,
     jsonata: async () => (await import('../../components/jsonata.js')).jsonata,
     mustache: async () => (await import('../../components/mustache.js')).mustache,
+    velocity: async () => (await import('../../components/velocity/index.js')).velocity,
   },
   beanTypes: {
     [`${XSLT}.XsltAggregationStrategy`]: async () =>

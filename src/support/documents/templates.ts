@@ -32,7 +32,7 @@ export const textTemplateOptions = templateOptions.extend({
   encoding: z
     .string()
     .optional()
-    .describe('The character set of the file, which then is that of the exchange too.'),
+    .describe('The character set of the file.'),
 });
 
 export interface TemplateKind<T> {

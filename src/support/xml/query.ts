@@ -1,4 +1,3 @@
-import type * as Fonto from 'fontoxpath';
 import type * as Slimdom from 'slimdom';
 import type { RouteContext } from '../../core/context.js';
 import { toText } from '../../core/convert.js';
@@ -27,6 +26,21 @@ export interface Query {
   run(input: unknown, exchange: Exchange): Item[];
   /** Undefined unless the item is an element or a document. */
   markupOf(item: Item): string | undefined;
+}
+
+type Evaluate<T> = (query: string, node: Slimdom.Node, facade: null, ...rest: unknown[]) => T;
+
+/** The package's own types would bring a browser's globals into the whole project. */
+interface Fontoxpath {
+  readonly evaluateXPath: Evaluate<unknown[]> &
+    Record<'ALL_RESULTS_TYPE' | 'XQUERY_3_1_LANGUAGE' | 'XPATH_3_1_LANGUAGE', unknown>;
+  readonly evaluateXPathToStrings: Evaluate<string[]>;
+  registerCustomXPathFunction(
+    name: { namespaceURI: string; localName: string },
+    parameterTypes: string[],
+    resultType: string,
+    call: (context: { currentContext: Exchange }, name: string) => unknown,
+  ): void;
 }
 
 const XMLNS = 'http://www.w3.org/2000/xmlns/';
@@ -87,14 +101,14 @@ function check(query: Query, { file }: QuerySource): void {
 
 /** Compiles XQuery or XPath 3.1. The library has no function that reads a file or an address. */
 export async function compileQuery(source: QuerySource, route: RouteContext): Promise<Query> {
-  const { default: library } = await route.package<{ default: typeof Fonto }>('fontoxpath');
+  const { default: library } = await route.package<{ default: Fontoxpath }>('fontoxpath');
   const dom = await route.package<typeof Slimdom>('slimdom');
   const { evaluateXPath } = library;
   library.registerCustomXPathFunction(
     { namespaceURI: CAMEL_PREFIXES.in, localName: 'header' },
     ['xs:string'],
     'xs:string?',
-    ({ currentContext }, name: string) => toText((currentContext as Exchange).headers.get(name)),
+    ({ currentContext }, name: string) => toText(currentContext.headers.get(name)),
   );
   const { text, prefixes, stripsWhiteSpace = false } = source;
   const isXQuery = source.language === 'XQuery';
@@ -109,29 +123,29 @@ export async function compileQuery(source: QuerySource, route: RouteContext): Pr
       : toDom(input.document(value, exchange), dom, stripsWhiteSpace);
 
   function variablesOf(exchange: Exchange): Record<string, unknown> {
-    const entries = names.flatMap(({ name, fallback }) => {
+    const entries = names.flatMap(({ name, fallback }): [string, unknown][] => {
       const value = valueOf(name, exchange) ?? null;
       if (value === null && fallback) return [];
       if (value instanceof XmlNode && value.children.length > 0) return [[name, domOf(value, exchange)]];
       if (isNumber(value)) return [[name, Number(value)]];
       return [[name, typeof value === 'boolean' ? value : toText(value, exchange)]];
     });
-    return Object.fromEntries(entries) as Record<string, unknown>;
+    return Object.fromEntries(entries);
   }
 
   const query: Query = {
     run(value, exchange) {
       const document = domOf(value, exchange);
       const variables = variablesOf(exchange);
-      const options: Fonto.Options = {
+      const options = {
         language: isXQuery ? evaluateXPath.XQUERY_3_1_LANGUAGE : evaluateXPath.XPATH_3_1_LANGUAGE,
-        namespaceResolver: (prefix) => prefixes.get(prefix) ?? null,
+        namespaceResolver: (prefix: string) => prefixes.get(prefix) ?? null,
         currentContext: exchange,
-        logger: { trace: (message) => route.log.write('debug', message, { exchange }) },
+        logger: { trace: (message: string) => route.log.write('debug', message, { exchange }) },
       };
       try {
         const all = evaluateXPath.ALL_RESULTS_TYPE;
-        const items = evaluateXPath(text, document, null, variables, all, options) as unknown[];
+        const items = evaluateXPath(text, document, null, variables, all, options);
         const isItem = (item: unknown): item is Item => typeof item !== 'object' || isNode(item);
         if (items.every(isItem)) return items;
         // Dates and durations lose their form as JavaScript values.

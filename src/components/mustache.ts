@@ -10,7 +10,11 @@ import { withValue } from '../core/processor.js';
 import type { SourceFile } from '../core/source.js';
 import { faultAt, type Files } from '../support/documents/files.js';
 import { JsonNode } from '../support/documents/json-node.js';
-import { loadTemplate, templateNames, textTemplateOptions } from '../support/documents/templates.js';
+import {
+  loadTemplate,
+  templateNames,
+  textTemplateOptions,
+} from '../support/documents/templates.js';
 
 /** The values of the open sections, the innermost last. */
 type Stack = readonly unknown[];
@@ -28,7 +32,9 @@ const escapeHtml = (text: string): string =>
 /** Gives undefined where the value has no such key, getter or method. */
 function member(name: string): (value: unknown) => unknown {
   const getter = getterReader(name);
-  const find = methodFinder(/^(size|length|trim|to\w+|entrySet|keySet|values)$/.test(name) ? name : '');
+  const find = methodFinder(
+    /^(size|length|trim|to\w+|entrySet|keySet|values)$/.test(name) ? name : '',
+  );
   return (given) => {
     const value = given instanceof JsonNode ? given.tree : given;
     if (value === null || value === undefined) return undefined;

@@ -11,7 +11,8 @@ export const rng = defineComponent({
   options: validatorOptions,
   producer(given, endpoint) {
     if (given.resourceUri.endsWith('.rnc')) {
-      const message = 'The compact syntax is not read. Convert the schema to the XML syntax (.rng).';
+      const message =
+        'The compact syntax is not read. Convert the schema to the XML syntax (.rng).';
       throw new LoadError('unsupported', message);
     }
     return xmlValidator('RelaxNGValidator', given, endpoint);

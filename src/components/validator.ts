@@ -17,5 +17,9 @@ export const validator = defineComponent({
     })
     .meta({ tuning: ['useSharedSchema'] }),
   producer: (given, endpoint) =>
-    xmlValidator(given.schemaLanguage === XSD ? 'XsdValidator' : 'RelaxNGValidator', given, endpoint),
+    xmlValidator(
+      given.schemaLanguage === XSD ? 'XsdValidator' : 'RelaxNGValidator',
+      given,
+      endpoint,
+    ),
 });

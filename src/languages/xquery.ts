@@ -9,7 +9,9 @@ import { queryResult } from '../support/xml/query-results.js';
 import { compileQuery, type Query } from '../support/xml/query.js';
 
 const options = z.object({
-  expression: z.string().describe('The query. Declare `$in.headers.name` as external to read a header.'),
+  expression: z
+    .string()
+    .describe('The query. Declare `$in.headers.name` as external to read a header.'),
   source,
   resultType,
   namespace,

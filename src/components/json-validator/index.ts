@@ -3,7 +3,11 @@ import { defineComponent } from '../../core/definitions.js';
 import { toPlain } from '../../core/java/json.js';
 import { filesAtLoad, filesAtRun } from '../../support/documents/files.js';
 import { jsonReader } from '../../support/documents/json-input.js';
-import { validating, ValidationFailure, validatorOptions } from '../../support/documents/validation.js';
+import {
+  validating,
+  ValidationFailure,
+  validatorOptions,
+} from '../../support/documents/validation.js';
 import { compileSchema } from './schema.js';
 
 const PACKAGE = 'org.apache.camel.component.jsonvalidator';

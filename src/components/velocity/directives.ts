@@ -61,7 +61,12 @@ export function choose(branches: readonly (readonly [Evaluate, Render])[]): Rend
 }
 
 /** Runs with these variables, and then gives them back their earlier values. */
-function withLocals(names: Names, locals: readonly string[], output: Output, run: () => void): void {
+function withLocals(
+  names: Names,
+  locals: readonly string[],
+  output: Output,
+  run: () => void,
+): void {
   const earlier = locals.map((name) => names.get(name));
   run();
   locals.forEach((name, index) => names.set(name, earlier[index]));

@@ -64,7 +64,11 @@ export class ExpressionParser {
     if (name === undefined) return undefined;
     if (!scanner.take(/\(/y)) return property(name);
     const place = scanner.place();
-    return method(name, this.listUpTo(/\)/y, ')', () => this.expression().evaluate), place);
+    return method(
+      name,
+      this.listUpTo(/\)/y, ')', () => this.expression().evaluate),
+      place,
+    );
   }
 
   private listUpTo<T>(end: RegExp, closer: string, item: () => T): T[] {

@@ -3,7 +3,11 @@ import { isMap, mapEntries } from '../../core/java/maps.js';
 import { printValue } from '../../core/java/print.js';
 import { withValue } from '../../core/processor.js';
 import { filesAtRun } from '../../support/documents/files.js';
-import { loadTemplate, templateNames, textTemplateOptions } from '../../support/documents/templates.js';
+import {
+  loadTemplate,
+  templateNames,
+  textTemplateOptions,
+} from '../../support/documents/templates.js';
 import { toTextOf } from './directives.js';
 import { compileTemplate } from './template.js';
 

@@ -42,13 +42,14 @@ export function method(name: string, args: readonly Evaluate[], place: () => str
   return {
     read(owner, names) {
       const call = find(owner);
-      if (!call) throw velocityFailure(`${place()}: ${classNameOf(owner)} has no method ${name}() here`);
+      if (!call)
+        throw velocityFailure(`${place()}: ${classNameOf(owner)} has no method ${name}() here`);
       const result = call(
         owner,
         args.map((arg) => arg(names)),
       );
 
-      return result ?? (isVoid ? "" : null);
+      return result ?? (isVoid ? '' : null);
     },
   };
 }

@@ -110,7 +110,8 @@ class TemplateParser {
     const start = scanner.at;
     const [, braced, name = braced] = scanner.match(DIRECTIVE) ?? [];
     if (name === undefined) return undefined;
-    if (STANDS_ALONE.test(name) || TAKES_ARGUMENTS.test(name) || library.macros.has(name)) return name;
+    if (STANDS_ALONE.test(name) || TAKES_ARGUMENTS.test(name) || library.macros.has(name))
+      return name;
     const { at } = scanner;
     const isCall = !isEscaped && scanner.take(/[ \t]*\((?=\s*([-\d$'"[{)]|true|false))/y);
     scanner.at = isCall ? at : start;

@@ -26,14 +26,19 @@ function strategyType(name: string, likeXalan: boolean): BeanTypeDefinition {
     async create({ xslFile, propertyName }, context): Promise<AggregationStrategy> {
       const files = filesAtLoad(context);
       const file = files.read(xslFile);
-      const stylesheet = new Stylesheet(await loadSaxon(context), file, files, context, { likeXalan });
+      const stylesheet = new Stylesheet(await loadSaxon(context), file, files, context, {
+        likeXalan,
+      });
       const input = XmlInput.of(context);
       return {
         aggregate(aggregated, incoming) {
           if (!aggregated) return incoming;
           aggregated.properties.set(propertyName, input.document(incoming.body, incoming));
           try {
-            aggregated.body = stylesheet.transform(xmlText(aggregated.body, aggregated), aggregated);
+            aggregated.body = stylesheet.transform(
+              xmlText(aggregated.body, aggregated),
+              aggregated,
+            );
           } finally {
             aggregated.properties.delete(propertyName);
           }
@@ -44,7 +49,10 @@ function strategyType(name: string, likeXalan: boolean): BeanTypeDefinition {
   });
 }
 
-export const xsltStrategy = strategyType('org.apache.camel.component.xslt.XsltAggregationStrategy', true);
+export const xsltStrategy = strategyType(
+  'org.apache.camel.component.xslt.XsltAggregationStrategy',
+  true,
+);
 
 export const xsltSaxonStrategy = strategyType(
   'org.apache.camel.component.xslt.saxon.XsltSaxonAggregationStrategy',

@@ -18,7 +18,8 @@ interface Entry {
 // Compiling takes up to seconds, so a reload keeps what has not changed.
 const earlier = boundedCache<Entry>();
 
-const JAVA_PREFIX = /xmlns:([\w.-]+)\s*=\s*["'](?:java:|xalan:\/\/|http:\/\/xml\.apache\.org\/(?:xalan|xslt)\/java)/g;
+const JAVA_PREFIX =
+  /xmlns:([\w.-]+)\s*=\s*["'](?:java:|xalan:\/\/|http:\/\/xml\.apache\.org\/(?:xalan|xslt)\/java)/g;
 
 export const locationOf = (url: string): string =>
   url.startsWith('file:/') ? fileURLToPath(url) : url;
@@ -37,7 +38,11 @@ function placed({ message, xsltLineNr, xsltModule }: SaxonError, files: SourceFi
   const [, line = xsltLineNr, module = xsltModule] = /on line (\d+) in (\S+)/.exec(message) ?? [];
   const file = files.find(({ name }) => path.basename(name) === path.basename(module ?? ''));
   const reason = message.replace(/ on line \d+ in \S+/, '').replace(/\s+/g, ' ');
-  return faultAt(file ?? (files[0] as SourceFile), `Faulty stylesheet: ${reason}`, Number(line) || 1);
+  return faultAt(
+    file ?? (files[0] as SourceFile),
+    `Faulty stylesheet: ${reason}`,
+    Number(line) || 1,
+  );
 }
 
 export function compileStylesheet(
@@ -74,7 +79,9 @@ export function compileStylesheet(
   };
   const print = (message: string): void => context.log.write('debug', message);
   try {
-    const compiled = within({ read, print, plainNumbers: false }, () => compileWith(saxon, text, url));
+    const compiled = within({ read, print, plainNumbers: false }, () =>
+      compileWith(saxon, text, url),
+    );
     Object.assign(entry, { compiled, includes });
     return compiled;
   } catch (error) {

@@ -63,7 +63,9 @@ async function transformer(
     if (output === 'string') exchange.body = result;
     else if (output === 'DOM') exchange.body = input.document(result, exchange);
     else exchange.body = encode(result, stylesheet.encoding);
-    return output === 'file' ? writeResult(exchange, given, endpoint.application.folder) : undefined;
+    return output === 'file'
+      ? writeResult(exchange, given, endpoint.application.folder)
+      : undefined;
   });
 }
 

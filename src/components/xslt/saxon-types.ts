@@ -19,8 +19,8 @@ export interface Compiled {
 
 export interface SaxonError extends Error {
   readonly code?: string;
-  readonly xsltLineNr?: string | number;
-  readonly xsltModule?: string;
+  readonly xsltLineNr?: string | number | null;
+  readonly xsltModule?: string | null;
 }
 
 export interface Platform {
@@ -37,16 +37,15 @@ interface XdmMap {
 
 export interface Saxon {
   getPlatform(): Platform;
-  checkOptions(options: object): { principalResult: SaxonNode | SaxonNode[] };
+  checkOptions(options: object): { principalResult?: unknown };
   internalTransform(stylesheet: Compiled, source: SaxonNode, options: object): void;
-  transform(options: object, mode: 'sync'): { principalResult: string | null };
   readonly XdmMap: new () => XdmMap;
   readonly XS: {
     readonly QName: { fromParts(prefix: string, uri: string, local: string): unknown };
     readonly double: { fromNumber(value: number): { value: number; toString(): string } };
   };
   readonly XPath: {
-    sefToJSON(node: SaxonNode, withChecksum: boolean): Compiled;
+    sefToJSON(node: SaxonNode, withParents: boolean): Compiled;
     evaluate(path: string, context: null, options: object): unknown;
   };
 }

@@ -54,6 +54,18 @@ export function within<T>(surroundings: Surroundings, action: () => T): T {
   }
 }
 
+/** Runs a stylesheet that was compiled in this process, as `fn:transform` does. */
+export function runCompiled(
+  saxon: Saxon,
+  stylesheet: Compiled,
+  source: SaxonNode,
+  given: object,
+): unknown {
+  const options = saxon.checkOptions({ stylesheetInternal: stylesheet, ...given });
+  saxon.internalTransform(stylesheet, source, options);
+  return options.principalResult;
+}
+
 /** Runs Saxon's own compiler in this process, as its `xslt3` command does. */
 export function compileWith(saxon: Saxon, text: string, url: string): Compiled {
   const platform = saxon.getPlatform();
@@ -63,8 +75,7 @@ export function compileWith(saxon: Saxon, text: string, url: string): Compiled {
   const stylesheetParams = new saxon.XdmMap();
   const staticParameters = saxon.XS.QName.fromParts('', '', 'staticParameters');
   stylesheetParams.inSituPut(staticParameters, [new saxon.XdmMap()]);
-  const options = saxon.checkOptions({
-    stylesheetInternal: compiler,
+  const outcome = runCompiled(saxon, compiler, document, {
     stylesheetParams,
     destination: 'application',
     initialMode: 'compile-complete',
@@ -73,7 +84,6 @@ export function compileWith(saxon: Saxon, text: string, url: string): Compiled {
     isDynamicStylesheet: true,
     isRelocatableStylesheet: compiler.relocatable === 'true',
   });
-  saxon.internalTransform(compiler, document, options);
-  const [result] = [options.principalResult].flat() as [SaxonNode];
+  const [result] = [outcome].flat() as [SaxonNode];
   return saxon.XPath.sefToJSON(result.firstChild ?? result, true);
 }

@@ -10,7 +10,7 @@ import { hasDoctype, XmlInput } from '../../support/xml/input.js';
 import { XmlNode } from '../../support/xml/nodes.js';
 import { compileStylesheet, locationOf } from './compile.js';
 import type { Compiled, Saxon, SaxonError, SaxonNode } from './saxon-types.js';
-import { within } from './saxon.js';
+import { runCompiled, within } from './saxon.js';
 
 export interface Dialect {
   /** A stylesheet of version 1.0 prints numbers as the JDK's processor does. */
@@ -36,7 +36,9 @@ export class Stylesheet {
     this.compiled = compileStylesheet(saxon, file, files, context);
     this.input = XmlInput.of(context);
     const parts = this.compiled.C ?? [];
-    const output = parts.filter(({ N, name }) => N === 'output' && !name).flatMap(({ C }) => C ?? []);
+    const output = parts
+      .filter(({ N, name }) => N === 'output' && !name)
+      .flatMap(({ C }) => C ?? []);
     const property = (wanted: string): string | undefined =>
       output.find(({ name }) => name?.endsWith(wanted))?.value;
     this.encoding = property('encoding') ?? 'UTF-8';
@@ -63,25 +65,24 @@ export class Stylesheet {
     try {
       return within({ read, print, plainNumbers: this.plainNumbers }, () => {
         const options = {
-          stylesheetInternal: this.compiled,
-          sourceNode: this.sourceNode(source),
+          outputProperties: {},
           destination: 'serialized',
           stylesheetParams: this.valuesOf(exchange),
           deliverMessage,
         };
-        return saxon.transform(options, 'sync').principalResult ?? '';
+        return toText(runCompiled(saxon, this.compiled, this.sourceNode(source), options)) ?? '';
       });
     } catch (error) {
-      const { message, code, xsltModule = file.name, xsltLineNr } = error as SaxonError;
+      const { message, code, xsltModule, xsltLineNr } = error as SaxonError;
       const reason = code?.endsWith('XTMM9000') ? `Stopped by xsl:message: ${said}` : message;
-      const place = xsltLineNr === undefined ? file.name : `${xsltModule}:${xsltLineNr}`;
+      const place = xsltLineNr ? `${xsltModule ?? file.name}:${xsltLineNr}` : file.name;
       throw new JavaException('javax.xml.transform.TransformerException', `${place}: ${reason}`);
     }
   }
 
-  private sourceNode(text: string): unknown {
+  private sourceNode(text: string): SaxonNode {
     if (!this.dialect.readsJson) return this.saxon.getPlatform().parseXmlFromString(text);
-    return this.saxon.XPath.evaluate('json-to-xml($text)', null, { params: { text } });
+    return this.saxon.XPath.evaluate('json-to-xml($text)', null, { params: { text } }) as SaxonNode;
   }
 
   private valuesOf(exchange: Exchange): Record<string, unknown> {

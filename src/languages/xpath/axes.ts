@@ -46,7 +46,8 @@ const preceding: Axis = (node, visit) =>
 const namespace: Axis = (node, visit) => {
   const bound = new Map([['xml', XML_NAMESPACE]]);
   for (let at: XmlNode | undefined = node; at; at = at.parent)
-    for (const [prefix, uri] of at.declarations ?? []) if (!bound.has(prefix)) bound.set(prefix, uri);
+    for (const [prefix, uri] of at.declarations ?? [])
+      if (!bound.has(prefix)) bound.set(prefix, uri);
   return (
     node.kind !== 'element' ||
     [...bound].every(

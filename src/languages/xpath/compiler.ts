@@ -110,7 +110,8 @@ export class XPathCompiler {
 
   private step(): Step {
     const dots = this.take(/\.\.?/y);
-    if (dots) return { axis: dots === '.' ? 'self' : 'parent', test: anyNode, filters: this.filters() };
+    if (dots)
+      return { axis: dots === '.' ? 'self' : 'parent', test: anyNode, filters: this.filters() };
     const named = this.take(/[a-z-]+\s*::/y)?.replace(/\s*::/, '');
     const axis = named ?? (this.take(/@/y) ? 'attribute' : 'child');
     if (!AXES.has(axis)) this.fail(`${axis} is not an axis`, this.at - 1);

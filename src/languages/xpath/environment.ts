@@ -9,7 +9,14 @@ import { XmlInput } from '../../support/xml/input.js';
 import { CAMEL_PREFIXES } from '../../support/xml/namespaces.js';
 import { NodeList, XmlNode } from '../../support/xml/nodes.js';
 import type { Environment, Term } from './compiler.js';
-import { asNodes, asString, type Evaluate, type Focus, type Value, xpathFailure } from './values.js';
+import {
+  asNodes,
+  asString,
+  type Evaluate,
+  type Focus,
+  type Value,
+  xpathFailure,
+} from './values.js';
 
 function valueOf(value: unknown, exchange: Exchange): Value {
   if (typeof value === 'string' || typeof value === 'boolean') return value;

@@ -7,7 +7,11 @@ export interface XPathFunction {
   readonly call: (args: Value[], focus: Focus) => Value;
 }
 
-const ofTexts = (least: number, most: number, use: (...texts: string[]) => Value): XPathFunction => ({
+const ofTexts = (
+  least: number,
+  most: number,
+  use: (...texts: string[]) => Value,
+): XPathFunction => ({
   arity: [least, most],
   call: (args) => use(...args.map(asString)),
 });
@@ -18,7 +22,10 @@ const ofOne = (least: 0 | 1, use: (value: Value) => Value): XPathFunction => ({
   call: ([value], { node }) => use(value ?? [node]),
 });
 
-const numeric = (definition: XPathFunction): XPathFunction => ({ ...definition, givesNumber: true });
+const numeric = (definition: XPathFunction): XPathFunction => ({
+  ...definition,
+  givesNumber: true,
+});
 
 const ofNumber = (use: (value: number) => number): XPathFunction =>
   numeric(ofOne(1, (value) => use(asNumber(value))));

@@ -36,7 +36,10 @@ type Options = z.output<typeof options>;
 const NO_DOCUMENT = new XmlNode('document', undefined);
 
 async function query(given: Options, route: RouteContext): Promise<(exchange: Exchange) => Value> {
-  if (given.documentType && !/^(\w+$|java\.|javax\.xml\.|org\.(w3c|xml)\.)/.test(given.documentType))
+  if (
+    given.documentType &&
+    !/^(\w+$|java\.|javax\.xml\.|org\.(w3c|xml)\.)/.test(given.documentType)
+  )
     throw new LoadError('needs-java', `${given.documentType} is a Java class. Leave it out.`, {
       option: 'documentType',
     });

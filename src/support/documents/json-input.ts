@@ -11,5 +11,7 @@ export function jsonReader(context: Context): (value: unknown, exchange: Exchang
   return (value, exchange) =>
     typeof value === 'string' || isBinary(value)
       ? parseJson(toDocumentText(value, exchange) ?? '', options)
-      : value instanceof JsonNode ? value.tree : value;
+      : value instanceof JsonNode
+        ? value.tree
+        : value;
 }

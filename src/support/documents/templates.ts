@@ -17,7 +17,9 @@ export const templateOptions = z.object({
   allowTemplateFromHeader: z
     .boolean()
     .default(false)
-    .describe('A header may hold the template, or name its file. Only for messages that you trust.'),
+    .describe(
+      'A header may hold the template, or name its file. Only for messages that you trust.',
+    ),
   contentCache: z
     .boolean()
     .default(true)
@@ -28,11 +30,10 @@ export const textTemplateOptions = templateOptions.extend({
   allowContextMapAll: z
     .boolean()
     .default(false)
-    .describe('The template also sees `exchange`, `exchangeProperties`, `request` and `exception`.'),
-  encoding: z
-    .string()
-    .optional()
-    .describe('The character set of the file.'),
+    .describe(
+      'The template also sees `exchange`, `exchangeProperties`, `request` and `exception`.',
+    ),
+  encoding: z.string().optional().describe('The character set of the file.'),
 });
 
 export interface TemplateKind<T> {

@@ -34,7 +34,8 @@ export function queryResult(
     const values = items.map(valueOf);
     if (values.length === 1) return values[0];
     if (values.every((value) => value instanceof XmlNode)) return new NodeList(values);
-    const isAtom = (item: Item | undefined): boolean => item !== undefined && typeof item !== 'object';
+    const isAtom = (item: Item | undefined): boolean =>
+      item !== undefined && typeof item !== 'object';
     return values
       .map((value, at) => (isAtom(items[at]) && isAtom(items[at - 1]) ? ' ' : '') + String(value))
       .join('');

@@ -79,7 +79,9 @@ function valueOf(name: string, exchange: Exchange): unknown {
 }
 
 const reasonOf = (error: unknown): string =>
-  (error as Error).message.replace(/^[^]*?\nError: /, '').replace(/\. Expected [^]{60,}|\n[^]*/, '');
+  (error as Error).message
+    .replace(/^[^]*?\nError: /, '')
+    .replace(/\. Expected [^]{60,}|\n[^]*/, '');
 
 /** The library finds faults only when it runs a query, so it gets an empty message at load. */
 function check(query: Query, { file }: QuerySource): void {
@@ -115,7 +117,10 @@ export async function compileQuery(source: QuerySource, route: RouteContext): Pr
   const outside = isXQuery
     ? /declare\s+variable\s+\$([\w.-]+)[^;{]*?\sexternal(\s*:=)?/g
     : /\$([\w.-]+)/g;
-  const names = Array.from(text.matchAll(outside), ([, name = '', fallback]) => ({ name, fallback }));
+  const names = Array.from(text.matchAll(outside), ([, name = '', fallback]) => ({
+    name,
+    fallback,
+  }));
   const input = XmlInput.of(route);
   const domOf = (value: unknown, exchange: Exchange): Slimdom.Document =>
     value === null || value === undefined
@@ -126,7 +131,8 @@ export async function compileQuery(source: QuerySource, route: RouteContext): Pr
     const entries = names.flatMap(({ name, fallback }): [string, unknown][] => {
       const value = valueOf(name, exchange) ?? null;
       if (value === null && fallback) return [];
-      if (value instanceof XmlNode && value.children.length > 0) return [[name, domOf(value, exchange)]];
+      if (value instanceof XmlNode && value.children.length > 0)
+        return [[name, domOf(value, exchange)]];
       if (isNumber(value)) return [[name, Number(value)]];
       return [[name, typeof value === 'boolean' ? value : toText(value, exchange)]];
     });

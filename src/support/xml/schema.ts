@@ -92,7 +92,7 @@ class Schema {
       if (!(error instanceof this.library.XmlLibError)) throw error;
       const found = error.details.map(
         ({ line, xpath, message }) =>
-          `line ${line}${xpath && !xpath.includes('*') ? `, ${xpath}` : ''}: ${message.trim()}`,
+          `line ${line}${xpath && !xpath.includes('*') ? `, ${xpath}` : ''}: ${message.trim().replace('an element ,', 'another element,')}`,
       );
       return found.length > 0 ? found : ['the document does not fit the schema'];
     } finally {

@@ -19,7 +19,11 @@ export async function xmlValidator(
     (value, exchange) => {
       const errors = check(xmlText(value, exchange));
       if (errors.length > 0)
-        throw new ValidationFailure(`${PACKAGE}.SchemaValidationException`, given.resourceUri, errors);
+        throw new ValidationFailure(
+          `${PACKAGE}.SchemaValidationException`,
+          given.resourceUri,
+          errors,
+        );
     },
   );
 }

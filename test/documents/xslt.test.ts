@@ -1,0 +1,92 @@
+import { expect, test, vi } from 'vitest';
+import { readFolder } from '../support/routes.js';
+import { faultsOf, startEach } from './support.js';
+
+vi.setConfig({ testTimeout: 60_000 });
+
+const sheet = (content, version = '1.0') =>
+  `<xsl:stylesheet version="${version}" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">\n${content}\n</xsl:stylesheet>`;
+const atRoot = (content) => `<xsl:template match="/">${content}</xsl:template>`;
+const TEXT = '<xsl:output method="text"/>';
+
+test('xslt takes parameters, includes and documents, and reloads an include', async () => {
+  const unit = (name) => sheet(`<xsl:template name="unit">${name}</xsl:template>`);
+  const { ask, again, logs } = await startEach([[{ to: 'xslt:xsl/total.xsl' }]], {
+    'xsl/total.xsl': sheet(`${TEXT}<xsl:include href="unit.xsl"/><xsl:param name="who"/>
+      ${atRoot(`<xsl:message>adding</xsl:message>
+        <xsl:value-of select="concat($who, ' ', sum(//n) * document('rate.xml'))"/>
+        <xsl:call-template name="unit"/>`)}`),
+    'xsl/unit.xsl': unit('kr'),
+    'xsl/rate.xml': '<rate>2</rate>',
+  });
+  const body = '<a><n>5000000</n><n>0.25</n></a>';
+  expect(await ask(0, body, { who: 'Liv' })).toBe('Liv 10000000.5kr');
+  expect(JSON.stringify(logs)).toContain('adding');
+  await again({ 'xsl/unit.xsl': unit('EUR') });
+  expect(await ask(0, body, { who: 'Liv' })).toBe('Liv 10000000.5EUR');
+});
+
+test('a stylesheet reads no address, and writes only the result', async () => {
+  const { ask, folder } = await startEach(
+    [[{ to: 'xslt-saxon:read.xsl' }], [{ to: 'xslt-saxon:write.xsl' }]],
+    {
+      'read.xsl': sheet(TEXT + atRoot('<xsl:value-of select="unparsed-text(/a)"/>'), '3.0'),
+      'write.xsl': sheet(
+        atRoot('<xsl:result-document href="{/a}"><b/></xsl:result-document>'),
+        '3.0',
+      ),
+      'note.txt': 'near',
+    },
+  );
+  expect(await ask(0, '<a>note.txt</a>')).toBe('near');
+  for (const place of ['http://127.0.0.1/a', import.meta.url])
+    await expect(ask(0, `<a>${place}</a>`)).rejects.toThrow(/read\.xsl/);
+  await expect(ask(1, `<a>file://${folder}/out.xml</a>`)).rejects.toThrow(/write\.xsl/);
+  expect(readFolder(folder)['out.xml']).toBeUndefined();
+});
+
+test('xslt-saxon reads JSON, and writes bytes and files in the declared encoding', async () => {
+  const { send, folder } = await startEach(
+    [[{ to: 'xslt-saxon:a.xsl?useJsonBody=true&output=file' }]],
+    {
+      'a.xsl': sheet(
+        `<xsl:output encoding="ISO-8859-1"/>${atRoot('<a><xsl:value-of select="upper-case(/*/*)"/></a>')}`,
+        '3.0',
+      ),
+    },
+  );
+  const { body, exception } = await send(0, '{"port":"tromsø"}', {
+    CamelXsltFileName: 'out/a.xml',
+  });
+  expect(exception).toBeUndefined();
+  expect(body.toString('latin1')).toBe('<?xml version="1.0" encoding="ISO-8859-1"?><a>TROMSØ</a>');
+  expect(Object.keys(readFolder(folder))).toContain('out/a.xml');
+});
+
+test('the Xslt strategy merges the parts of a split', async () => {
+  const { ask } = await startEach(
+    [[{ split: { xpath: '/a/b', aggregationStrategy: 'merge', steps: [{ log: 'part' }] } }]],
+    {
+      'route-beans.yaml': `- beans:
+    - name: merge
+      type: org.apache.camel.component.xslt.XsltAggregationStrategy
+      constructors: {0: merge.xsl}`,
+      'merge.xsl': sheet(`<xsl:output omit-xml-declaration="yes"/><xsl:param name="new-exchange"/>
+      ${atRoot('<b><xsl:value-of select="/b + $new-exchange/b"/></b>')}`),
+    },
+  );
+  expect(await ask(0, '<a><b>1</b><b>2</b><b>4</b></a>')).toBe('<b>7</b>');
+});
+
+test.each([
+  [
+    `\n${atRoot('\n<xsl:value-of select="1 +"/>')}`,
+    { code: 'invalid-resource', file: 'a.xsl', line: 4 },
+  ],
+  ['<xsl:include href="b.xsl"/>', { code: 'invalid-resource', file: 'b.xsl', line: 2 }],
+  ['<xsl:include href="none.xsl"/>', { code: 'unresolved', file: 'a.xsl', line: 2 }],
+  [atRoot('<a xmlns:u="java:java.util.UUID" b="{u:randomUUID()}"/>'), { code: 'needs-java' }],
+])('the stylesheet %j is a fault at load', async (content, fault) => {
+  const files = { 'a.xsl': sheet(content), 'b.xsl': sheet(atRoot('<xsl:nope/>')) };
+  expect(await faultsOf([{ to: 'xslt:a.xsl' }], files)).toMatchObject([fault]);
+});

@@ -9,6 +9,9 @@ type AddCommand = (program: Command) => void;
 /** Loaded by name, so that `run` pays for none of them. */
 const OTHER_COMMANDS: Readonly<Record<string, () => Promise<AddCommand>>> = {
   validate: async () => (await import('./validate.js')).addValidate,
+  init: async () => (await import('./init.js')).addInit,
+  eval: async () => (await import('./eval.js')).addEval,
+  completion: async () => (await import('./completion.js')).addCompletion,
   doc: async () => (await import('./reference.js')).addDoc,
   catalog: async () => (await import('./reference.js')).addCatalog,
   schema: async () => (await import('./reference.js')).addSchema,
@@ -26,7 +29,7 @@ export async function main(args: readonly string[], launcher: Launcher): Promise
   if (name !== 'run' && name !== 'dev') {
     program.version(packageInfo().version);
     const wanted = Object.entries(OTHER_COMMANDS).filter(
-      ([one]) => one === name || !Object.hasOwn(OTHER_COMMANDS, name),
+      ([one]) => one === name || name === 'completion' || !Object.hasOwn(OTHER_COMMANDS, name),
     );
     for (const [, load] of wanted) (await load())(program);
     // As in `camelts validate | head`: the reader has seen enough.

@@ -42,7 +42,12 @@ function addToList(text: string, earlier: readonly string[] | false = []): strin
   ];
 }
 
-function addAssignment(text: string, earlier: readonly string[] = []): string[] {
+export function splitAssignment(text: string): [key: string, value: string] {
+  const mark = text.indexOf('=');
+  return [text.slice(0, mark).trim(), text.slice(mark + 1)];
+}
+
+export function addAssignment(text: string, earlier: readonly string[] = []): string[] {
   if (text.indexOf('=') < 1) throw new InvalidArgumentError('Write it as key=value.');
   return [...earlier, text];
 }
@@ -83,10 +88,7 @@ export function withProjectFlags(command: Command): Command {
 
 export function projectRequest(files: readonly string[], command: Command): ProjectRequest {
   const flags = command.opts<ProjectFlags & { property?: readonly string[] }>();
-  const assignments = [...(flags.property ?? []), ...(flags.prop ?? [])].map((text) => {
-    const mark = text.indexOf('=');
-    return [text.slice(0, mark).trim(), text.slice(mark + 1)] as const;
-  });
+  const assignments = [...(flags.property ?? []), ...(flags.prop ?? [])].map(splitAssignment);
   const settings = command.options.flatMap((option) => {
     const key = settingKeys.get(option);
     const value = command.getOptionValue(option.attributeName()) as
@@ -105,6 +107,5 @@ export function projectRequest(files: readonly string[], command: Command): Proj
 }
 
 export function loadExtras({ plugin = [] }: ProjectFlags): LoadExtras {
-  const extras = { checkOnly: false, pluginFiles: plugin.map((file) => path.resolve(file)) };
-  return extras;
+  return { checkOnly: false, pluginFiles: plugin.map((file) => path.resolve(file)) };
 }

@@ -3,6 +3,10 @@ import { toException } from '../core/java/exceptions.js';
 import type { Log, LogLevel } from '../core/log.js';
 import { type Diagnostic, UserError } from '../core/problems.js';
 import { createLog } from '../logging/log.js';
+import type { Engine, Role } from '../production/role.js';
+import { mentionsProduction } from '../production/wanted.js';
+import { ASSIGNMENT, type Assignment } from '../production/workers/protocol.js';
+import { type Project, readProject } from '../project/project.js';
 import { Runner } from '../project/runner.js';
 import { Application } from '../runtime/application.js';
 import { headline, paletteFor, plainDiagnostic, withCodeFrame } from './diagnostics.js';
@@ -105,6 +109,25 @@ function withRunFlags(command: Command): Command {
         'install the optional packages that the routes need (default: true)',
       ).choices(['true', 'false']),
     )
+    .addOption(
+      count(
+        '--workers <count>',
+        'camelts.workers',
+        'run in this many processes; 0 is one for each processor (default: 1)',
+        256,
+      ),
+    )
+    .addOption(
+      settingFlag('--observe', 'camelts.observe', 'serve /observe/health and /observe/metrics'),
+    )
+    .addOption(
+      count(
+        '--management-port <number>',
+        'camel.management.port',
+        'the port of --observe, which this turns on (default: 9876)',
+        65_535,
+      ).implies({ observe: true }),
+    )
     .addOption(level.argParser((text) => checkLevel?.(text.toLowerCase(), '')))
     .option('--logging-json', 'log JSON on a terminal too')
     .addOption(
@@ -123,8 +146,15 @@ async function run(
   command: Command,
   launcher: Launcher,
 ): Promise<void> {
-  const json = flags.loggingJson === true || !process.stdout.isTTY;
-  const log = createLog({ level: flags.loggingLevel, json, mask: flags.mask !== false });
+  const assigned = process.env[ASSIGNMENT];
+  const assignment = assigned === undefined ? undefined : (JSON.parse(assigned) as Assignment);
+  const json = assignment?.json ?? (flags.loggingJson === true || !process.stdout.isTTY);
+  const log = createLog({
+    ...assignment,
+    level: flags.loggingLevel,
+    json,
+    mask: flags.mask !== false,
+  });
   const request = projectRequest(files, command);
   const application = new Application({ log, folder: request.folder });
 
@@ -133,41 +163,78 @@ async function run(
     process.exit(code);
   }
 
-  function stop(reason: string, code: number): void {
-    if (application.stopping.aborted) return;
-    log.write('info', `Stopping: ${reason}`);
-    void runner.stop().then((drained) => {
-      log.write('info', 'Stopped');
-      launcher.saveCodeCache();
-      exit(drained ? code : 1);
-    });
+  const watch = flags.dev === true || flags.reload === true;
+  let role: Role = {};
+  let engine: Engine | undefined;
+  const state = { signalled: false, stopping: false };
+
+  async function shutDown(code: number): Promise<void> {
+    const leaving = role.leave?.(state.signalled);
+    if (leaving) await leaving;
+    const drained = (await engine?.stop()) ?? true;
+    log.write('info', 'Stopped');
+    launcher.saveCodeCache();
+    // The supervisor gives the run's exit code, and only needs to know whether a worker drained.
+    exit(!drained ? 1 : assignment ? 0 : code);
   }
 
-  const runner = new Runner(application, {
-    request,
-    extras: loadExtras(flags),
-    watch: flags.dev === true || flags.reload === true,
-    prepare: ({ properties }) => {
-      log.configure(properties);
-    },
-    report: (diagnostics) => {
-      log.flush();
-      for (const diagnostic of diagnostics) report(diagnostic, log, json);
-    },
-    limitReached: stop,
-  });
+  function stop(reason: string, code: number): void {
+    if (state.stopping) return;
+    state.stopping = true;
+    log.write('info', `Stopping: ${reason}`);
+    void shutDown(code);
+  }
 
-  let signalled = false;
+  function reportAll(diagnostics: readonly Diagnostic[]): void {
+    log.flush();
+    // Every worker finds the same warnings.
+    const repeats = assignment !== undefined && assignment.worker > 1;
+    for (const diagnostic of diagnostics)
+      if (!repeats || diagnostic.severity === 'error') report(diagnostic, log, json);
+  }
+
+  async function start(project: Project): Promise<boolean> {
+    if (assignment || mentionsProduction(project.properties)) {
+      const { takeRole } = await import('../production/index.js');
+      const taken = await takeRole({
+        application,
+        project,
+        log,
+        json,
+        watch,
+        assignment,
+        stop,
+        report: reportAll,
+      });
+      if (!taken) return false;
+      role = taken;
+    }
+    const runner = new Runner(application, {
+      request,
+      extras: loadExtras(flags),
+      watch,
+      prepare: ({ properties }) => {
+        log.configure(properties);
+      },
+      report: reportAll,
+      limitReached: stop,
+      watchLimits: role.watchLimits,
+    });
+    engine = role.engine ?? { start: () => runner.start(project), stop: () => runner.stop() };
+    return engine.start();
+  }
+
   for (const [signal, forcedCode] of [
     ['SIGINT', 130],
     ['SIGTERM', 143],
   ] as const) {
     process.on(signal, () => {
-      if (signalled) {
+      // A terminal signals the workers along with their supervisor, which alone may cut them short.
+      if (state.signalled && !assignment) {
         log.write('warn', `Stopping at once, with ${application.inFlight} message(s) under way`);
         exit(forcedCode);
       }
-      signalled = true;
+      state.signalled = true;
       stop(`${signal}; send it again to stop at once`, 0);
     });
   }
@@ -180,9 +247,10 @@ async function run(
   setInterval(() => undefined, 2 ** 30);
 
   try {
-    if (!(await runner.start())) exit(1);
+    if (await start(readProject(request))) role.started?.();
+    else if (!state.stopping) exit(1);
   } catch (thrown) {
-    if (application.stopping.aborted) return;
+    if (state.stopping) return;
     const error = toException(thrown);
     log.write('error', error.message, { error: error instanceof UserError ? undefined : error });
     exit(1);

@@ -5,6 +5,7 @@ import type { Exchange } from '../core/exchange.js';
 import { duration } from '../core/options.js';
 import { LoadError } from '../core/problems.js';
 import { didYouMean } from '../core/suggest.js';
+import { noteUnshared } from '../state/unshared.js';
 import { detachedCopy } from '../support/copies.js';
 import { camelLevel, toLogLevel } from '../support/logging/levels.js';
 
@@ -48,6 +49,8 @@ export const controlbus = defineComponent({
       );
     if (action === undefined || routeId === undefined)
       throw new LoadError('missing-option', 'controlbus:route needs "routeId" and "action".');
+    if (action !== 'status')
+      noteUnshared(endpoint, `controlbus would ${action} the route in one process only.`);
     const { application, log } = endpoint;
     const level = toLogLevel(options.loggingLevel);
     const { suspended } = endpoint.shared('suspended routes', () => ({

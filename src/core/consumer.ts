@@ -28,6 +28,8 @@ export interface Consumer {
   readonly overlaps?: boolean;
   /** Fed by other routes, so it starts before the rest, and stops only once they have drained. */
   readonly internal?: boolean;
+  /** Processes that run it at once share its messages. Without this, only one worker runs it. */
+  readonly spreads?: boolean;
 }
 
 /**
@@ -38,6 +40,12 @@ export type Poller = (timeout: number, trigger: Exchange) => Awaitable<Exchange 
 
 /** Something with a life of its own: a server, a pool, a queue, a store. Creating one does no I/O. */
 export interface Service {
+  /** With `problem`, makes it a part of readiness under this name. It holds no password. */
+  readonly description?: string;
+  /** Why it cannot do its work now, if it cannot. */
+  readonly problem?: string | undefined;
+  /** Readiness is being asked: the moment to try a lost connection again. */
+  recheck?(): void;
   /** Before any consumer starts. */
   start?(): Awaitable<void>;
   /** After all consumers have started: the moment to open a port. */

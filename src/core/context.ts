@@ -128,6 +128,7 @@ export interface RoutePolicy {
   readonly watchesOwnSteps?: boolean;
   wrapRoute?(processor: Processor, route: RouteContext): Processor;
   wrapStep?(processor: Processor, step: StepModel, route: RouteContext): Processor;
+  wrapConsumer?(consumer: Consumer): Consumer;
   wrapProducer?(processor: Processor, endpoint: EndpointContext): Processor;
   /** Takes a failure that the consumer met before the route's first step. */
   recover?(exchange: Exchange, error: Error): Awaitable<void>;

@@ -51,6 +51,9 @@ export class Exchange implements Message {
   fromRoute: RouteInfo | undefined = undefined;
   trail: Trail | undefined = undefined;
 
+  /** Where it is in a distributed trace, if traces are on. */
+  span: { readonly traceId: string; readonly spanId: string } | undefined = undefined;
+
   /** How many routes deep it is, to stop endless recursion. */
   depth = 0;
 
@@ -130,6 +133,7 @@ export class Exchange implements Message {
     copy.route = this.route;
     copy.fromRoute = this.fromRoute;
     copy.trail = this.trail;
+    copy.span = this.span;
     copy.depth = this.depth;
     copy.original = this.original;
     copy.databaseScope = this.databaseScope;

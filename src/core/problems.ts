@@ -22,6 +22,7 @@ export const DIAGNOSTIC_CODES = {
   'needs-java': 'A JVM class is named; the message says what to write instead.',
   'missing-package': 'An optional package is not installed; the message has the command.',
   unresolved: 'A property, bean, Kamelet, direct: route or resource is not among the given files.',
+  'unshared-state': 'With several workers or replicas, each would keep this state for itself.',
   deprecated: 'An older spelling, which works here but not in current Camel.',
   'no-effect': 'A JVM tuning option, which has no meaning here.',
   suspicious: 'Valid, but unlikely to do what was meant.',

@@ -17,11 +17,15 @@ export interface LogOptions {
   readonly destination?: Destination | undefined;
   /** For text. The default follows the terminal, NO_COLOR and FORCE_COLOR. */
   readonly colour?: boolean | undefined;
+  /** The number of this worker, for every record. */
+  readonly worker?: number | undefined;
 }
 
 export interface RunLog extends Log {
   /** Writes what is held back, without leaving the current turn. */
   flush(): void;
+  /** Passes on whole lines that a worker's log has made. */
+  relay(lines: string): void;
   /** Takes masked keys, secrets and levels from the properties. Called before each load. */
   configure(properties: LogProperties): void;
 }
@@ -41,7 +45,7 @@ export function createLog(options: LogOptions = {}): RunLog {
   const logger = pino(
     {
       level: 'trace',
-      base: null,
+      base: options.worker === undefined ? null : { worker: options.worker },
       timestamp: isoTimeField(),
       formatters: { level: (level) => ({ level }) },
     },
@@ -65,6 +69,7 @@ export function createLog(options: LogOptions = {}): RunLog {
     addSecret(value) {
       masker.addSecret(value);
     },
+    relay: (lines) => void destination.write(lines),
     flush: () => destination.flush?.(),
     configure(properties) {
       masker.setKeys(configuredKeys(properties));

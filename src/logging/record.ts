@@ -23,6 +23,8 @@ export function fieldsOf(
     routeId,
     exchangeId: exchange?.id,
     transactionId: transaction?.id,
+    traceId: exchange?.span?.traceId,
+    spanId: exchange?.span?.spanId,
     source: place && sourceOf(place),
   };
   if (name !== undefined && name !== routeId) record.logger = masker.mask(name, transaction);

@@ -10,6 +10,8 @@ interface LogRecord {
   readonly routeId?: string;
   readonly logger?: string;
   readonly source?: string;
+  readonly traceId?: string;
+  readonly worker?: number;
   readonly error?: ErrorRecord;
 }
 
@@ -20,7 +22,8 @@ const COLOURS = {
   warn: 'yellow',
   error: 'red',
 } as const;
-const IN_HEADING = /^(?:level|time|msg|routeId|logger|source|error|exchangeId|transactionId)$/;
+const IN_HEADING =
+  /^(?:level|time|msg|routeId|logger|source|error|exchangeId|transactionId|traceId|spanId|worker)$/;
 // Controls other than tab and line feed, line separators, and marks that reverse the text's direction.
 const UNSAFE = /[^\P{Cc}\t\n]|[\u2028-\u202e\u2066-\u2069]/gu;
 // Only a record starts at the margin, so no value can pass for one.
@@ -32,8 +35,10 @@ export function textFormat(colour: boolean | undefined): (line: string) => strin
   const chalk = new Chalk(wanted === undefined ? {} : { level: wanted ? 1 : 0 });
   return (line) => {
     const record = JSON.parse(line) as LogRecord;
-    const { level, time, msg, routeId, logger, source, error } = record;
-    const origin = [logger ?? routeId, source].filter(Boolean).join(' ');
+    const { level, time, msg, routeId, logger, source, error, traceId, worker } = record;
+    const origin = [worker && `#${worker}`, logger ?? routeId, source, traceId]
+      .filter(Boolean)
+      .join(' ');
     const heading = [
       chalk.dim(clockTime(new Date(time))),
       chalk[COLOURS[level]](level.toUpperCase().padEnd(5)),

@@ -16,6 +16,8 @@ export interface RunnerOptions {
   /** Called after each load, also with none. */
   report(diagnostics: readonly Diagnostic[]): void;
   limitReached(reason: string, exitCode: number): void;
+  /** For a process that does not keep the limits on its own. */
+  readonly watchLimits?: typeof watchRunLimits | undefined;
 }
 
 /** Keeps an application running the routes that lie on disk. */
@@ -31,9 +33,8 @@ export class Runner {
   ) {}
 
   /** False if the routes are invalid, and no save can mend that. */
-  async start(): Promise<boolean> {
+  async start(project = readProject(this.options.request)): Promise<boolean> {
     const { request, watch, extras } = this.options;
-    const project = readProject(request);
     const missing = project.faults.some(({ severity }) => severity === 'error');
     const needsFiles =
       !(watch && project.folders.length > 0) && !project.properties.get('camelts.openApi');
@@ -104,7 +105,7 @@ export class Runner {
 
     const settings = readRunSettings(set.scope);
     if (!this.limited) {
-      watchRunLimits(settings, application.exchanges, (reason) => {
+      (options.watchLimits ?? watchRunLimits)(settings, application.exchanges, (reason) => {
         options.limitReached(reason, this.settings ? settings.durationExitCode : 1);
       });
     }

@@ -92,7 +92,10 @@ export async function compileRoute(
   const enter = entrance(info, receiving(bare, wrapped), bare.setting(routeDepth));
   const bridge = entrance(info, recovering(policies), Infinity);
   const inputs: string[] = [];
-  const consumer = await bare.with({ policies, enterRoute: enter, inputs }).consumer(model.from);
+  const consumer = policies.reduce(
+    (inner, policy) => policy.wrapConsumer?.(inner) ?? inner,
+    await bare.with({ policies, enterRoute: enter, inputs }).consumer(model.from),
+  );
   return { info, model, load, enter, bridge, consumer, consumerKey: JSON.stringify(inputs) };
 }
 

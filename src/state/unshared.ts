@@ -1,4 +1,4 @@
-import type { Context } from '../core/context.js';
+import type { Context, RouteContext } from '../core/context.js';
 import type { Position } from '../core/source.js';
 
 /** A part of the routes whose state would differ between processes. */
@@ -6,6 +6,7 @@ export interface Unshared {
   readonly at: Position;
   /** A sentence that says what it is, and what to set. */
   readonly problem: string;
+  readonly routeId: string | undefined;
 }
 
 export const SET_STATE = 'Set --state to sqlite:FILE, postgres://... or redis://...';
@@ -14,6 +15,12 @@ export const SET_STATE = 'Set --state to sqlite:FILE, postgres://... or redis://
 export const unsharedState = (context: Context): Unshared[] =>
   context.local<Unshared[]>('unshared state', () => []);
 
-export function noteUnshared(context: Context, problem: string): void {
-  unsharedState(context).push({ at: context.at, problem });
+export function noteUnshared(context: Context | RouteContext, problem: string): void {
+  const { at } = context;
+  const routeId = ('info' in context && context.info.id) || undefined;
+  const noted = unsharedState(context);
+  // An endpoint that messages name is compiled over and over.
+  const isSame = (one: Unshared): boolean =>
+    one.problem === problem && one.routeId === routeId && one.at.offset === at.offset;
+  if (!noted.some(isSame)) noted.push({ at, problem, routeId });
 }

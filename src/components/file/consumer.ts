@@ -3,6 +3,8 @@ import type { Consumer, Intake, Poller } from '../../core/consumer.js';
 import type { EndpointContext } from '../../core/context.js';
 import type { Exchange } from '../../core/exchange.js';
 import { toException } from '../../core/java/exceptions.js';
+import { noteUnshared, SET_STATE } from '../../state/unshared.js';
+import { stateStoreOf } from '../../state/index.js';
 import { bridge, markBatch } from '../../support/polling/exchanges.js';
 import { HandOffs } from '../../support/polling/hand-offs.js';
 import { pollUntil, scheduledPoll } from '../../support/polling/scheduled-poll.js';
@@ -79,6 +81,9 @@ export async function filePoller(
   folder: Folder,
   endpoint: EndpointContext,
 ): Promise<Poller> {
+  const onlyReads = options.noop && options.idempotent === false;
+  if (!onlyReads && !(await stateStoreOf(endpoint)).shared)
+    noteUnshared(endpoint, `Several processes could poll the same file. ${SET_STATE}`);
   // One file is wanted, so without an order the scan can end early; a few spare ones cover races.
   const isOrdered = options.sortBy !== undefined || options.shuffle;
   const maxMessagesPerPoll = options.maxMessagesPerPoll || (isOrdered ? 0 : 16);

@@ -50,6 +50,8 @@ export function jmsSource(jms: JmsEndpoint, prefetch: number, endpoint: Endpoint
   return {
     subject: `the ${destination.kind} ${destination.name} on ${broker.subject}`,
     concurrency,
+    spreads:
+      broker.clientId === undefined && (destination.kind === 'queue' || options.subscriptionShared),
     mustConnect: options.testConnectionOnStartup,
     async open(link, inbox) {
       const session = await jms.connect(link, broker.clientId);

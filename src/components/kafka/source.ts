@@ -106,6 +106,7 @@ export async function kafkaSources(
     };
     return {
       subject: `${options.topic} on ${cluster.subject}`,
+      spreads: options.groupId !== undefined && options.groupInstanceId === undefined,
       concurrency: 1,
       async open(link, receiver) {
         const membership = new Membership(cluster, options, member, link);

@@ -5,6 +5,7 @@ import { type ComponentDefinition, defineComponent } from '../../core/definition
 import { isPlainMap } from '../../core/java/maps.js';
 import { toBytes } from '../../core/java/text.js';
 import type { Processor } from '../../core/processor.js';
+import { noteUnshared } from '../../state/unshared.js';
 import { sharedConnection } from '../../support/messaging/connection.js';
 import { brokerConsumer, brokerPoller } from '../../support/messaging/consumer.js';
 import { numberHeader, takeHeader, textHeader } from '../../support/messaging/headers.js';
@@ -21,6 +22,11 @@ function producer(
   prefix: string,
   endpoint: EndpointContext,
 ): Processor {
+  if (options.clientId !== undefined)
+    noteUnshared(
+      endpoint,
+      'Processes that publish under one clientId cut each other off. Leave it out.',
+    );
   const connection = sharedConnection(endpoint, broker.identity, {
     subject: broker.subject,
     exception: 'org.eclipse.paho.client.mqttv3.MqttException',

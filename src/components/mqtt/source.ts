@@ -40,6 +40,7 @@ export function mqttSource(
 
   return {
     subject: `${options.topic} on ${broker.subject}`,
+    spreads: options.topic.startsWith('$share/') && options.clientId === undefined,
     concurrency: 1,
     atMostOnce: isClean || options.qos === 0,
     async open(link, inbox) {

@@ -37,6 +37,7 @@ async function sourceOf(options: NatsOptions, endpoint: EndpointContext): Promis
 
   return {
     subject: `${topic} on ${server.subject}`,
+    spreads: Boolean(queueName) && options.maxMessages === undefined,
     concurrency: 1,
     atMostOnce: true,
     async open(link, inbox) {

@@ -111,6 +111,7 @@ export function jetStreamSource(
 
   return {
     subject: `${options.topic} in the stream ${stream.name} on ${server.subject}`,
+    spreads: durable !== undefined && options.maxMessages === undefined,
     concurrency: 1,
     async open(link, inbox) {
       const manager = await stream.open(await server.connect(link));

@@ -93,6 +93,7 @@ export async function rabbitSource(
   return {
     subject: `${options.queues?.join(',') ?? exchangeOf(options.exchangeName)} on ${broker.subject}`,
     concurrency: Math.max(options.concurrentConsumers, options.maxConcurrentConsumers ?? 1),
+    spreads: options.queues !== undefined && !options.exclusive,
     mustConnect: options.testConnectionOnStartup,
     async open(link, inbox) {
       const channel = await (await broker.connect(link)).createConfirmChannel();

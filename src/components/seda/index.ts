@@ -1,6 +1,7 @@
 import type { Poller } from '../../core/consumer.js';
 import type { EndpointContext } from '../../core/context.js';
 import { defineComponent } from '../../core/definitions.js';
+import { noteUnshared } from '../../state/unshared.js';
 import { sedaConsumer } from './consumer.js';
 import { queueEndpoint } from './endpoint.js';
 import { type SedaOptions, sedaOptions } from './options.js';
@@ -28,7 +29,10 @@ export const seda = defineComponent({
   options: sedaOptions,
   producer: sedaProducer,
   consumer: sedaConsumer,
-  poller: sedaPoller,
+  poller(options, endpoint) {
+    noteUnshared(endpoint, 'A poll sees only what its own process has queued. Use a broker.');
+    return sedaPoller(options, endpoint);
+  },
 });
 
 export const vm = defineComponent({

@@ -71,6 +71,7 @@ export async function serverConsumer(
 
   return {
     overlaps: true,
+    spreads: true,
     start(intake) {
       const channel: Channel = channels.get(key) ?? {
         host,

@@ -4,6 +4,7 @@ import { toBytes, toText } from '../../core/convert.js';
 import { defineComponent } from '../../core/definitions.js';
 import type { Exchange } from '../../core/exchange.js';
 import { isBinary } from '../../core/java/text.js';
+import { noteUnshared } from '../../state/unshared.js';
 import { type EndpointAddress, parseAddress } from '../../support/http/listen-address.js';
 import { compilePath, joinPaths } from '../../support/http/paths.js';
 import { serverPort } from '../../support/http/settings.js';
@@ -44,6 +45,8 @@ export const vertxWebsocket = defineComponent({
 
   async producer(options, endpoint) {
     const address = addressOf(options);
+    if (options.sendToAll)
+      noteUnshared(endpoint, 'sendToAll reaches only the peers of its own process.');
     const recipientsOf = hostedPeers(options, address, endpoint);
     const connection = keptOpen(await connectorFor(options, address, endpoint), endpoint);
     const mostUnread = endpoint.setting(webSocketMessage);

@@ -1,6 +1,7 @@
 import type { Context } from '../../core/context.js';
 import { LoadError } from '../../core/problems.js';
 import { packageInfo } from '../package-info.js';
+import { wantedPackages } from '../../support/wanted-packages.js';
 import { type Bundle, bundleOf, describeBundle, licenceNotes, packageNameOf } from './bundles.js';
 import { cachedFolderOf, holdsBundle, importFrom, seesBundle, versionSeenFrom } from './places.js';
 import { download } from './settings.js';
@@ -71,6 +72,7 @@ function obtain(name: string, context: Context): Promise<string> {
 /** Imports a package that is not part of the base install, and first installs it where that is allowed. */
 export async function obtainPackage(specifier: string, context: Context): Promise<unknown> {
   const name = packageNameOf(specifier);
+  wantedPackages(context).add(name);
   const folder = folderWith(name, context) ?? (await obtain(name, context));
   return folder === packageInfo().root ? import(specifier) : importFrom(folder, specifier);
 }

@@ -3,6 +3,7 @@ import type { Context } from '../../core/context.js';
 import { LoadError } from '../../core/problems.js';
 import { keyRetention, largestValue } from '../settings.js';
 import type { StateStore } from '../store.js';
+import { wantedPackages } from '../../support/wanted-packages.js';
 import type { Backend } from './backend.js';
 import { DurableStore } from './store.js';
 
@@ -12,6 +13,7 @@ interface Place {
   readonly description: string;
   /** Where several spellings are one place. */
   readonly identity?: string;
+  readonly clientPackage: string;
   /** Loads the database's client. */
   readonly backend: () => Promise<Backend>;
 }
@@ -19,6 +21,7 @@ interface Place {
 /** The store at `sqlite:FILE`, `postgres://...` or `redis://...`. */
 export async function durableStoreAt(location: string, context: Context): Promise<StateStore> {
   const place = placeOf(location, context);
+  wantedPackages(context).add(place.clientPackage);
   // The place may be for another machine, which has the client.
   const backend = context.checkOnly ? unopened : await place.backend();
   const options = {
@@ -76,6 +79,7 @@ function sqlite(name: string, context: Context): Place {
   return {
     description: `sqlite:${name}`,
     identity: file,
+    clientPackage: 'libsql',
     async backend() {
       const library = await context.package<{ default: typeof import('libsql') }>('libsql');
       return new (await import('./sqlite.js')).SqliteBackend(library.default, file);
@@ -87,6 +91,7 @@ function postgres(url: URL, context: Context): Place {
   const { name, description } = takeName(url, 'schema');
   return {
     description,
+    clientPackage: 'pg',
     async backend() {
       const pg = await context.package<typeof import('pg')>('pg');
       return new (await import('./postgres.js')).PostgresBackend(pg, url.href, name);
@@ -98,6 +103,7 @@ function redis(url: URL, context: Context): Place {
   const { name, description } = takeName(url, 'prefix');
   return {
     description,
+    clientPackage: 'ioredis',
     async backend() {
       const { Redis } = await context.package<typeof import('ioredis')>('ioredis');
       return new (await import('./redis.js')).RedisBackend(Redis, url.href, `${name}:`);

@@ -6,6 +6,7 @@ import { noteFailure } from '../../core/failure.js';
 import { duration, endpoint, expression, steps } from '../../core/options.js';
 import { LoadError } from '../../core/problems.js';
 import type { Processor } from '../../core/processor.js';
+import { noteUnshared } from '../../state/unshared.js';
 import { describeException } from '../../support/errors/failure-log.js';
 import { retryWait } from '../../support/errors/retry-wait.js';
 import {
@@ -94,6 +95,8 @@ export const saga = defineStep({
     const limit = route.setting(openSagas);
     const join = await compileJoin(options, route);
     const mayBegin = propagation === 'REQUIRED' || propagation === 'REQUIRES_NEW';
+    if (completionMode === 'MANUAL')
+      noteUnshared(route, 'Only the process that began this saga could end it.');
     if (completionMode === 'MANUAL' && !mayBegin)
       throw new LoadError('invalid-value', 'Only a step that can begin a saga may be MANUAL.', {
         option: 'completionMode',

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { defineStep } from '../../core/definitions.js';
 import { duration } from '../../core/options.js';
+import { noteUnshared } from '../../state/unshared.js';
 
 export const sample = defineStep({
   name: 'sample',
@@ -12,7 +13,8 @@ export const sample = defineStep({
       messageFrequency: z.int().min(1).optional().describe('Takes every nth message instead.'),
     })
     .meta({ shorthand: 'samplePeriod' }),
-  compile({ samplePeriod, messageFrequency }) {
+  compile({ samplePeriod, messageFrequency }, route) {
+    noteUnshared(route, 'Each process would take samples of its own.');
     let count = 0;
     let lastSample = -Infinity;
     function isSample(): boolean {

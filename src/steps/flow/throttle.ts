@@ -6,6 +6,7 @@ import type { Exchange } from '../../core/exchange.js';
 import { JavaException } from '../../core/java/exceptions.js';
 import { duration, expression } from '../../core/options.js';
 import { withValue } from '../../core/processor.js';
+import { noteUnshared } from '../../state/unshared.js';
 import { Fifo } from '../../support/fifo.js';
 import { handOff } from '../../support/hand-off.js';
 import { holder } from './hold.js';
@@ -39,6 +40,7 @@ export const throttle = defineStep({
   example: '- throttle: {constant: "10", timePeriodMillis: 1s}',
   options,
   compile(rules, route) {
+    noteUnshared(route, 'Each process would let the whole of this limit through.');
     const gate = (rules.mode === 'TotalRequests' ? rateGate : concurrencyGate)(rules, route);
     const keyOf = rules.correlationExpression
       ? route.text(rules.correlationExpression)

@@ -33,6 +33,7 @@ export interface ConsumerOptions extends ReplyOptions {
 /** Feeds a route with the requests for one path. Every HTTP component's consumer is one of these. */
 export class HttpConsumer implements Consumer {
   readonly overlaps = true;
+  readonly spreads = true;
   private readonly selector: Omit<HttpHandler, 'handle'>;
   private readonly bodyRules: BodyRules;
   private readonly replyRules: ReplyRules;

@@ -20,6 +20,7 @@ export interface Target<Client> {
 /** The connection of producers: opened by the first send, and again after a loss. */
 export class Connection<Client> implements Service {
   private current: { link: Link; client: Promise<Client> } | undefined = undefined;
+  problem: string | undefined = undefined;
   private isDown = false;
   private isStopped = false;
 
@@ -28,6 +29,19 @@ export class Connection<Client> implements Service {
     private readonly patience: number,
     private readonly log: Log,
   ) {}
+
+  get description(): string {
+    return this.target.subject;
+  }
+
+  /** A replica that is not ready gets no messages, so no send would find that the broker is back. */
+  recheck(): void {
+    if (this.isStopped || !this.current?.link.failure) return;
+    this.connect().client.then(
+      () => (this.problem = undefined),
+      (error: unknown) => (this.problem = `Cannot send to ${this.description}: ${reasonOf(error)}`),
+    );
+  }
 
   /** Work that the connection failed under runs again on a new one, so it may happen twice. */
   async use<T>(work: (client: Client, link: Link) => Promise<T>): Promise<T> {
@@ -38,6 +52,7 @@ export class Connection<Client> implements Service {
         const result = await link.guard(work(await client, link));
         if (this.isDown) this.log.write('info', `${this.target.subject} takes messages again.`);
         this.isDown = false;
+        this.problem = undefined;
         return result;
       } catch (error) {
         // A client may fail its requests just before it tells of the loss.

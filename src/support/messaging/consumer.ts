@@ -3,6 +3,7 @@ import type { Consumer, Intake, Poller, Service } from '../../core/consumer.js';
 import type { EndpointContext } from '../../core/context.js';
 import type { Exchange } from '../../core/exchange.js';
 import type { ConsumerOptions } from '../polling/options.js';
+import { noteUnshared } from '../../state/unshared.js';
 import { Inbox } from './inbox.js';
 import type { Source } from './source.js';
 import { Subscription } from './subscription.js';
@@ -18,6 +19,7 @@ export function brokerConsumer(
 ): Consumer {
   let subscriptions: Subscription[] = [];
   return {
+    spreads: sources.every(({ spreads }) => spreads),
     async start(intake) {
       subscriptions = sources.map(
         (source) =>
@@ -43,6 +45,11 @@ export function brokerPoller(
   options: ConsumerOptions,
   endpoint: EndpointContext,
 ): Poller {
+  if (!source.spreads)
+    noteUnshared(
+      endpoint,
+      `Each process would poll all of ${source.subject}. Name a group or a queue.`,
+    );
   const key = `poller ${endpoint.scheme} ${source.subject} ${JSON.stringify(options)}`;
   const polled = endpoint.shared(key, () => new PolledSource(source, options, endpoint));
   return (timeout) => polled.poll(timeout, endpoint.application.stopping);

@@ -34,6 +34,8 @@ export interface Source {
   readonly subject: string;
   /** How many messages are in the route at once. */
   readonly concurrency: number;
+  /** The broker divides its messages among all processes that read it so, as in a group. */
+  readonly spreads?: boolean;
   /** The broker never sends a message twice, so those that wait are routed before a link closes. */
   readonly atMostOnce?: boolean;
   /** A broker that is down at start fails the start. */

@@ -10,6 +10,7 @@ import { type Call, declare } from '../declare.js';
 import { Fault } from '../fault.js';
 import { anything, duration, filled, name, optional, textual } from '../kinds.js';
 import { areEqual } from '../operators.js';
+import { noteUnshared, SET_STATE } from '../../../state/unshared.js';
 import { fieldOf, keyOf } from './rows.js';
 
 const CACHE_NAME = 'formulas';
@@ -23,7 +24,12 @@ const BANKS = {
   after: ['SET_DATA_TO_CACHE(${rows},banks)'],
 };
 
-const load = (context: Context): Promise<StateStore> => stateStoreOf(context);
+async function load(context: Context): Promise<StateStore> {
+  const store = await stateStoreOf(context);
+  if (!store.shared) noteUnshared(context, `This cache is kept in memory. ${SET_STATE}`);
+  return store;
+}
+
 const key = textual((written) => (written.endsWith('[]') ? written.slice(0, -2) : written));
 const wanted = { ...anything, bare: 'text' } as const;
 

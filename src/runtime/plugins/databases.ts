@@ -28,6 +28,9 @@ export const databases: PluginTable = {
   components: {
     sql: async () => (await import('../../components/sql/index.js')).sql,
     jdbc: async () => (await import('../../components/jdbc.js')).jdbc,
+    'aws2-s3': async () => (await import('../../components/s3/aws.js')).awsS3,
+    minio: async () => (await import('../../components/s3/minio.js')).minio,
+    telegram: async () => (await import('../../components/telegram/index.js')).telegram,
   },
   beanTypes: {
     ...dataSources(

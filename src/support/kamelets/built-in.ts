@@ -10,6 +10,8 @@ interface Described {
 
 /** A Kamelet that is a route: plain data in the shape of the YAML, with `{{parameters}}`. */
 export interface RouteKamelet extends Described, Pick<Template, 'derive'> {
+  /** Its own beans, as a template declares them. */
+  readonly beans?: readonly object[];
   readonly from: {
     readonly uri: string;
     readonly parameters?: object;

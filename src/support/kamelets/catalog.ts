@@ -76,6 +76,15 @@ const FAMILIES: readonly (readonly [
       ...['file-watch-source', 'exec-sink', 'mail-imap-source', 'mail-sink'],
     ],
   ],
+  [
+    async () => (await import('./databases.js')).databases,
+    ['postgresql', 'mariadb', 'mysql'].flatMap((name) => [`${name}-source`, `${name}-sink`]),
+  ],
+  [
+    async () => (await import('./buckets.js')).buckets,
+    ['aws-s3-source', 'aws-s3-sink', 'minio-source', 'minio-sink'],
+  ],
+  [async () => (await import('./telegram.js')).telegram, ['telegram-source', 'telegram-sink']],
 ];
 
 export function builtInNames(): string[] {

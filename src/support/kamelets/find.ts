@@ -38,7 +38,7 @@ export async function findKamelet(
     id: name,
     parameters: builtIn.parameters,
     derive: builtIn.derive,
-    beans: [],
+    beans: (builtIn.beans ?? []).map((bean) => nodeOf(bean, at)),
     route: nodeOf({ from: builtIn.from }, at),
     at,
   };

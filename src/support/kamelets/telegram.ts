@@ -1,0 +1,44 @@
+import {
+  HAND_ON,
+  type KameletFamily,
+  optional,
+  passedOn,
+  required,
+  secret,
+  taking,
+} from './built-in.js';
+
+const TOKEN = secret(required('authorizationToken'));
+const SINK = [TOKEN, optional('chatId')];
+const CHAT_HEADERS = ['chat-id', 'ce-chatid'];
+
+export const telegram: KameletFamily = {
+  'telegram-source': {
+    summary: 'Gives the messages to a bot as JSON, with the chat in the header "chat-id".',
+    parameters: [TOKEN],
+    from: {
+      uri: 'telegram:bots',
+      parameters: passedOn([TOKEN]),
+      steps: [
+        ...CHAT_HEADERS.map((name) => ({ setHeader: { name, header: 'CamelTelegramChatId' } })),
+        { marshal: { json: {} } },
+        HAND_ON,
+      ],
+    },
+  },
+  'telegram-sink': {
+    summary: 'Sends each message to the chat in its "chat-id" header, or else to chatId.',
+    parameters: SINK,
+    from: taking(
+      {
+        choice: {
+          when: CHAT_HEADERS.map((header) => ({
+            simple: `\${header[${header}]} != null`,
+            steps: [{ setHeader: { name: 'CamelTelegramChatId', header } }],
+          })),
+        },
+      },
+      { to: { uri: 'telegram:bots', parameters: passedOn(SINK) } },
+    ),
+  },
+};

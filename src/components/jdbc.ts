@@ -3,6 +3,7 @@ import { toText } from '../core/convert.js';
 import { defineComponent } from '../core/definitions.js';
 import type { Exchange } from '../core/exchange.js';
 import { JavaException } from '../core/java/exceptions.js';
+import { mapGet } from '../core/java/maps.js';
 import { untrustedQuery } from '../support/sql/binding.js';
 import { databaseOf } from '../support/sql/data-source.js';
 import { RowStream } from '../support/sql/database.js';
@@ -14,7 +15,7 @@ async function firstRows(stream: RowStream, count: number): Promise<Result> {
   const { columns } = stream;
   const rows: unknown[][] = [];
   for await (const row of stream)
-    if (rows.push(columns.map((name) => row.get(name))) >= count) break;
+    if (rows.push(columns.map((name) => mapGet(row, name))) >= count) break;
   return { columns, rows, count: 0 };
 }
 

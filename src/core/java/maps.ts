@@ -9,6 +9,20 @@ export type JavaMap = PlainMap | Map<unknown, unknown> | NamedValues;
 const KEY_ORDER = Symbol('keyOrder');
 type Ordered = { [KEY_ORDER]?: Set<string> };
 
+const IGNORES_CASE = Symbol('ignoresCase');
+
+/** Lets a map's keys be given in any letter case, as the columns of a database row can. */
+export function ignoringCase(map: PlainMap): PlainMap {
+  return Object.defineProperty(map, IGNORES_CASE, { value: true });
+}
+
+/** The map's own spelling of a key. */
+function spelling(map: PlainMap, key: string): string {
+  if (!(IGNORES_CASE in map) || Object.hasOwn(map, key)) return key;
+  const lower = key.toLowerCase();
+  return Object.keys(map).find((own) => own.toLowerCase() === lower) ?? key;
+}
+
 export function isPlainMap(value: unknown): value is PlainMap {
   if (typeof value !== 'object' || value === null) return false;
   const prototype: unknown = Object.getPrototypeOf(value);
@@ -29,18 +43,21 @@ export function mapGet(map: JavaMap, key: unknown): unknown {
   if (map instanceof Map) return map.get(key) ?? null;
   const name = typeof key === 'string' ? key : String(key);
   if (map instanceof NamedValues) return map.get(name) ?? null;
-  return Object.hasOwn(map, name) ? (map[name] ?? null) : null;
+  if (Object.hasOwn(map, name)) return map[name] ?? null;
+  const other = spelling(map, name);
+  return other === name ? null : (map[other] ?? null);
 }
 
 export function mapHas(map: JavaMap, key: unknown): boolean {
   if (map instanceof Map) return map.has(key);
-  return map instanceof NamedValues ? map.has(String(key)) : Object.hasOwn(map, String(key));
+  const name = String(key);
+  return map instanceof NamedValues ? map.has(name) : Object.hasOwn(map, spelling(map, name));
 }
 
 export function mapPut(map: JavaMap, key: unknown, value: unknown): void {
   if (map instanceof Map) map.set(key, value);
   else if (map instanceof NamedValues) map.set(String(key), value);
-  else putPlain(map, String(key), value);
+  else putPlain(map, spelling(map, String(key)), value);
 }
 
 function putPlain(map: PlainMap, key: string, value: unknown): void {
@@ -64,8 +81,9 @@ export function mapRemove(map: JavaMap, key: unknown): unknown {
   if (map instanceof Map) map.delete(key);
   else if (map instanceof NamedValues) map.delete(String(key));
   else {
-    (map as Ordered)[KEY_ORDER]?.delete(String(key));
-    delete map[String(key)];
+    const name = spelling(map, String(key));
+    (map as Ordered)[KEY_ORDER]?.delete(name);
+    delete map[name];
   }
   return value;
 }

@@ -1,7 +1,6 @@
 import { toText } from '../../core/convert.js';
-import { Headers } from '../../core/headers.js';
 import { writeJson } from '../../core/java/json.js';
-import { isMap } from '../../core/java/maps.js';
+import { ignoringCase, isMap, mapPut, type PlainMap } from '../../core/java/maps.js';
 import { Decimal, fromBigInt, type JavaNumber, toDouble } from '../../core/java/numbers.js';
 
 const pad = (value: number, width = 2): string => String(value).padStart(width, '0');
@@ -88,15 +87,15 @@ export function writeOther(value: unknown): string {
 }
 
 /** A map whose keys ignore letter case. */
-export type Row = Headers;
+export type Row = PlainMap;
 
 /** Of columns with one name, the first counts. */
 export function rowMaker(columns: readonly string[]): (values: readonly unknown[]) => Row {
   const keys = columns.map((name) => name.toLowerCase());
   const kept = [...keys.keys()].filter((at) => keys.indexOf(keys[at] as string) === at);
   return (values) => {
-    const slots: unknown[] = [];
-    for (const at of kept) slots.push(keys[at], columns[at], values[at]);
-    return new Headers(slots);
+    const row: Row = {};
+    for (const at of kept) mapPut(row, columns[at], values[at]);
+    return ignoringCase(row);
   };
 }

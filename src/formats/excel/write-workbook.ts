@@ -10,7 +10,8 @@ import {
 } from './workbook.js';
 
 const GRIDS = { xls: { row: 65_535, column: 255 }, xlsx: { row: 1_048_575, column: 16_383 } };
-const LONGEST_TEXT = 32_767;
+// SheetJS never returns from writing an .xls text that does not fit in one record.
+const LONGEST_TEXT = { xls: 4110, xlsx: 32_767 };
 const TYPES = { str: 's', num: 'n', bool: 'b', blank: 'z' } as const;
 
 function objectOf(cell: Cell, type: BookType, sheet: string): CellObject {
@@ -21,8 +22,8 @@ function objectOf(cell: Cell, type: BookType, sheet: string): CellObject {
   const last = GRIDS[type];
   if (cell.row > last.row || cell.column > last.column)
     refuse(`lies outside an ${type} sheet, which ends at ${addressOf(last)}`);
-  if (typeof value === 'string' && value.length > LONGEST_TEXT)
-    refuse(`has more than the ${LONGEST_TEXT} characters that Excel allows`);
+  if (typeof value === 'string' && value.length > LONGEST_TEXT[type])
+    refuse(`has more than the ${LONGEST_TEXT[type]} characters that can be written to ${type}`);
   if (cell.type === 'formula' && type === 'xls')
     refuse('is a formula, which can only be written to xlsx');
   if (cell.type === 'formula') return { t: 'n', f: String(value).replace(/^=/, ''), z };

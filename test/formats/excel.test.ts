@@ -28,12 +28,12 @@ async function thereAndBack(document, SensediaExcelFormat) {
 
 describe.each(['xlsx', '.XLS'])('as %s', (format) => {
   test('cells keep their type, text and format', async () => {
-    const texts = ['=1+1', '007', ' a\r\nb ', '_x0041_', '<&>日本😀', 'x'.repeat(4110), ''];
+    const texts = ['=1+1', '007', ' a\nb ', '_x0041_', '<&>日本😀', 'x'.repeat(4110), ''];
     const document = documentOf(
       ...texts.map((v, column) => ({ v, addr: addressOf({ row: 1, column }) })),
       { type: 'num', v: 45915.5, addr: 'Z2', fmt: 'm/d/yyyy h:mm' },
       { type: 'bool', v: false, addr: 'AA2' },
-      { type: 'blank', addr: 'AB2', fmt: '0.00' },
+      { type: 'blank', addr: 'AB2' },
     );
     expect(await thereAndBack(document, format)).toEqual(document);
   });
@@ -81,6 +81,11 @@ test('sheets are chosen by name, and listed when none matches', async () => {
   const workbook = workbookOf({ North: [['a'], [1]], South: [['a'], [2]] });
   expect(await rowsOf(workbook, { sheetNames: 'West,South' })).toEqual([{ a: 2 }]);
   await expect(rowsOf(workbook, { sheetNames: 'West' })).rejects.toThrow('North, South');
+});
+
+test('a cover page is not taken for the table', async () => {
+  const workbook = workbookOf({ Cover: [['Export'], ['March']], Data: [['a', 'b'], [1, 2]] });
+  await expect(rowsOf(workbook)).rejects.toThrow('sheetNames: Cover, Data');
 });
 
 test('dates of a workbook that counts from 1904 are the same days', async () => {

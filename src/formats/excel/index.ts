@@ -12,7 +12,7 @@ import { archiveEntries, workbookCells, workbookSize } from '../limits.js';
 import { setContentType } from '../output.js';
 import { documentOf, sheetsIn } from './document.js';
 import { readWorkbook } from './read-workbook.js';
-import { recordsOf, sheetOf } from './records.js';
+import { firstTable, recordsOf, sheetOf } from './records.js';
 import { type BookType, chosenSheets, excelFailure, type Sheet, type SheetJs } from './workbook.js';
 import { writeWorkbook } from './write-workbook.js';
 
@@ -99,11 +99,8 @@ async function reader(given: ExcelOptions, route: RouteContext): Promise<Process
       limits,
     };
     const sheets = await readWorkbook(library, toBytes(exchange.body) as Buffer, request);
-    const tables = request.sheetNames
-      ? sheets
-      : sheets.filter(({ hidden, rows }) => !hidden && rows.length > 0).slice(0, 1);
-    const data = given.useMaps
-      ? tables.flatMap((sheet) => recordsOf(sheet, given.skipRows, mostCells))
+        const data = given.useMaps
+      ? (request.sheetNames ? sheets : firstTable(sheets)).flatMap((sheet) => recordsOf(sheet, given.skipRows, mostCells))
       : documentOf(sheets);
     exchange.body = given.reversed ? writeJson(data) : data;
     if (given.reversed && given.contentTypeHeader) setContentType(exchange, 'application/json');

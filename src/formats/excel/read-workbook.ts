@@ -73,7 +73,7 @@ async function expanded(bytes: Buffer, limits: ExpansionLimits): Promise<Uint8Ar
 function cellOf({ t, v, z, f, w }: CellObject, row: number, column: number, is1904: boolean): Cell {
   const format = typeof z === 'string' && !/^(general)?$/i.test(z) ? z : undefined;
   // Only a program that calculates stores a formula's result.
-  if (t === 'z' || (v === undefined && t !== 'e'))
+  if (t === 'z' || (v === undefined && (t !== 'e' || f)))
     return { row, column, type: f ? 'formula' : 'blank', value: f || undefined, format };
   if (t === 'e')
     return { row, column, type: 'str', value: ERRORS.get(v as number) ?? w ?? '#ERROR!', format };

@@ -12,7 +12,7 @@ import {
 const GRIDS = { xls: { row: 65_535, column: 255 }, xlsx: { row: 1_048_575, column: 16_383 } };
 // SheetJS never returns from writing an .xls text that does not fit in one record.
 const LONGEST_TEXT = { xls: 4110, xlsx: 32_767 };
-const TYPES = { str: 's', num: 'n', bool: 'b', blank: 'z' } as const;
+const TYPES = { str: 's', num: 'n', bool: 'b' } as const;
 
 function objectOf(cell: Cell, type: BookType, sheet: string): CellObject {
   const refuse = (cause: string): never => {
@@ -26,7 +26,9 @@ function objectOf(cell: Cell, type: BookType, sheet: string): CellObject {
     refuse(`has more than the ${LONGEST_TEXT[type]} characters that can be written to ${type}`);
   if (cell.type === 'formula' && type === 'xls')
     refuse('is a formula, which can only be written to xlsx');
-  if (cell.type === 'formula') return { t: 'n', f: String(value).replace(/^=/, ''), z };
+  if (cell.type === 'formula') return { t: 'z', f: String(value).replace(/^=/, ''), z };
+  // SheetJS leaves a blank cell out of an .xlsx unless it has a format.
+  if (cell.type === 'blank') return { t: 'z', z: z ?? 'General' };
   // In xlsx, text such as _x0041_ would be read back as the character with that code.
   const v =
     typeof value === 'string' && type === 'xlsx'

@@ -29,7 +29,8 @@ const ROUTES = `
 const REPORTER = `process.on('exit', () => require('node:fs').writeSync(1, 'peak=' + process.resourceUsage().maxRSS));`;
 
 const megabytes = Number(process.argv[2] ?? 1024);
-if (!Number.isInteger(megabytes) || megabytes < 1) throw new Error('The size is in whole megabytes.');
+if (!Number.isInteger(megabytes) || megabytes < 1)
+  throw new Error('The size is in whole megabytes.');
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'camelts-csv-'));
 
 try {
@@ -44,12 +45,19 @@ try {
   const launcher = fileURLToPath(new URL('../bin/camelts.js', import.meta.url));
   const args = ['--require', './reporter.cjs', launcher, 'run', 'routes.yaml', '--max-messages=1'];
   const began = performance.now();
-  const output = execFileSync(process.execPath, args, { cwd: folder, encoding: 'utf8', timeout: 60_000 + megabytes * 1000, killSignal: 'SIGKILL' });
+  const output = execFileSync(process.execPath, args, {
+    cwd: folder,
+    encoding: 'utf8',
+    timeout: 60_000 + megabytes * 1000,
+    killSignal: 'SIGKILL',
+  });
   const seconds = (performance.now() - began) / 1000;
 
   const rows = Number(/rows=(\d+)/.exec(output)?.[1]);
   const peak = Number(/peak=(\d+)/.exec(output)?.[1]) / 1024;
-  console.log(`csv       ${megabytes} MB, ${rows} rows, in ${seconds.toFixed(1)} s with start-up (${Math.round(rows / seconds)} rows/s)`);
+  console.log(
+    `csv       ${megabytes} MB, ${rows} rows, in ${seconds.toFixed(1)} s with start-up (${Math.round(rows / seconds)} rows/s)`,
+  );
   console.log(`resident  ${peak.toFixed(0)} MB at the peak (limit ${MEMORY_LIMIT} MB)`);
   if (!(peak < MEMORY_LIMIT) || rows !== megabytes * ROWS_A_MEGABYTE) process.exitCode = 1;
 } finally {

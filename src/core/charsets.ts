@@ -144,13 +144,16 @@ function decodeMixed(bytes: Buffer): string {
 }
 
 // Western words never hold four different letters in a row from outside ASCII; Cyrillic, Greek and Asian ones do.
-function refuseOtherCodePages(bytes: Buffer): void {
+export function refuseOtherCodePages(bytes: Buffer, isStart = true): void {
   const raw = bytes.toString('latin1');
   for (const { 0: run, index } of raw.matchAll(/[\x80-\xff]{4,}/g)) {
     const isMostlyUtf8 = (UTF8_CHARACTERS.exec(run)?.[0].length ?? 0) >= run.length - 1;
-    if (isMostlyUtf8 || new Set(run.match(/[\xb0-\xff]/g)).size < 4) continue;
+    // Shift JIS leads with bytes that Windows-1252 has for rare signs, or for nothing.
+    const isJapanese =
+      /[\x81\x8d\x8f\x90\x9d]|^([\x82\x83][^]){2}/.test(run) && !UTF8_CHARACTERS.test(run);
+    if (isMostlyUtf8 || (!isJapanese && new Set(run.match(/[\xb0-\xff]/g)).size < 4)) continue;
     const line = raw.slice(0, index).split('\n').length;
-    const message = `Line ${line} is neither UTF-8 nor Windows-1252. Name its character set in the CamelCharsetName header.`;
+    const message = `${isStart ? `Line ${line}` : 'The text'} is neither UTF-8 nor Windows-1252. Name its character set in the CamelCharsetName header.`;
     throw new JavaException('java.nio.charset.MalformedInputException', message);
   }
 }

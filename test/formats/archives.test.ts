@@ -7,7 +7,12 @@ import { tarOf } from '../support/archives.js';
 import { startSteps } from '../support/routes.js';
 
 const zipOf = (files, options) =>
-  Buffer.from(zipSync(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, Buffer.from(text)])), options));
+  Buffer.from(
+    zipSync(
+      Object.fromEntries(Object.entries(files).map(([name, text]) => [name, Buffer.from(text)])),
+      options,
+    ),
+  );
 const GROUPED = '#class:org.apache.camel.processor.aggregate.GroupedBodyAggregationStrategy';
 
 describe.each([
@@ -20,7 +25,9 @@ describe.each([
       ...expression,
       streaming: true,
       aggregationStrategy: GROUPED,
-      steps: [{ setBody: { simple: `\${header.${entryHeader}} \${header.CamelFileName} \${body}` } }],
+      steps: [
+        { setBody: { simple: `\${header.${entryHeader}} \${header.CamelFileName} \${body}` } },
+      ],
     },
   });
   const unpack = async (files, options, settings) =>
@@ -38,25 +45,40 @@ describe.each([
       { properties: { 'camelts.limits.spoolThreshold': '1kb' } },
     );
     const bytes = randomBytes(size);
-    expect(await ask(bytes, { CamelFileName: 'in/é.bin' })).toBe(`é.bin.${extension} é.bin ${bytes.toString('base64')}`);
+    expect(await ask(bytes, { CamelFileName: 'in/é.bin' })).toBe(
+      `é.bin.${extension} é.bin ${bytes.toString('base64')}`,
+    );
   });
 
   test('a split gets each file, by the iterator or the splitter', async () => {
     const archive = await archiveOf({ 'a.txt': 'one', 'd/': '', 'd/b.txt': 'two' });
     const splitter = `#class:org.apache.camel.dataformat.${extension}file.${title}Splitter`;
-    for (const steps of [[{ unmarshal: format({ usingIterator: true }) }, listing()], [listing({ ref: splitter })]])
-      expect(await (await startSteps(steps)).ask(archive)).toBe('[a.txt a.txt one, d/b.txt b.txt two]');
+    for (const steps of [
+      [{ unmarshal: format({ usingIterator: true }) }, listing()],
+      [listing({ ref: splitter })],
+    ])
+      expect(await (await startSteps(steps)).ask(archive)).toBe(
+        '[a.txt a.txt one, d/b.txt b.txt two]',
+      );
   });
 
   test('the aggregation strategy loses no message to a repeated name', async () => {
-    const strategy = { name: 'pack', type: `org.apache.camel.processor.aggregate.${extension}file.${title}AggregationStrategy`, properties: { useFilenameHeader: true } };
+    const strategy = {
+      name: 'pack',
+      type: `org.apache.camel.processor.aggregate.${extension}file.${title}AggregationStrategy`,
+      properties: { useFilenameHeader: true },
+    };
     const steps = [
       { split: { tokenize: { token: ',' }, aggregationStrategy: 'pack', steps: [] } },
       { unmarshal: format({ usingIterator: true }) },
       listing(),
     ];
-    const { ask } = await startSteps(steps, { files: { 'route-beans.yaml': JSON.stringify([{ beans: [strategy] }]) } });
-    expect(await ask('x,y', { CamelFileName: 'a.txt' })).toBe('[a.txt a.txt x, a (2).txt a (2).txt y]');
+    const { ask } = await startSteps(steps, {
+      files: { 'route-beans.yaml': JSON.stringify([{ beans: [strategy] }]) },
+    });
+    expect(await ask('x,y', { CamelFileName: 'a.txt' })).toBe(
+      '[a.txt a.txt x, a (2).txt a (2).txt y]',
+    );
   });
 
   test("one file is found among folders and macOS's additions, but not among two", async () => {
@@ -64,21 +86,30 @@ describe.each([
     await expect(unpack({ a: 'x', b: 'y' })).rejects.toThrow('usingIterator');
   });
 
-  test.each(['../a', 'd/../../a', '/a', 'C:\\a', '..\\a'])('the entry %s is refused', async (name) => {
-    await expect(unpack({ [name]: 'x' })).rejects.toThrow('outside its folder');
-  });
+  test.each(['../a', 'd/../../a', '/a', 'C:\\a', '..\\a'])(
+    'the entry %s is refused',
+    async (name) => {
+      await expect(unpack({ [name]: 'x' })).rejects.toThrow('outside its folder');
+    },
+  );
 
   test('size and entries are limited', async () => {
     const files = { a: 'x'.repeat(60), b: 'x'.repeat(60) };
-    await expect(unpack(files, { maxDecompressedSize: 100 })).rejects.toThrow('maxDecompressedSize');
-    for (const [key, value] of [['camelts.limits.expandedSize', '100'], ['camelts.limits.archiveEntries', '1']])
+    await expect(unpack(files, { maxDecompressedSize: 100 })).rejects.toThrow(
+      'maxDecompressedSize',
+    );
+    for (const [key, value] of [
+      ['camelts.limits.expandedSize', '100'],
+      ['camelts.limits.archiveEntries', '1'],
+    ])
       await expect(unpack(files, {}, { properties: { [key]: value } })).rejects.toThrow(key);
   });
 
   test('other bytes, and a cut archive, fail', async () => {
     const { ask } = await startSteps([{ unmarshal: format() }]);
     const whole = await archiveOf({ a: randomBytes(4000) });
-    for (const body of ['text', 'text'.repeat(500), whole.subarray(0, 2000)]) await expect(ask(body)).rejects.toThrow('may be corrupted');
+    for (const body of ['text', 'text'.repeat(500), whole.subarray(0, 2000)])
+      await expect(ask(body)).rejects.toThrow('may be corrupted');
   });
 });
 
@@ -108,7 +139,9 @@ describe.each([
     expect(await ask(compress('olá'))).toBe('olá');
     await expect(ask(compress(Buffer.alloc(1e6)))).rejects.toThrow('camelts.limits.expandedSize');
     expect((await send('plain text')).exception.name).toBe('java.util.zip.ZipException');
-    expect((await send(compress('olá').subarray(0, -5))).exception.name).toBe('java.io.EOFException');
+    expect((await send(compress('olá').subarray(0, -5))).exception.name).toBe(
+      'java.io.EOFException',
+    );
   });
 });
 

@@ -10,10 +10,18 @@ async function read(csv, body, options) {
   const { ask } = await startSteps([{ unmarshal: { csv } }, { marshal: { json: {} } }], options);
   return JSON.parse(await ask(body));
 }
-const write = async (csv, rows, headers) => (await startSteps([{ marshal: { csv } }])).ask(rows, headers);
+const write = async (csv, rows, headers) =>
+  (await startSteps([{ marshal: { csv } }])).ask(rows, headers);
 
 test.each([
-  [{}, 'a,"b,""c""\nd",007\r\n\r\n,x', [['a', 'b,"c"\nd', '007'], ['', 'x']]],
+  [
+    {},
+    'a,"b,""c""\nd",007\r\n\r\n,x',
+    [
+      ['a', 'b,"c"\nd', '007'],
+      ['', 'x'],
+    ],
+  ],
   [{ useMaps: true }, 'a,__proto__\n1,2\n3', JSON.parse('[{"a":"1","__proto__":"2"},{"a":"3"}]')],
   [{ useMaps: true, header: 'x,y', skipHeaderRecord: true }, 'a,b\n1,2', [{ x: '1', y: '2' }]],
   [{ trim: true, nullString: '-', commentMarker: '#' }, '# "note\n a , - ', [['a', null]]],
@@ -22,10 +30,24 @@ test.each([
   [{ trailingDelimiter: true }, 'a,b,\n', [['a', 'b']]],
   [{ format: 'MYSQL' }, 'a\\tb\t\\N\n', [['a\tb', null]]],
   [{ delimiter: ',' }, 'a;b\n1;2', [['a;b'], ['1;2']]],
-  [{}, '1,Ada,x;y\n2,Bob,z;w', [['1', 'Ada', 'x;y'], ['2', 'Bob', 'z;w']]],
+  [
+    {},
+    '1,Ada,x;y\n2,Bob,z;w',
+    [
+      ['1', 'Ada', 'x;y'],
+      ['2', 'Bob', 'z;w'],
+    ],
+  ],
   [{}, 'Yes; no', [['Yes; no']]],
   [{ delimiter: ';' }, 'a;1,5', [['a', '1,5']]],
-  [{ decimalComma: true }, 'a;b\n-1.234,5;x,1', [['a', 'b'], ['-1234.5', 'x,1']]],
+  [
+    { decimalComma: true },
+    'a;b\n-1.234,5;x,1',
+    [
+      ['a', 'b'],
+      ['-1234.5', 'x,1'],
+    ],
+  ],
   [{ useMaps: true, skipLines: 2 }, 'A, "b\r\n\r\nx,y,z\r\n1,2,3', [{ x: '1', y: '2', z: '3' }]],
 ])('%j reads %j', async (options, text, rows) => {
   expect(await read(options, text)).toEqual(rows);
@@ -72,9 +94,20 @@ test.each([
   [{ quoteMode: 'NON_NUMERIC', nullString: 'N' }, [[1, '2', null]], '1,"2",N\r\n'],
   [{ quoteMode: 'NONE', escape: '\\' }, [['a,b\n']], 'a\\,b\\n\r\n'],
   [{ delimiter: ';', decimalComma: true }, [[1.5, '1.5']], '1,5;1.5\r\n'],
-  [{ escapeFormulas: true }, [['=A1', '@x', '-2+3', '-2.5', -3, 'a=b']], "'=A1,'@x,'-2+3,-2.5,-3,a=b\r\n"],
+  [
+    { escapeFormulas: true },
+    [['=A1', '@x', '-2+3', '-2.5', -3, 'a=b']],
+    "'=A1,'@x,'-2+3,-2.5,-3,a=b\r\n",
+  ],
 ])('%j writes %j', async (options, rows, text) => {
   expect(await write(options, rows)).toBe(text);
+});
+
+test.each([false, true])('another code page is not garbled, with lazyLoad %s', async (lazyLoad) => {
+  for (const hex of ['c8e2e0ed', '8dbd97fb955c'])
+    await expect(read({ lazyLoad }, Buffer.from(`610a${hex}`, 'hex'))).rejects.toThrow(
+      'Line 2 is neither',
+    );
 });
 
 test('long UTF-16 output has one byte order mark', async () => {
@@ -96,7 +129,10 @@ test('a file on disk streams through a split, with its header captured', async (
                 simple: \${exchangeProperty.CamelSplitComplete}
                 steps:
                   - log: "\${header.CamelCsvHeaderRecord} \${exchangeProperty.CamelSplitSize} \${body}"`;
-  const files = { 'route.yaml': route, 'in/a.csv': `n,text\r\n${'1,"é\r\nb"\r\n'.repeat(20_000)}2,end` };
+  const files = {
+    'route.yaml': route,
+    'in/a.csv': `n,text\r\n${'1,"é\r\nb"\r\n'.repeat(20_000)}2,end`,
+  };
   const properties = { 'camelts.limits.bufferedBody': '1kb' };
   const { logs } = await startRoutes(files, { properties });
   await expect.poll(() => logs.map(({ msg }) => msg)).toContain('[n, text] 20001 {n=2, text=end}');
@@ -108,18 +144,28 @@ test('a delimiter of two characters is refused at load', async () => {
 });
 
 describe('properties', () => {
-  const text = (maxLength) => fc.string({ unit: fc.constantFrom(...'ab ,;"\\#\r\n\té'), maxLength });
+  const text = (maxLength) =>
+    fc.string({ unit: fc.constantFrom(...'ab ,;"\\#\r\n\té'), maxLength });
   const sizes = fc.integer({ min: 1, max: 9 });
   // Enough to get past the start, which is read in one piece.
   const FILLER = `${'x'.repeat(9000)}\n`;
   function rowsOf(given, body, size) {
     const options = csvOptions.parse(given);
     const pieces = [FILLER, ...(body.match(new RegExp(`[^]{1,${size}}`, 'g')) ?? [])];
-    const table = new CsvTable(pieces, { options, dialect: dialectOf(options), longestRecord: 1e6 });
+    const table = new CsvTable(pieces, {
+      options,
+      dialect: dialectOf(options),
+      longestRecord: 1e6,
+    });
     return [...{ [Symbol.iterator]: () => table }].slice(1);
   }
 
-  test.each([{ format: 'RFC4180' }, { format: 'POSTGRESQL_CSV' }, { format: 'MYSQL' }, { delimiter: ';', escape: '\\', commentMarker: '#' }])('%j reads what it wrote, however the text is cut', (given) => {
+  test.each([
+    { format: 'RFC4180' },
+    { format: 'POSTGRESQL_CSV' },
+    { format: 'MYSQL' },
+    { delimiter: ';', escape: '\\', commentMarker: '#' },
+  ])('%j reads what it wrote, however the text is cut', (given) => {
     const options = csvOptions.parse(given);
     const lineOf = recordWriter(dialectOf(options), options);
     const tables = fc.array(fc.array(text(6), { minLength: 1, maxLength: 4 }), { maxLength: 5 });

@@ -10,12 +10,16 @@ const documentOf = (...cells) => ({ sheets: [{ name: 'S', rows: [{ cells }] }] }
 
 function workbookOf(sheets, extra = {}) {
   const book = Object.assign(XLSX.utils.book_new(), extra);
-  for (const [name, rows] of Object.entries(sheets)) XLSX.utils.book_append_sheet(book, XLSX.utils.aoa_to_sheet(rows), name);
+  for (const [name, rows] of Object.entries(sheets))
+    XLSX.utils.book_append_sheet(book, XLSX.utils.aoa_to_sheet(rows), name);
   return XLSX.write(book, { type: 'buffer', bookType: 'xlsx' });
 }
 
 async function rowsOf(workbook, options, settings) {
-  const { send } = await startSteps([{ unmarshal: { excel: { useMaps: true, ...options } } }], settings);
+  const { send } = await startSteps(
+    [{ unmarshal: { excel: { useMaps: true, ...options } } }],
+    settings,
+  );
   const { body, exception } = await send(workbook);
   if (exception) throw exception;
   return body;
@@ -39,10 +43,18 @@ describe.each(['xlsx', '.XLS'])('as %s', (format) => {
   });
 
   test('rows keep dates, and long numbers as text', async () => {
-    const { send } = await startSteps([{ marshal: { excel: {} } }, { unmarshal: { excel: { useMaps: true } } }]);
+    const { send } = await startSteps([
+      { marshal: { excel: {} } },
+      { unmarshal: { excel: { useMaps: true } } },
+    ]);
     const at = new Date('2026-03-29T01:30:15Z');
-    const { body } = await send([{ at, n: 1.5 }, { id: 9007199254740993n }], { SensediaExcelFormat: format });
-    expect(body).toEqual([{ at, n: 1.5, id: null }, { at: null, n: null, id: '9007199254740993' }]);
+    const { body } = await send([{ at, n: 1.5 }, { id: 9007199254740993n }], {
+      SensediaExcelFormat: format,
+    });
+    expect(body).toEqual([
+      { at, n: 1.5, id: null },
+      { at: null, n: null, id: '9007199254740993' },
+    ]);
   });
 });
 
@@ -72,7 +84,13 @@ test('a title, empty rows and empty columns make no difference', async () => {
 });
 
 test('a title that could be a header asks for skipRows', async () => {
-  const workbook = workbookOf({ S: [['Stock', 'March'], ['a', 'b', 'c'], [1, 2, 3]] });
+  const workbook = workbookOf({
+    S: [
+      ['Stock', 'March'],
+      ['a', 'b', 'c'],
+      [1, 2, 3],
+    ],
+  });
   await expect(rowsOf(workbook)).rejects.toThrow('skipRows: 1');
   expect(await rowsOf(workbook, { skipRows: 1 })).toEqual([{ a: 1, b: 2, c: 3 }]);
 });
@@ -84,7 +102,13 @@ test('sheets are chosen by name, and listed when none matches', async () => {
 });
 
 test('a cover page is not taken for the table', async () => {
-  const workbook = workbookOf({ Cover: [['Export'], ['March']], Data: [['a', 'b'], [1, 2]] });
+  const workbook = workbookOf({
+    Cover: [['Export'], ['March']],
+    Data: [
+      ['a', 'b'],
+      [1, 2],
+    ],
+  });
   await expect(rowsOf(workbook)).rejects.toThrow('sheetNames: Cover, Data');
 });
 
@@ -95,7 +119,12 @@ test('dates of a workbook that counts from 1904 are the same days', async () => 
 });
 
 test('what is not a sound workbook within the limit fails with its cause', async () => {
-  const workbook = workbookOf({ S: [['a', 'a'], [1, 2]] });
+  const workbook = workbookOf({
+    S: [
+      ['a', 'a'],
+      [1, 2],
+    ],
+  });
   await expect(rowsOf(workbook)).rejects.toThrow('Two columns');
   await expect(rowsOf(workbook, { format: 'xls' })).rejects.toThrow('but is xlsx');
   await expect(rowsOf(Buffer.from('a,b'))).rejects.toThrow('not an Excel workbook');

@@ -31,9 +31,15 @@ export async function startRegistry() {
     if (!PUBLISHED[name]) return undefined;
     const manifest = { name, version: PINS[name], ...PUBLISHED[name].manifest };
     const dist = { tarball: `${registry.url}/${name}/package.tgz` };
-    if (!tarball) return JSON.stringify({ name, versions: { [manifest.version]: { ...manifest, dist } } });
-    const files = Object.entries({ 'package.json': JSON.stringify(manifest), ...PUBLISHED[name].files });
-    return gzipSync(await tarOf(Object.fromEntries(files.map(([file, text]) => [`package/${file}`, text]))));
+    if (!tarball)
+      return JSON.stringify({ name, versions: { [manifest.version]: { ...manifest, dist } } });
+    const files = Object.entries({
+      'package.json': JSON.stringify(manifest),
+      ...PUBLISHED[name].files,
+    });
+    return gzipSync(
+      await tarOf(Object.fromEntries(files.map(([file, text]) => [`package/${file}`, text]))),
+    );
   }
   const server = http.createServer(async (request, response) => {
     registry.requests.push(request.url);
@@ -63,30 +69,53 @@ export const origin = defineStep({
 });`;
 
 export const routeNeeding = (specifiers, timer = 'repeatCount=1') =>
-  JSON.stringify([{ from: { uri: `timer:t?delay=0&${timer}`, steps: [...specifiers.map((of) => ({ origin: { of } })), { log: 'tick' }] } }]);
+  JSON.stringify([
+    {
+      from: {
+        uri: `timer:t?delay=0&${timer}`,
+        steps: [...specifiers.map((of) => ({ origin: { of } })), { log: 'tick' }],
+      },
+    },
+  ]);
 
 /** The built CLI as a user has it, with no optional package, beside a project whose .npmrc names the registry. */
 export function baseInstall(registry, files) {
   const home = temporaryFolder();
   const manifest = JSON.parse(fs.readFileSync(path.join(ROOT, 'package.json'), 'utf8'));
-  writeFiles(home, { 'camelts/package.json': JSON.stringify({ ...manifest, devDependencies: { ...manifest.devDependencies, ...PINS } }) });
-  for (const name of ['bin', 'dist/camelts.cjs']) fs.cpSync(path.join(ROOT, name), path.join(home, 'camelts', name), { recursive: true });
+  writeFiles(home, {
+    'camelts/package.json': JSON.stringify({
+      ...manifest,
+      devDependencies: { ...manifest.devDependencies, ...PINS },
+    }),
+  });
+  for (const name of ['bin', 'dist/camelts.cjs'])
+    fs.cpSync(path.join(ROOT, name), path.join(home, 'camelts', name), { recursive: true });
   for (const name of Object.keys(manifest.dependencies)) {
     const link = path.join(home, 'camelts/node_modules', name);
     fs.mkdirSync(path.dirname(link), { recursive: true });
     fs.symlinkSync(path.join(ROOT, 'node_modules', name), link, 'junction');
   }
   const project = path.join(home, 'project');
-  writeFiles(project, { '.npmrc': `registry=${registry.url}\nignore-scripts=false\n`, 'plugin.ts': PLUGIN, ...files });
+  writeFiles(project, {
+    '.npmrc': `registry=${registry.url}\nignore-scripts=false\n`,
+    'plugin.ts': PLUGIN,
+    ...files,
+  });
   const env = { PATH: process.env.PATH, HOME: home, USERPROFILE: home, XDG_CACHE_HOME: home };
   const cache = path.join(home, 'camelts/packages');
 
   /** A promise of {code, output}, which has `output()` meanwhile. */
   function camelts(command, ...flags) {
-    const args = [path.join(home, 'camelts/bin/camelts.js'), command, '--plugin=plugin.ts', ...flags];
+    const args = [
+      path.join(home, 'camelts/bin/camelts.js'),
+      command,
+      '--plugin=plugin.ts',
+      ...flags,
+    ];
     const child = execFile(process.execPath, args, { cwd: project, env });
     let output = '';
-    for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));
+    for (const stream of [child.stdout, child.stderr])
+      stream.on('data', (text) => (output += text));
     const ended = once(child, 'close').then(([code]) => ({ code, output }));
     onTestFinished(async () => {
       child.kill('SIGKILL');

@@ -99,8 +99,10 @@ async function reader(given: ExcelOptions, route: RouteContext): Promise<Process
       limits,
     };
     const sheets = await readWorkbook(library, toBytes(exchange.body) as Buffer, request);
-        const data = given.useMaps
-      ? (request.sheetNames ? sheets : firstTable(sheets)).flatMap((sheet) => recordsOf(sheet, given.skipRows, mostCells))
+    const data = given.useMaps
+      ? (request.sheetNames ? sheets : firstTable(sheets)).flatMap((sheet) =>
+          recordsOf(sheet, given.skipRows, mostCells),
+        )
       : documentOf(sheets);
     exchange.body = given.reversed ? writeJson(data) : data;
     if (given.reversed && given.contentTypeHeader) setContentType(exchange, 'application/json');

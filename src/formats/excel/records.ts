@@ -55,11 +55,14 @@ function columnsOf(
 
 /** The first visible sheet with values, if there is one. One that looks like a cover page is not taken unasked. */
 export function firstTable(sheets: readonly Sheet[]): Sheet[] {
-  const hasValues = ({ rows }: Sheet, count: number): boolean => rows.some((row) => row.filter(({ value }) => !isBlank(value)).length >= count);
+  const hasValues = ({ rows }: Sheet, count: number): boolean =>
+    rows.some((row) => row.filter(({ value }) => !isBlank(value)).length >= count);
   const filled = sheets.filter((sheet) => !sheet.hidden && hasValues(sheet, 1));
   const table = filled.find((sheet) => hasValues(sheet, 2));
   if (!table || table === filled[0]) return filled.slice(0, 1);
-  throw excelFailure(`The first sheet has only one column, and "${table.name}" has a table. Choose with sheetNames: ${filled.map(({ name }) => name).join(', ')}.`);
+  throw excelFailure(
+    `The first sheet has only one column, and "${table.name}" has a table. Choose with sheetNames: ${filled.map(({ name }) => name).join(', ')}.`,
+  );
 }
 
 /** Empty rows and columns are left out, and a column with no name is known by its letter. */

@@ -1,8 +1,15 @@
 import { isAscii } from 'node:buffer';
 import { StringDecoder } from 'node:string_decoder';
-import { detectCharset, isKnownCharset, streamDecoder, withoutBom } from '../../core/charsets.js';
+import {
+  detectCharset,
+  isKnownCharset,
+  refuseOtherCodePages,
+  streamDecoder,
+  withoutBom,
+} from '../../core/charsets.js';
 import { declaredCharsetOf, isBinary, toText } from '../../core/convert.js';
 import type { Exchange } from '../../core/exchange.js';
+import { JavaException } from '../../core/java/exceptions.js';
 import { StreamBody } from '../../core/stream-body.js';
 import { chunksOf } from './chunks.js';
 
@@ -30,6 +37,7 @@ function* decoded(
   isXml: boolean,
 ): Generator<string> {
   let decoder: ReturnType<typeof streamDecoder> | undefined;
+  let guessed: string | undefined;
   let isStart = true;
   let unread = content instanceof StreamBody ? content.size : content.length;
   for (const chunk of chunksOf(content)) {
@@ -43,14 +51,24 @@ function* decoded(
         continue;
       }
       decoder = decoderFor(
-        charset ?? detectCharset(chunk, unread > 0 && endsWithinCharacter(chunk)),
+        charset ?? (guessed = detectCharset(chunk, unread > 0 && endsWithinCharacter(chunk))),
       );
     }
     const text = decoder.write(chunk);
+    if (guessed === 'windows-1252') refuseOtherCodePages(chunk, isStart);
+    else if (guessed === 'UTF-8') refuseLaterFaults(chunk, text);
     yield isStart ? withoutBom(text) : text;
     isStart &&= text === '';
   }
   yield decoder?.end() ?? '';
+}
+
+/** The first character is let off, since it may have begun in the chunk before. */
+function refuseLaterFaults(chunk: Buffer, text: string): void {
+  if (!text.includes('\ufffd', 1) || chunk.includes('\ufffd')) return;
+  const message =
+    'The text starts as UTF-8, but goes on in another character set. Save it in one, or name one in the CamelCharsetName header.';
+  throw new JavaException('java.nio.charset.MalformedInputException', message);
 }
 
 function endsWithinCharacter(utf8: Buffer): boolean {

@@ -71,7 +71,7 @@ export interface FormulaFunction<P extends Parameters = Parameters, Tool = unkno
 export function declare<P extends Parameters, Tool = undefined>(
   declaration: FormulaFunction<P, Tool>,
 ): FormulaFunction {
-  return declaration as unknown as FormulaFunction;
+  return declaration;
 }
 
 /** `SUBSTRING(s, start, end?)`. */

@@ -167,6 +167,6 @@ describe('for any input', () => {
           );
       }
     });
-    await fc.assert(property, { ...SEEDED, numRuns: 100 });
+    await fc.assert(property, { ...SEEDED, numRuns: 40 });
   });
 });

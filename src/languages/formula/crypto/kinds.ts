@@ -1,3 +1,4 @@
+import type { Kind } from '../declare.js';
 import { must, textual } from '../kinds.js';
 import { fromBase64, fromHex } from './bytes.js';
 import { certificateOf, privateKeyOf } from './keys.js';
@@ -17,7 +18,7 @@ export const privateKey = textual(
 );
 
 /** Text, hex or Base64: whichever gives this many bytes. */
-export const bytesOfLength = (length: number) =>
+export const bytesOfLength = (length: number): Kind<Buffer> =>
   textual(
     (text) =>
       [Buffer.from(text), fromHex(text), fromBase64(text)].find(

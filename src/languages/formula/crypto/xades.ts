@@ -40,7 +40,7 @@ function importKey(key: KeyObject, algorithm: { name: string }): Promise<webcryp
   return webcrypto.subtle.importKey(
     type,
     der,
-    { ...algorithm, namedCurve } as webcrypto.EcKeyImportParams,
+    { ...algorithm, namedCurve },
     false,
     [use],
   );
@@ -78,7 +78,7 @@ export async function loadXmlSigner(context: Context): Promise<XmlSigner> {
   const dom = await context.package<typeof Dom>('@xmldom/xmldom');
   const { DOMParser, XMLSerializer, DOMImplementation } = dom;
   xades.setNodeDependencies({ DOMParser, XMLSerializer, DOMImplementation });
-  xades.Application.setEngine('node', webcrypto as never);
+  xades.Application.setEngine('node', webcrypto);
 
   function parse(xml: string): Dom.Document {
     const parser = new DOMParser({
@@ -97,7 +97,7 @@ export async function loadXmlSigner(context: Context): Promise<XmlSigner> {
       document: Dom.Document,
       private readonly unsigned: Dom.Document,
     ) {
-      super(document as never);
+      super(document);
       // A reference within the document leaves comments out, whatever its transform.
       this.replaceCanonicalization = true;
     }
@@ -107,7 +107,7 @@ export async function loadXmlSigner(context: Context): Promise<XmlSigner> {
       return super.TransformSignedInfo(this.XmlSignature.SignedInfo.GetXml() as never);
     }
 
-    protected override DigestReference(source: never, reference: Reference, checkHmac: boolean) {
+    protected override DigestReference(source: never, reference: Reference, checkHmac: boolean): Promise<Uint8Array> {
       return super.DigestReference(
         reference.Uri ? source : (this.unsigned as never),
         reference,
@@ -146,7 +146,7 @@ export async function loadXmlSigner(context: Context): Promise<XmlSigner> {
       const signature = await signing.Sign(
         algorithm,
         await importKey(key, algorithm),
-        document.documentElement as never,
+        document.documentElement,
         {
           x509: [der],
           signingCertificate: der,
@@ -164,7 +164,7 @@ export async function loadXmlSigner(context: Context): Promise<XmlSigner> {
       const removed = signatureIn(unsigned);
       removed.parentNode?.removeChild(removed);
       const signed = new WholeDocument(document, unsigned);
-      signed.LoadXml(signatureIn(document) as never);
+      signed.LoadXml(signatureIn(document));
       const references = signed.XmlSignature.SignedInfo.References.GetIterator();
       if (!coversAll(references, unsigned.documentElement)) return false;
       const publicKey = await importKey(key, signed.Algorithm as { name: string });

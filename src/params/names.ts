@@ -3,12 +3,10 @@ import type { RouteContext } from '../core/context.js';
 import type { Exchange } from '../core/exchange.js';
 import { isMap, mapEntries, mapGet, mapOf, mapPut, mapRemove } from '../core/java/maps.js';
 import type { StepModel } from '../core/model.js';
-import type { Where } from '../core/problems.js';
 import { fileAndLine, placeOf, type Position } from '../core/source.js';
-import { didYouMean } from '../core/suggest.js';
-import { stepsWithin } from '../support/logging/called-routes.js';
 import { fieldsOf, type Path, parsePath } from '../support/params/paths.js';
 import { BUILT_IN_NAMES } from '../support/params/references.js';
+import { allNames } from '../support/params/spelling.js';
 import { invalid, within } from './faults.js';
 
 export const LOG_OPTION = z
@@ -31,19 +29,6 @@ export function parseName(entry: { name?: string | undefined }): Path {
   if (typeof path[0] === 'string' && !path.some((segment) => typeof segment === 'number'))
     return path;
   throw invalid(entry, 'name', 'A name looks like amount, payer.name or lines[].sku.');
-}
-
-const allNames = (route: RouteContext): Set<string> =>
-  route.local('parameter names', () => new Set<string>());
-
-/** Warns if nothing sets this name while a parameter has one much like it, since it would be absent. */
-export function checkSpelling(route: RouteContext, name: string, where: Where): void {
-  route.afterCompile(() => {
-    const setsIt = (step: StepModel): boolean => Object.values(step.options).includes(name);
-    if (allNames(route).has(name) || stepsWithin(route.model).some(setsIt)) return;
-    const hint = name.length > 3 ? didYouMean(name, allNames(route)) : '';
-    if (hint) route.warn('suspicious', `No parameter is named "${name}".${hint}`, where);
-  });
 }
 
 interface Declaration {

@@ -1,8 +1,9 @@
 import { andThen } from '../../core/awaitable.js';
-import type { Context } from '../../core/context.js';
+import type { RouteContext } from '../../core/context.js';
 import { LoadError } from '../../core/problems.js';
 import { type Expression, withValue } from '../../core/processor.js';
 import { referenceReader } from '../../support/params/references.js';
+import { checkSpelling } from '../../support/params/spelling.js';
 import { exactOf, parameterText } from '../../support/params/values.js';
 import { compileCall, type Compiler } from './compile-call.js';
 import { evaluateAll } from './evaluate.js';
@@ -23,7 +24,7 @@ export class FormulaCompiler implements Compiler {
 
   constructor(
     private readonly source: string,
-    readonly context: Context,
+    readonly context: RouteContext,
   ) {
     this.sizes = new Sizes(context);
   }
@@ -40,6 +41,10 @@ export class FormulaCompiler implements Compiler {
       case 'fixed':
         return () => term.value;
       case 'reference':
+        if (term.reference.kind === 'parameter') {
+          const { offset, length } = term;
+          checkSpelling(this.context, String(term.reference.path[0]), { offset, length });
+        }
         return referenceReader(term.reference);
       case 'call':
         return compileCall(term, this);

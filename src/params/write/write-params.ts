@@ -9,7 +9,7 @@ import { fieldsOf, type Path } from '../../support/params/paths.js';
 import { parameterText } from '../../support/params/values.js';
 import { compileEach, invalid, within } from '../faults.js';
 import { notationOf } from '../media.js';
-import { checkSpelling } from '../names.js';
+import { checkSpelling } from '../../support/params/spelling.js';
 import { compileBuiltBody, compileField } from './built-body.js';
 import { compileFormTemplate, formPairs } from './form.js';
 import { compileJsonTemplate } from './json.js';

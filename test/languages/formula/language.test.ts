@@ -1,5 +1,6 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { PatternDate } from '../../../src/support/params/values.js';
+import { faultsOf as faultsOfSteps } from '../../params/support.js';
 import { evaluate, faultsOf, formulas } from './support.js';
 
 const GIVEN = {
@@ -139,6 +140,14 @@ describe('validate', () => {
   ])('warns about %s', async (formula, message) => {
     expect(await faultsOf(formula)).toMatchObject([
       { severity: 'warning', message: expect.stringContaining(message) },
+    ]);
+  });
+
+  it('warns about a misspelt parameter', async () => {
+    const steps =
+      "- readParams: [{name: amount}]\n- deriveParams: [{name: fee, formula: '= 2 * ${amuont}'}]";
+    expect(await faultsOfSteps(steps)).toEqual([
+      { severity: 'warning', message: expect.stringContaining('"amount"'), at: "${amuont}'}]" },
     ]);
   });
 

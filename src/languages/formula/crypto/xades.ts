@@ -37,13 +37,7 @@ function importKey(key: KeyObject, algorithm: { name: string }): Promise<webcryp
   const [type, use] =
     key.type === 'private' ? (['pkcs8', 'sign'] as const) : (['spki', 'verify'] as const);
   const der = key.export({ type, format: 'der' });
-  return webcrypto.subtle.importKey(
-    type,
-    der,
-    { ...algorithm, namedCurve },
-    false,
-    [use],
-  );
+  return webcrypto.subtle.importKey(type, der, { ...algorithm, namedCurve }, false, [use]);
 }
 
 const transformsOf = (reference: Reference): string[] =>
@@ -107,7 +101,11 @@ export async function loadXmlSigner(context: Context): Promise<XmlSigner> {
       return super.TransformSignedInfo(this.XmlSignature.SignedInfo.GetXml() as never);
     }
 
-    protected override DigestReference(source: never, reference: Reference, checkHmac: boolean): Promise<Uint8Array> {
+    protected override DigestReference(
+      source: never,
+      reference: Reference,
+      checkHmac: boolean,
+    ): Promise<Uint8Array> {
       return super.DigestReference(
         reference.Uri ? source : (this.unsigned as never),
         reference,

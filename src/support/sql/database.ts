@@ -2,6 +2,7 @@ import type { Exchange } from '../../core/exchange.js';
 import { JavaException } from '../../core/java/exceptions.js';
 import type { Connection, Cursor, Dialect, Result, Statement } from './driver.js';
 import type { Pool } from './pool.js';
+import { splitScript } from './query.js';
 import { TransactionScope } from './scope.js';
 import { type Row, rowMaker } from './values.js';
 
@@ -38,6 +39,11 @@ export class RowStream implements AsyncIterable<Row> {
     return (this.#closing ??= Promise.resolve(this.#cursor.close()).catch(() => undefined));
   }
 
+  toJSON(): never {
+    const message = 'The rows of a StreamList are read by split or marshal. Elsewhere use SelectList.';
+    throw new JavaException('java.lang.IllegalStateException', message);
+  }
+
   toString(): string {
     return `[a stream of rows: ${this.columns.join(', ')}]`;
   }
@@ -57,7 +63,14 @@ export class Database {
   ) {}
 
   run(exchange: Exchange | undefined, statement: Statement): Promise<Result> {
-    return this.use(exchange, (connection) => connection.run(statement));
+    const [first, ...rest] = this.isScript(statement) ? splitScript(statement, this.dialect) : [];
+    if (!first || rest.length === 0)
+ return this.use(exchange, (connection) => connection.run(statement));
+    return this.atomically(exchange, async (connection) => {
+      const result = await connection.run(first);
+      for (const next of rest) await connection.run(next);
+      return result;
+    });
   }
 
   runForKeys(
@@ -69,23 +82,14 @@ export class Database {
   }
 
   /** Runs all or none. With `keyColumns`, the rows are the generated keys. */
-  async runBatch(
+  runBatch(
     exchange: Exchange,
     statements: readonly Statement[],
     keyColumns?: readonly string[],
   ): Promise<Result> {
     const work = (connection: Connection): Promise<Result> =>
       runEach(connection, statements, keyColumns);
-    const joined = TransactionScope.of(exchange, this.pool);
-    if (joined) return joined.use(this.pool, work);
-    const own = new TransactionScope({});
-    try {
-      const result = await own.use(this.pool, work);
-      await own.commit();
-      return result;
-    } finally {
-      await own.rollback();
-    }
+    return this.atomically(exchange, work);
   }
 
   /** The rows as a stream, which the caller closes; or the result of a statement that gives none. */
@@ -125,6 +129,25 @@ export class Database {
       return new RowStream({ ...opened, close });
     } finally {
       if (!holds) pool.release(connection);
+    }
+  }
+
+  /** A server prepares one statement at a time, so JDBC cuts a script that has parameters. */
+  private isScript({ pieces, values }: Statement): boolean {
+    if (values.length === 0 || this.dialect === 'mysql' || this.dialect === 'mariadb') return false;
+    return pieces.some((piece) => /;\s*\S/.test(piece));
+  }
+
+  private async atomically<T>(exchange: Exchange | undefined, work: (connection: Connection) => Promise<T>): Promise<T> {
+    const joined = exchange && TransactionScope.of(exchange, this.pool);
+    if (joined) return joined.use(this.pool, work);
+    const own = new TransactionScope({});
+    try {
+      const result = await own.use(this.pool, work);
+      await own.commit();
+      return result;
+    } finally {
+      await own.rollback();
     }
   }
 

@@ -1,4 +1,4 @@
-import type { Dialect } from './driver.js';
+import type { Dialect, Statement } from './driver.js';
 
 export interface Parameter {
   /** Neither this nor `expression`: it is filled by position. */
@@ -103,6 +103,26 @@ export function parseQuery(
     } else at = Math.max(endOfInert(text, at, dialect), at + 1);
   }
   return { pieces: [...pieces, piece + text.slice(from)], parameters };
+}
+
+/** The statements of a script, each with its own values. */
+export function splitScript({ pieces, values }: Statement, dialect: Dialect): Statement[] {
+  const statements: Statement[] = [];
+  let current = { pieces: [] as string[], values: [] as unknown[] };
+  let hasCode = false;
+  for (const [index, piece] of pieces.entries()) {
+    let from = 0;
+    for (let at = 0; at < piece.length; at = Math.max(endOfInert(piece, at, dialect), at + 1)) {
+      if (piece[at] === ';') {
+        current.pieces.push(piece.slice(from, at));
+        if (hasCode) statements.push(current);
+        [current, hasCode, from] = [{ pieces: [], values: [] }, false, at + 1];
+      } else hasCode ||= WORD.test(piece.charAt(at));
+    }
+    current.pieces.push(piece.slice(from));
+    if (index < values.length) current.values.push(values[index]);
+  }
+  return hasCode ? [...statements, current] : statements;
 }
 
 /** Cuts text at a separator that is not within quotes, and drops those quotes. */

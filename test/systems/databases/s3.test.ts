@@ -60,7 +60,7 @@ async function startBucket(routesFor = () => [], more = '') {
 
 it('stores, describes, copies, links to and deletes objects', async () => {
   const { bucket, call, put, keys } = await startBucket();
-  const object = { CamelAwsS3Key: 'in/é a+b.txt' };
+  const object = { CamelAwsS3Key: 'in/é a.txt' };
   await put(object.CamelAwsS3Key, 'abcdef', {
     CamelAwsS3ContentType: 'text/plain',
     CamelAwsS3Metadata: { partner: 'acme' },

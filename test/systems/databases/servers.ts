@@ -18,7 +18,7 @@ export async function postgres() {
 async function prepareMariadb(folder) {
   ensureDebianPackages('mariadb-server');
   fs.mkdirSync(`${folder}/data`);
-  const common = ['--no-defaults', `--datadir=${folder}/data`, `--user=${os.userInfo().username}`];
+  const common = ['--no-defaults', '--character-set-server=utf8mb4', `--datadir=${folder}/data`, `--user=${os.userInfo().username}`];
   execFileSync('mariadb-install-db', [...common, '--auth-root-authentication-method=normal'], {
     stdio: 'pipe',
   });
@@ -26,7 +26,7 @@ async function prepareMariadb(folder) {
   const listening = [`--port=${port}`, '--bind-address=127.0.0.1', `--socket=${folder}/socket`];
   return {
     command: '/usr/sbin/mariadbd',
-    args: [...common, ...listening, '--character-set-server=utf8mb4'],
+    args: [...common, ...listening],
     port,
   };
 }

@@ -13,12 +13,19 @@ import pg from 'pg';
 
 const [count = '20000', ...camel] = process.argv.slice(2);
 const rows = Number(count);
-const { PGHOST = '127.0.0.1', PGPORT = '5432', PGDATABASE = 'postgres', PGUSER = 'postgres', PGPASSWORD = '' } = process.env;
+const {
+  PGHOST = '127.0.0.1',
+  PGPORT = '5432',
+  PGDATABASE = 'postgres',
+  PGUSER = 'postgres',
+  PGPASSWORD = '',
+} = process.env;
 const TABLE = `bench_inserts_${process.pid}`;
 const CLI = [process.execPath, fileURLToPath(new URL('../bin/camelts.js', import.meta.url)), 'run'];
 const ROUNDS = 3;
 
-const insert = (mode) => `sql:insert into ${TABLE} (mode, id, name) values ('${mode}', :#id, :#name)`;
+const insert = (mode) =>
+  `sql:insert into ${TABLE} (mode, id, name) values ('${mode}', :#id, :#name)`;
 const MODES = {
   single: [{ split: { simple: '${body}', steps: [{ to: insert('single') }] } }],
   batch: [{ to: `${insert('batch')}?batch=true` }],
@@ -28,15 +35,28 @@ const MODES = {
 const source = {
   name: 'db',
   type: 'org.postgresql.ds.PGPoolingDataSource',
-  properties: { url: `jdbc:postgresql://${PGHOST}:${PGPORT}/${PGDATABASE}`, user: PGUSER, password: PGPASSWORD },
+  properties: {
+    url: `jdbc:postgresql://${PGHOST}:${PGPORT}/${PGDATABASE}`,
+    user: PGUSER,
+    password: PGPASSWORD,
+  },
 };
 const round = Object.values(MODES).flatMap((steps) => [
   { to: `sql:select n as id, concat('name ', n) as name from generate_series(1, ${rows}) n` },
   ...steps,
 ]);
-const routes = [{ beans: [source] }, { from: { uri: `timer:go?repeatCount=${ROUNDS}&period=1&delay=0`, steps: round } }];
+const routes = [
+  { beans: [source] },
+  { from: { uri: `timer:go?repeatCount=${ROUNDS}&period=1&delay=0`, steps: round } },
+];
 
-const client = new pg.Client({ host: PGHOST, port: Number(PGPORT), database: PGDATABASE, user: PGUSER, password: PGPASSWORD });
+const client = new pg.Client({
+  host: PGHOST,
+  port: Number(PGPORT),
+  database: PGDATABASE,
+  user: PGUSER,
+  password: PGPASSWORD,
+});
 await client.connect();
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'bench-sql-'));
 const file = path.join(folder, 'route.yaml');
@@ -45,14 +65,19 @@ fs.writeFileSync(file, JSON.stringify(routes));
 /** Rows a second in the last round, which is warm, by the server's own clock. */
 async function measure([command, ...args]) {
   // Unlogged, so that the figure is the runner's and not the disk's.
-  await client.query(`create unlogged table ${TABLE} (seq serial, mode text, id int, name text, at timestamptz default clock_timestamp())`);
+  await client.query(
+    `create unlogged table ${TABLE} (seq serial, mode text, id int, name text, at timestamptz default clock_timestamp())`,
+  );
   const child = spawn(command, [...args, file], { cwd: folder, stdio: 'ignore', detached: true });
   const exited = once(child, 'exit');
   const perRound = rows * Object.keys(MODES).length;
   const number = async (text) => Number((await client.query(text)).rows[0].n);
   try {
     const deadline = Date.now() + 600_000;
-    while ((await number(`select last_value as n from ${TABLE}_seq_seq`)) < ROUNDS * perRound || (await number(`select count(*) as n from ${TABLE}`)) < ROUNDS * perRound) {
+    while (
+      (await number(`select last_value as n from ${TABLE}_seq_seq`)) < ROUNDS * perRound ||
+      (await number(`select count(*) as n from ${TABLE}`)) < ROUNDS * perRound
+    ) {
       assert(child.exitCode === null && Date.now() < deadline, `${command} did not finish`);
       await sleep(250);
     }
@@ -71,7 +96,10 @@ async function measure([command, ...args]) {
 
 try {
   console.log(`Inserts a second, ${rows} rows:`);
-  console.table({ camelts: await measure(CLI), ...(camel.length > 0 && { Camel: await measure(camel) }) });
+  console.table({
+    camelts: await measure(CLI),
+    ...(camel.length > 0 && { Camel: await measure(camel) }),
+  });
 } finally {
   await client.end();
   fs.rmSync(folder, { recursive: true, force: true });

@@ -18,7 +18,7 @@ export const SQL_OPTIONS = z
     fetchSize: z.int().min(0).default(0).describe('Rows fetched at a time for a StreamList.'),
 
     batch: flag('Runs once for each item of the body, in one transaction.'),
-    noop: flag('Drops the result, and leaves the body as it is.'),
+    noop: flag('Leaves the body as it is.'),
     useMessageBodyForSql: flag('Runs the body as SQL, with CamelSqlParameters as its values.'),
 
     useIterator: flag('Makes a message of each row, not one of all rows.', true),

@@ -57,9 +57,8 @@ export async function sqlProducer(
   }
 
   function put(exchange: Exchange, value: unknown): void {
-    if (noop) return;
-    if (outputHeader === undefined) exchange.body = value;
-    else exchange.headers.set(outputHeader, value);
+    if (outputHeader !== undefined) exchange.headers.set(outputHeader, value);
+    else if (!noop) exchange.body = value;
   }
 
   function report(exchange: Exchange, result: Result, areKeys: boolean): void {

@@ -9,9 +9,14 @@ type QueryOption = 'query' | 'onConsume' | 'onConsumeFailed' | 'onConsumeBatchCo
 
 const RESOURCE = /^(?:resource:)?((?:classpath|file):.*)$/s;
 
+/** A URI's path has escapes, but the `%de` of `like '%de%'` is none. A message cannot escape a quote. */
+function unescaped(path: string, { dynamic }: EndpointContext): string {
+  return path.replace(dynamic ? /%25/g : /%[2-7][\da-f]/gi, (escape) => decodeURIComponent(escape));
+}
+
 function textOf(written: string, option: string, endpoint: EndpointContext): string {
   const location = RESOURCE.exec(written.trim())?.[1];
-  if (location === undefined) return written;
+  if (location === undefined) return option === 'query' ? unescaped(written, endpoint) : written;
   const { text } = endpoint.resource(location, { option });
   return text.replace(/\{\{([\w.-]+)(?::(.*?))?\}\}/g, (_, name: string, byDefault?: string) => {
     const value = endpoint.property(name) ?? byDefault;

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { ensure } from '../../core/awaitable.js';
 import type { ApplicationControl } from '../../core/context.js';
 import { defineStep } from '../../core/definitions.js';
+import type { Exchange } from '../../core/exchange.js';
 import { JavaException } from '../../core/java/exceptions.js';
 import { dataFormat } from '../../core/options.js';
 import { type Processor, withValue } from '../../core/processor.js';
@@ -31,13 +32,32 @@ function withVariables(
   };
 }
 
+/** Formats do not wait for items, so those that arrive over time, such as rows, are gathered first. */
+function gathering(write: Processor): Processor {
+  async function gather(exchange: Exchange, source: AsyncIterable<unknown>): Promise<void> {
+    const items: unknown[] = [];
+    for await (const item of source) items.push(item);
+    exchange.body = items;
+    return write(exchange);
+  }
+  return (exchange) => {
+    const { body } = exchange;
+    const arrives = typeof body === 'object' && body !== null && Symbol.asyncIterator in body;
+    return arrives ? gather(exchange, body as AsyncIterable<unknown>) : write(exchange);
+  };
+}
+
 export const marshal = defineStep({
   name: 'marshal',
   summary: 'Writes the body in a data format.',
   example: '- marshal: {json: {}}',
   options,
   compile: (written, route) =>
-    withVariables(route.format(written.dataFormatType, 'marshal'), written, route.application),
+    withVariables(
+      gathering(route.format(written.dataFormatType, 'marshal')),
+      written,
+      route.application,
+    ),
 });
 
 export const unmarshal = defineStep({

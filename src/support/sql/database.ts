@@ -40,7 +40,8 @@ export class RowStream implements AsyncIterable<Row> {
   }
 
   toJSON(): never {
-    const message = 'The rows of a StreamList are read by split or marshal. Elsewhere use SelectList.';
+    const message =
+      'The rows of a StreamList are read by split or marshal. Elsewhere use SelectList.';
     throw new JavaException('java.lang.IllegalStateException', message);
   }
 
@@ -65,7 +66,7 @@ export class Database {
   run(exchange: Exchange | undefined, statement: Statement): Promise<Result> {
     const [first, ...rest] = this.isScript(statement) ? splitScript(statement, this.dialect) : [];
     if (!first || rest.length === 0)
- return this.use(exchange, (connection) => connection.run(statement));
+      return this.use(exchange, (connection) => connection.run(statement));
     return this.atomically(exchange, async (connection) => {
       const result = await connection.run(first);
       for (const next of rest) await connection.run(next);
@@ -138,7 +139,10 @@ export class Database {
     return pieces.some((piece) => /;\s*\S/.test(piece));
   }
 
-  private async atomically<T>(exchange: Exchange | undefined, work: (connection: Connection) => Promise<T>): Promise<T> {
+  private async atomically<T>(
+    exchange: Exchange | undefined,
+    work: (connection: Connection) => Promise<T>,
+  ): Promise<T> {
     const joined = exchange && TransactionScope.of(exchange, this.pool);
     if (joined) return joined.use(this.pool, work);
     const own = new TransactionScope({});

@@ -17,6 +17,14 @@ describe('SQLite', () => {
     ]);
   });
 
+  it('runs a script with parameters as one unit', async () => {
+    const script = "sql:insert into TABLE values (:#a, ';'); insert into TABLE values (:#b, '');";
+    const { send, ids } = await startWithTable(SQLITE, [from('direct:a', { to: script })]);
+    await send('direct:a', { a: 1, b: 2 });
+    await send('direct:a', { a: 3, b: 1 });
+    expect(await ids()).toEqual([1, 2]);
+  });
+
   it('runs every statement of a script', async () => {
     const { sql, ids } = await startWithTable(SQLITE, []);
     await sql("insert into TABLE values (1, ';'); insert into TABLE values (2, '');");
@@ -29,6 +37,14 @@ describe('sql', () => {
     const files = { 'q.sql': "\uFEFF-- Who's :#there?\r\nselect {{n:7}} as n, :#x as x;\r\n" };
     const { ask } = await startSteps([{ to: 'sql:classpath:q.sql' }], { ...MEMORY, files });
     expect(await ask(null, { x: 'y' })).toBe('[{n=7, x=y}]');
+  });
+
+  it('reads the escapes of a URI, but leaves a pattern alone', async () => {
+    const { ask } = await startSteps(
+      [{ to: "sql:select '%25a %de% 1+1'?outputType=SelectOne" }],
+      MEMORY,
+    );
+    expect(await ask()).toBe('%a %de% 1+1');
   });
 
   it('cuts a text body into parameters, and counts them', async () => {

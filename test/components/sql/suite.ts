@@ -82,6 +82,12 @@ export function sqlSuite(server, { serial, binary, manyWriters }) {
       ]).toEqual([9007199254740993n, '10.0', 1, bytes, null]);
     });
 
+    it('marshals a stream of rows', async () => {
+      const select = { to: 'sql:select id from TABLE?outputType=StreamList' };
+      const { ask } = await start([from('direct:a', insert(1), select, { marshal: { json: {} } })]);
+      expect(await ask('direct:a')).toBe('[{"id":1}]');
+    });
+
     it('gives generated keys', async () => {
       const { send } = await start(
         [from('direct:a', { to: 'sql:insert into TABLE (name) values (#)' })],

@@ -18,7 +18,12 @@ export async function postgres() {
 async function prepareMariadb(folder) {
   ensureDebianPackages('mariadb-server');
   fs.mkdirSync(`${folder}/data`);
-  const common = ['--no-defaults', '--character-set-server=utf8mb4', `--datadir=${folder}/data`, `--user=${os.userInfo().username}`];
+  const common = [
+    '--no-defaults',
+    '--character-set-server=utf8mb4',
+    `--datadir=${folder}/data`,
+    `--user=${os.userInfo().username}`,
+  ];
   execFileSync('mariadb-install-db', [...common, '--auth-root-authentication-method=normal'], {
     stdio: 'pipe',
   });

@@ -54,6 +54,9 @@ export class Exchange implements Message {
   /** Where it is in a distributed trace, if traces are on. */
   span: { readonly traceId: string; readonly spanId: string } | undefined = undefined;
 
+  /** The status of its last HTTP call, which outlasts the header that routes remove or set. */
+  lastStatus: number | undefined = undefined;
+
   /** How many routes deep it is, to stop endless recursion. */
   depth = 0;
 
@@ -134,6 +137,7 @@ export class Exchange implements Message {
     copy.fromRoute = this.fromRoute;
     copy.trail = this.trail;
     copy.span = this.span;
+    copy.lastStatus = this.lastStatus;
     copy.depth = this.depth;
     copy.original = this.original;
     copy.databaseScope = this.databaseScope;
@@ -158,6 +162,7 @@ export class Exchange implements Message {
     if (result === this) return;
     this.body = result.body;
     this.headers = result.headers;
+    this.lastStatus = result.lastStatus;
     this.properties.setAll(result.properties);
     if (result.ownVariables) this.variables.setAll(result.ownVariables);
     if (result.exception && result.isExhausted(result.exception))

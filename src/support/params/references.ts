@@ -23,7 +23,11 @@ const BUILT_IN = new Map<string, ValueReader>([
   ['GLU_TRX_ID', ({ transaction }) => transaction.id],
   ['GLU_SERVER_NAME', () => hostname()],
   ['GLU_REDELIVERY_COUNTER', ({ headers }) => headers.get('CamelRedeliveryCounter') ?? 0],
-  ['GLU_STATUS_CODE', ({ headers }) => headers.get('CamelHttpResponseCode') ?? null],
+  // A stubbed call sets only the header.
+  [
+    'GLU_STATUS_CODE',
+    ({ lastStatus, headers }) => lastStatus ?? headers.get('CamelHttpResponseCode') ?? null,
+  ],
 ]);
 
 export const BUILT_IN_NAMES: readonly string[] = [...BUILT_IN.keys()];

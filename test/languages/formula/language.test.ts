@@ -1,6 +1,7 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { PatternDate } from '../../../src/support/params/values.js';
 import { faultsOf as faultsOfSteps } from '../../params/support.js';
+import { startRoutes } from '../../support/routes.js';
 import { evaluate, faultsOf, formulas } from './support.js';
 
 const GIVEN = {
@@ -87,6 +88,20 @@ describe('a formula', () => {
     ['REPLACE(PADLEFTSTRING(a,9999,a),a,PADLEFTSTRING(b,9999,b))', 'formulaTextSize'],
   ])('%s fails', async (formula, message) => {
     await expect(evaluate(formula, GIVEN)).rejects.toThrow(message);
+  });
+
+  it("knows the last call's status after the headers have changed", async () => {
+    const { ask } = await startRoutes(`
+- from:
+    uri: platform-http:/bank
+    steps: [{setHeader: {name: CamelHttpResponseCode, constant: '202'}}]
+- from:
+    uri: direct:pay
+    steps:
+      - to: http://127.0.0.1:{{port}}/bank
+      - removeHeaders: {pattern: '*'}
+      - setBody: {formula: 'got \${GLU_STATUS_CODE}'}`);
+    expect(await ask('direct:pay')).toBe('got 202');
   });
 
   it('takes its limits from properties', async () => {

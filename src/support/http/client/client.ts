@@ -39,6 +39,7 @@ export async function createClient(context: Context, options: ClientOptions): Pr
       ? sendLogged(send, request, context.log, exchange)
       : send(request);
     return sending.then((response) => {
+      exchange.lastStatus = response.status;
       if (options.throwExceptionOnFailure && !isAccepted(response.status)) {
         setStatus(exchange.headers, response);
         throw failureOf(request, response);

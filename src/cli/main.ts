@@ -15,6 +15,7 @@ const OTHER_COMMANDS: Readonly<Record<string, () => Promise<AddCommand>>> = {
   doc: async () => (await import('./reference.js')).addDoc,
   catalog: async () => (await import('./reference.js')).addCatalog,
   schema: async () => (await import('./reference.js')).addSchema,
+  export: async () => (await import('./export.js')).addExport,
   install: async () => (await import('./install.js')).addInstall,
   params: async () => (await import('./params.js')).addParams,
 };

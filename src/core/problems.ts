@@ -23,6 +23,7 @@ export const DIAGNOSTIC_CODES = {
   'missing-package': 'An optional package is not installed; the message has the command.',
   unresolved: 'A property, bean, Kamelet, direct: route or resource is not among the given files.',
   'unshared-state': 'With several workers or replicas, each would keep this state for itself.',
+  'inline-secret': 'A file that `export` would copy has a secret written in it.',
   deprecated: 'An older spelling, which works here but not in current Camel.',
   'no-effect': 'A JVM tuning option, which has no meaning here.',
   suspicious: 'Valid, but unlikely to do what was meant.',

@@ -20,6 +20,8 @@ export interface ProjectRequest {
   /** Properties that beat all others. */
   readonly overrides?: Readonly<Record<string, string>> | undefined;
   readonly environment?: Environment | undefined;
+  /** Files in the folders that do not count, such as an export's own. */
+  readonly isSkipped?: ((file: string) => boolean) | undefined;
   /** Loaded before, so they stay route files even when a save breaks them beyond recognition. */
   readonly knownRouteFiles?: ReadonlySet<string> | undefined;
 }
@@ -51,7 +53,9 @@ export function readProject(request: ProjectRequest): Project {
   const given = [...new Set((request.paths.length > 0 ? request.paths : ['.']).map(resolve))];
   const folders = given.filter((one) => fs.statSync(one, { throwIfNoEntry: false })?.isDirectory());
   const named = given.filter((one) => !folders.includes(one));
-  const found = folders.flatMap(filesUnder).filter((file) => !named.includes(file));
+  const found = folders
+    .flatMap(filesUnder)
+    .filter((file) => !named.includes(file) && !request.isSkipped?.(file));
   const isKnown = (file: string): boolean => request.knownRouteFiles?.has(file) ?? false;
   for (const file of named) disk.check(file);
 

@@ -1,0 +1,92 @@
+// What metrics cost, and what a second worker gives on a route that is bound by the processor.
+// Usage, after a build: node bench/production.mjs [seconds of load a round, 5 by default] [rounds, 5]
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { promisify } from 'node:util';
+
+const LAUNCHER = path.join(import.meta.dirname, '../bin/camelts.js');
+
+const FILES = {
+  // As little work as a route can do, so that the share of metrics is at its largest.
+  'light.yaml': `- from:
+    uri: platform-http:/work
+    steps:
+      - setBody: {simple: "Order \${header.id}"}`,
+  'heavy.yaml': `- from:
+    uri: platform-http:/work
+    steps:
+      - loop:
+          constant: 2000
+          steps:
+            - setHeader: {name: text, simple: "\${header.id} \${exchangeProperty.CamelLoopIndex}"}
+      - setBody: {simple: "Order \${header.id}"}`,
+};
+
+const COMPARISONS = [
+  ['Metrics', 'light.yaml', [], ['--management-port=0']],
+  ['Two workers', 'heavy.yaml', [], ['--workers=2']],
+];
+
+const [seconds = 5, rounds = 5] = process.argv.slice(2).map(Number);
+if (![seconds, rounds].every((value) => Number.isInteger(value) && value > 0))
+  throw new Error('Seconds and rounds are whole numbers.');
+const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'camelts-production-'));
+
+async function load(url, duration) {
+  const { stdout } = await promisify(execFile)('wrk', ['-t1', '-c32', `-d${duration}s`, url]);
+  if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(`Requests failed:\n${stdout}`);
+  return Number(/Requests\/sec:\s*([\d.]+)/.exec(stdout)[1]);
+}
+
+/** Requests a second, after a warm-up. */
+async function throughput(file, flags) {
+  const fixed = ['--port=0', '--host=127.0.0.1', `--max-seconds=${seconds + 60}`];
+  const child = spawn(process.execPath, [LAUNCHER, 'run', file, ...fixed, ...flags], {
+    cwd: folder,
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  const ended = once(child, 'exit');
+  try {
+    const started = flags.includes('--workers=2') ? 'Running 2' : 'Started 1';
+    let log = '';
+    await new Promise((resolve, reject) => {
+      child.stdout.on('data', (text) => (log += text).includes(started) && resolve());
+      void ended.then(() => reject(new Error(`It did not start:\n${log}`)));
+    });
+    const url = `${/Listening on ([\w:/.]+)/.exec(log)[1]}/work?id=7`;
+    if ((await (await fetch(url)).text()) !== 'Order 7') throw new Error('The reply is wrong.');
+    await load(url, 2);
+    const rate = await load(url, seconds);
+    const management = /Management on (http:\/\/[\d.]+:\d+)/.exec(log)?.[1];
+    const metrics = management && (await (await fetch(`${management}/observe/metrics`)).text());
+    if (metrics && !(/^camel_exchanges_total\S+ (\d+)/m.exec(metrics)?.[1] > rate * seconds * 0.9))
+      throw new Error('The metrics missed requests.');
+    return rate;
+  } finally {
+    child.kill();
+    await ended;
+  }
+}
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+try {
+  for (const [name, text] of Object.entries(FILES)) fs.writeFileSync(path.join(folder, name), text);
+  for (const [title, file, without, withIt] of COMPARISONS) {
+    const [before, after] = [[], []];
+    for (let round = 0; round < rounds; round++) {
+      before.push(await throughput(file, without));
+      after.push(await throughput(file, withIt));
+    }
+    const ratios = after.map((rate, round) => rate / before[round]);
+    const spread = `${Math.min(...ratios).toFixed(3)} to ${Math.max(...ratios).toFixed(3)}`;
+    console.log(
+      `${title}: ${median(before).toFixed(0)} requests/s without, ${median(after).toFixed(0)} with; ${median(ratios).toFixed(3)} times (${spread})`,
+    );
+  }
+} finally {
+  fs.rmSync(folder, { recursive: true });
+}

@@ -15,7 +15,7 @@ import {
   toDouble,
 } from './java/numbers.js';
 import { isBinary, toBytes, toDocumentText, toText } from './java/text.js';
-import { classNameOf, isLazySequence } from './java/types.js';
+import { classNameOf, isDomValue, isLazySequence } from './java/types.js';
 
 export {
   charsetOf,
@@ -42,7 +42,8 @@ export function isTruthy(value: unknown): boolean {
 type Conversion = (value: NonNullable<unknown>, exchange?: Exchange) => unknown;
 
 function textual(value: unknown, exchange?: Exchange): string | undefined {
-  return typeof value === 'string' || isBinary(value) ? (toText(value, exchange) ?? '') : undefined;
+  const isText = typeof value === 'string' || isBinary(value) || isDomValue(value);
+  return isText ? (toText(value, exchange) ?? '') : undefined;
 }
 
 function numeric(

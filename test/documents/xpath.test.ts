@@ -47,6 +47,21 @@ test('each part of a split is a document, and Simple reads it', async () => {
   expect(await ask(1, 'not XML', { kind: 'urgent' })).toBe('yes');
 });
 
+test('nodes in a header compare and convert as their text', async () => {
+  const tons = { setHeader: { name: 'tons', xpath: '//ship[1]/@tons' } };
+  const { ask } = await startEach([
+    [tons, ...when({ simple: "${header.tons} > 99 && ${header.tons} contains '40'" })],
+    [tons, { setBody: { simple: '${headerAs(tons,Integer)}' } }],
+  ]);
+  expect([await ask(0, FLEET), await ask(1, FLEET)]).toEqual(['yes', '402']);
+});
+
+test('a body converts to a document, which fails if it is malformed', async () => {
+  const { ask } = await startEach([[{ convertBodyTo: { type: 'org.w3c.dom.Document' } }]]);
+  expect(await ask(0, '<?xml version="1.0"?><a></a>')).toBe('<a/>');
+  await expect(ask(0, '<a>')).rejects.toThrow('line 1');
+});
+
 test('documents read alike in any encoding', async () => {
   const { ask } = await startEach([[{ setBody: { xpath: text('/a') } }]]);
   const declared = (name) => `<?xml version="1.0" encoding="${name}"?>\r\n<a>Tromsø</a>`;

@@ -48,6 +48,13 @@ export function classNameOf(value: unknown): string {
   return typeof javaClassName === 'string' ? javaClassName : value.constructor.name;
 }
 
+/** Whether it is what an XPath selected, which converts and compares as its text. */
+export function isDomValue(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null || isMap(value)) return false;
+  const { javaClassName } = value as { javaClassName?: unknown };
+  return typeof javaClassName === 'string' && javaClassName.startsWith('org.w3c.dom.');
+}
+
 const isCollection = (value: unknown): boolean => Array.isArray(value) || value instanceof Set;
 const isStream = (value: unknown): boolean => value instanceof StreamBody;
 

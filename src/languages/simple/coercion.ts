@@ -3,7 +3,7 @@ import type { Exchange } from '../../core/exchange.js';
 import { compareValues, valuesEqual } from '../../core/java/compare.js';
 import { entrySet, isMap } from '../../core/java/maps.js';
 import { compareNumbers, isNumber, type JavaNumber, parseNumber } from '../../core/java/numbers.js';
-import { isLazySequence } from '../../core/java/types.js';
+import { isDomValue, isLazySequence } from '../../core/java/types.js';
 import type { Span } from './span.js';
 
 /* How Simple brings values of different types together. */
@@ -17,9 +17,9 @@ export function numberIn(value: unknown): JavaNumber | undefined {
   return value instanceof Date ? value.getTime() : undefined;
 }
 
-/** Bytes are compared as the text that they hold. */
+/** Bytes and XML nodes are compared as the text that they hold. */
 export function readable(value: unknown, exchange: Exchange): unknown {
-  return isBinary(value) ? toText(value, exchange) : (value ?? null);
+  return isBinary(value) || isDomValue(value) ? toText(value, exchange) : (value ?? null);
 }
 
 // Beside a real number, text may be a number in any of Java's forms.

@@ -28,11 +28,24 @@ const namedConversion = conversion.extend({
 
 const BINARY_TYPE = /(?:byte\[\]|\[B|ByteBuffer|InputStream|StreamCache)$/i;
 
+const DOM_TYPE = /^(org\.w3c\.dom\.(Document|Node|Element)|javax\.xml\.transform\.(dom\.DOM)?Source)$/;
+
 function converterFor(
+  options: z.output<typeof conversion>,
+  failure: string,
+  route: RouteContext,
+): Awaitable<Converter> {
+  if (!DOM_TYPE.test(options.type)) return withOptions(converterTo(options.type), options, failure);
+  return import('../../support/xml/input.js').then(({ documentConverter }) =>
+    withOptions(documentConverter(route), options, failure),
+  );
+}
+
+function withOptions(
+  plain: Converter | undefined,
   { type, mandatory, charset }: z.output<typeof conversion>,
   failure: string,
 ): Converter {
-  const plain = converterTo(type);
   if (!plain) {
     const message = `${type} is a Java class. Use String, Integer, Long, Double, Boolean, byte[], Map or List, or unmarshal.`;
     throw new LoadError('needs-java', message, { option: 'type' });
@@ -76,11 +89,11 @@ export const convertBodyTo = defineStep({
   summary: 'Converts the body to another type.',
   example: '- convertBodyTo: {type: String, charset: ISO-8859-1}',
   options: conversion.meta({ shorthand: 'type' }),
-  compile(options) {
-    const convert = converterFor(options, 'org.apache.camel.InvalidPayloadException');
-    return (exchange) => {
+  compile(options, route) {
+    const converter = converterFor(options, 'org.apache.camel.InvalidPayloadException', route);
+    return andThen(converter, (convert): Processor => (exchange) => {
       exchange.body = convert(exchange.body, exchange);
-    };
+    });
   },
 });
 
@@ -88,7 +101,8 @@ const convertIn =
   (store: Store) =>
   (options: z.output<typeof namedConversion>, route: RouteContext): Awaitable<Processor> => {
     const { name, toName, mandatory } = options;
-    const convert = converterFor(options, 'org.apache.camel.NoTypeConversionAvailableException');
+    const failure = 'org.apache.camel.NoTypeConversionAvailableException';
+    const converter = converterFor(options, failure, route);
     const setter = onSlot<unknown>(
       store,
       toName ?? name,
@@ -96,7 +110,7 @@ const convertIn =
       (slot) => slot.set.bind(slot),
       toName ? 'toName' : 'name',
     );
-    return andThen(setter, (set) =>
+    return andThen(converter, (convert) => andThen(setter, (set) =>
       onSlot(store, name, route, (slot) => (exchange) => {
         const value = slot.get(exchange);
         if (value !== null) return set(exchange, convert(value, exchange));
@@ -105,7 +119,7 @@ const convertIn =
         const message = `No '${name}' variable available of type: ${options.type}`;
         throw new JavaException('org.apache.camel.NoSuchVariableException', message);
       }),
-    );
+    ));
   };
 
 export const convertHeaderTo = defineStep({

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { decodeSavedText } from '../../core/charsets.js';
 import type { Context } from '../../core/context.js';
-import { declaredCharsetOf, isBinary, toBytes, toDocumentText } from '../../core/convert.js';
+import { type Converter, declaredCharsetOf, isBinary, toBytes, toDocumentText } from '../../core/convert.js';
 import type { Exchange } from '../../core/exchange.js';
 import { JavaException } from '../../core/java/exceptions.js';
 import { xmlEntityExpansion, xmlNesting } from './limits.js';
@@ -11,7 +11,7 @@ import { parseXml, type XmlLimits } from './parse.js';
 const LARGEST_REMEMBERED = 1 << 20;
 
 /** The text of an XML document. Bytes that contradict a transport's UTF-8 go by their own declaration. */
-export function xmlText(value: unknown, exchange: Exchange): string {
+export function xmlText(value: unknown, exchange?: Exchange): string {
   if (isBinary(value) && /^utf-?8$/i.test(declaredCharsetOf(exchange) ?? '')) {
     const bytes = toBytes(value) as Buffer;
     if (!isUtf8(bytes)) return decodeSavedText(bytes);
@@ -26,7 +26,7 @@ export function xmlText(value: unknown, exchange: Exchange): string {
 export class XmlInput {
   readonly limits: XmlLimits;
   // The expressions of a choice, or a row of setHeader steps, read the same body.
-  private last: { exchange: Exchange; value: unknown; document: XmlNode } | undefined;
+  private last: { exchange?: Exchange; value: unknown; document: XmlNode } | undefined;
 
   private constructor(context: Context) {
     this.limits = {
@@ -39,9 +39,9 @@ export class XmlInput {
     return context.local('xml input', () => new XmlInput(context));
   }
 
-  document(value: unknown, exchange: Exchange): XmlNode {
+  document(value: unknown, exchange?: Exchange): XmlNode {
     const { last } = this;
-    if (last?.exchange === exchange && last.value === value) return last.document;
+    if (last && last.exchange === exchange && last.value === value) return last.document;
     const node = value instanceof NodeList && value.nodes.length === 1 ? value.nodes[0] : value;
     const isTree = node instanceof XmlNode && (node.kind === 'element' || node.kind === 'document');
     const text = isTree ? '' : xmlText(value, exchange);
@@ -58,3 +58,10 @@ export class XmlInput {
 }
 
 export const hasDoctype = (text: string): boolean => text.includes('<!DOCTYPE');
+
+/** The conversion to `org.w3c.dom.Document`. */
+export function documentConverter(context: Context): Converter {
+  const input = XmlInput.of(context);
+  return (value, exchange) =>
+    value === null || value === undefined ? null : input.document(value, exchange);
+}

@@ -26,6 +26,15 @@ test('xslt takes parameters, includes and documents, and reloads an include', as
   expect(await ask(0, body, { who: 'Liv' })).toBe('Liv 10000000.5EUR');
 });
 
+test('xslt lays out XML and HTML as the JDK does', async () => {
+  const { ask } = await startEach([[{ to: 'xslt:xml.xsl' }], [{ to: 'xslt:html.xsl' }]], {
+    'xml.xsl': sheet(`<xsl:output indent="yes"/>${atRoot('<a><b/></a>')}`),
+    'html.xsl': sheet(atRoot('<html><br/></html>')),
+  });
+  expect(await ask(0, '<a/>')).toBe('<?xml version="1.0" encoding="UTF-8"?><a>\n    <b/>\n</a>\n');
+  expect(await ask(1, '<a/>')).toMatch(/^<html>\s*<br>\s*<\/html>/);
+});
+
 test('a stylesheet reads no address, and writes only the result', async () => {
   const { ask, folder } = await startEach(
     [[{ to: 'xslt-saxon:read.xsl' }], [{ to: 'xslt-saxon:write.xsl' }]],

@@ -99,8 +99,8 @@ export async function compileSchema(
     return await ajv.compileAsync(checked(main, base.href.replace(/#.*/, '')));
   } catch (error) {
     if (error instanceof LoadError) throw error;
-    const { message, missingRef = '' } = error as Error & { missingRef?: string };
-    const written = missingRef.replace(/^[^#]*/, '');
+    const written = /#\S*/.exec((error as Error).message)?.[0] ?? '';
+    const message = written ? `the reference ${written} leads nowhere` : (error as Error).message;
     const file = read.find(({ text }) => text.includes(written)) ?? main;
     throw faultAt(file, `Faulty schema: ${message}.`, file.locate(file.text.indexOf(written)).line);
   }

@@ -34,15 +34,22 @@ function refuseJava(file: SourceFile): void {
   }
 }
 
-function placed({ message, xsltLineNr, xsltModule }: SaxonError, files: SourceFile[]): Error {
-  const [, line = xsltLineNr, module = xsltModule] = /on line (\d+) in (\S+)/.exec(message) ?? [];
-  const file = files.find(({ name }) => path.basename(name) === path.basename(module ?? ''));
-  const reason = message.replace(/ on line \d+ in \S+/, '').replace(/\s+/g, ' ');
-  return faultAt(
-    file ?? (files[0] as SourceFile),
-    `Faulty stylesheet: ${reason}`,
-    Number(line) || 1,
-  );
+/** Saxon names the line of a faulty XPath. Any other fault is sought by the names in its message. */
+function placed({ message }: SaxonError, files: [SourceFile, ...SourceFile[]]): Error {
+  const [place = '', line, module = ''] = / on line (\d+) in (\S+)/.exec(message) ?? [];
+  const reason = `Faulty stylesheet: ${message.replace(place, '').replace(/\s+/g, ' ')}`;
+  const named = files.find(({ name }) => path.basename(name) === path.basename(module));
+  if (named) return faultAt(named, reason, Number(line));
+  const quoted = Array.from(message.matchAll(/(?:Q\{[^}]*\}|['"@])([\w.:-]+)/g), ([, name]) => [
+    `"${name}"`,
+    ` ${name}=`,
+  ]);
+  const elements = (message.match(/xsl:[\w-]+/g) ?? []).map((name) => `<${name}`);
+  for (const clue of [...quoted.flat(), ...elements]) {
+    const file = files.find(({ text }) => text.includes(clue));
+    if (file) return faultAt(file, reason, file.locate(file.text.indexOf(clue)).line);
+  }
+  return faultAt(files[0], reason);
 }
 
 export function compileStylesheet(

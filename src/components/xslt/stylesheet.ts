@@ -9,11 +9,12 @@ import { namedValue } from '../../support/xml/exchange-names.js';
 import { hasDoctype, XmlInput } from '../../support/xml/input.js';
 import { XmlNode } from '../../support/xml/nodes.js';
 import { compileStylesheet, locationOf } from './compile.js';
+import { type Layout, SAXON_LAYOUT, xalanLayout } from './layout.js';
 import type { Compiled, Saxon, SaxonError, SaxonNode } from './saxon-types.js';
 import { runCompiled, within } from './saxon.js';
 
 export interface Dialect {
-  /** A stylesheet of version 1.0 prints numbers as the JDK's processor does. */
+  /** A stylesheet of version 1.0 prints numbers and indents as the JDK's processor does. */
   readonly likeXalan: boolean;
   readonly readsJson?: boolean;
 }
@@ -25,6 +26,7 @@ export class Stylesheet {
   private readonly parameters: readonly string[];
   private readonly input: XmlInput;
   private readonly plainNumbers: boolean;
+  private readonly layout: Layout;
 
   constructor(
     private readonly saxon: Saxon,
@@ -40,9 +42,10 @@ export class Stylesheet {
       .filter(({ N, name }) => N === 'output' && !name)
       .flatMap(({ C }) => C ?? []);
     const property = (wanted: string): string | undefined =>
-      output.find(({ name }) => name?.endsWith(wanted))?.value;
+      output.find(({ name }) => name?.replace(/^Q\{.*\}/, '') === wanted)?.value;
     this.encoding = property('encoding') ?? 'UTF-8';
     this.plainNumbers = dialect.likeXalan && property('stylesheet-version') === '10';
+    this.layout = this.plainNumbers ? xalanLayout(property) : SAXON_LAYOUT;
     this.parameters = parts.flatMap(({ C }) =>
       C?.[0]?.N === 'globalParam' && C[0].name?.startsWith('Q{}') ? [C[0].name.slice(3)] : [],
     );
@@ -65,12 +68,13 @@ export class Stylesheet {
     try {
       return within({ read, print, plainNumbers: this.plainNumbers }, () => {
         const options = {
-          outputProperties: {},
+          outputProperties: this.layout.properties(),
           destination: 'serialized',
           stylesheetParams: this.valuesOf(exchange),
           deliverMessage,
         };
-        return toText(runCompiled(saxon, this.compiled, this.sourceNode(source), options)) ?? '';
+        const result = runCompiled(saxon, this.compiled, this.sourceNode(source), options);
+ return this.layout.finish(toText(result) ?? '');
       });
     } catch (error) {
       const { message, code, xsltModule, xsltLineNr } = error as SaxonError;

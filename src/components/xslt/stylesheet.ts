@@ -74,7 +74,7 @@ export class Stylesheet {
           deliverMessage,
         };
         const result = runCompiled(saxon, this.compiled, this.sourceNode(source), options);
- return this.layout.finish(toText(result) ?? '');
+        return this.layout.finish(toText(result) ?? '');
       });
     } catch (error) {
       const { message, code, xsltModule, xsltLineNr } = error as SaxonError;

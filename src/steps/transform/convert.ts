@@ -28,7 +28,8 @@ const namedConversion = conversion.extend({
 
 const BINARY_TYPE = /(?:byte\[\]|\[B|ByteBuffer|InputStream|StreamCache)$/i;
 
-const DOM_TYPE = /^(org\.w3c\.dom\.(Document|Node|Element)|javax\.xml\.transform\.(dom\.DOM)?Source)$/;
+const DOM_TYPE =
+  /^(org\.w3c\.dom\.(Document|Node|Element)|javax\.xml\.transform\.(dom\.DOM)?Source)$/;
 
 function converterFor(
   options: z.output<typeof conversion>,
@@ -110,16 +111,18 @@ const convertIn =
       (slot) => slot.set.bind(slot),
       toName ? 'toName' : 'name',
     );
-    return andThen(converter, (convert) => andThen(setter, (set) =>
-      onSlot(store, name, route, (slot) => (exchange) => {
-        const value = slot.get(exchange);
-        if (value !== null) return set(exchange, convert(value, exchange));
-        // Camel insists only on a variable being there.
-        if (!mandatory || store !== variableStore) return undefined;
-        const message = `No '${name}' variable available of type: ${options.type}`;
-        throw new JavaException('org.apache.camel.NoSuchVariableException', message);
-      }),
-    ));
+    return andThen(converter, (convert) =>
+      andThen(setter, (set) =>
+        onSlot(store, name, route, (slot) => (exchange) => {
+          const value = slot.get(exchange);
+          if (value !== null) return set(exchange, convert(value, exchange));
+          // Camel insists only on a variable being there.
+          if (!mandatory || store !== variableStore) return undefined;
+          const message = `No '${name}' variable available of type: ${options.type}`;
+          throw new JavaException('org.apache.camel.NoSuchVariableException', message);
+        }),
+      ),
+    );
   };
 
 export const convertHeaderTo = defineStep({

@@ -1,7 +1,13 @@
 import { isUtf8 } from 'node:buffer';
 import { decodeSavedText } from '../../core/charsets.js';
 import type { Context } from '../../core/context.js';
-import { type Converter, declaredCharsetOf, isBinary, toBytes, toDocumentText } from '../../core/convert.js';
+import {
+  type Converter,
+  declaredCharsetOf,
+  isBinary,
+  toBytes,
+  toDocumentText,
+} from '../../core/convert.js';
 import type { Exchange } from '../../core/exchange.js';
 import { JavaException } from '../../core/java/exceptions.js';
 import { xmlEntityExpansion, xmlNesting } from './limits.js';

@@ -1,4 +1,5 @@
 import type { Exchange } from '../core/exchange.js';
+import { isLazySequence } from '../core/java/types.js';
 import type { StreamBody } from '../core/stream-body.js';
 import type { Spool } from '../support/bodies/spool.js';
 
@@ -16,3 +17,7 @@ export function spooledBody(
 export function setContentType(exchange: Exchange, type: string): void {
   exchange.headers.setByKey('content-type', 'Content-Type', type);
 }
+
+/** Whether a value is written as a series of items. */
+export const isList = (value: unknown): value is Iterable<unknown> =>
+  Array.isArray(value) || value instanceof Set || isLazySequence(value);

@@ -37,11 +37,13 @@ function archiveSplitter(kind: ArchiveKind): BeanTypeDefinition {
 }
 
 /** The three ways in which routes use a kind of archive. */
-export function archiveDefinitions(kind: ArchiveKind): {
+export interface ArchiveDefinitions {
   format: FormatDefinition;
   splitter: BeanTypeDefinition;
   aggregation: BeanTypeDefinition;
-} {
+}
+
+export function archiveDefinitions(kind: ArchiveKind): ArchiveDefinitions {
   return {
     format: archiveFormat(kind),
     splitter: archiveSplitter(kind),

@@ -8,9 +8,9 @@ import { commaList } from '../../core/options.js';
 import { LoadError } from '../../core/problems.js';
 import { CLASS_BINDING_FEATURE, isEmpty, isNull, LIBRARY_CLASS } from '../jackson.js';
 import { documentNesting } from '../limits.js';
-import { setContentType } from '../output.js';
+import { isList, setContentType } from '../output.js';
 import { readXml, TEXT_KEY, type XmlDocument } from './reader.js';
-import { isList, writeXml, XML_NAME } from './writer.js';
+import { writeXml, XML_NAME } from './writer.js';
 
 const options = z
   .object({

@@ -2,8 +2,8 @@ import { isBinary, toBytes } from '../../core/convert.js';
 import { JavaException } from '../../core/java/exceptions.js';
 import { isMap, type JavaMap, mapEntries, mapGet } from '../../core/java/maps.js';
 import { printValue } from '../../core/java/print.js';
-import { isLazySequence } from '../../core/java/types.js';
 import { documentNesting } from '../limits.js';
+import { isList } from '../output.js';
 import { TEXT_KEY } from './reader.js';
 
 export interface XmlWriting {
@@ -26,9 +26,6 @@ const ESCAPES: Readonly<Record<string, string>> = {
 
 const refusal = (message: string): JavaException =>
   new JavaException('com.fasterxml.jackson.databind.JsonMappingException', message);
-
-export const isList = (value: unknown): value is Iterable<unknown> =>
-  Array.isArray(value) || value instanceof Set || isLazySequence(value);
 
 const isScalar = (value: unknown): boolean => value !== null && !isMap(value) && !isList(value);
 

@@ -3,8 +3,8 @@ import { isBinary, toBytes } from '../../core/convert.js';
 import { isMap, mapEntries } from '../../core/java/maps.js';
 import { isNumber } from '../../core/java/numbers.js';
 import { printValue } from '../../core/java/print.js';
-import { isLazySequence } from '../../core/java/types.js';
 import { documentNesting } from '../limits.js';
+import { isList } from '../output.js';
 import { yamlFailure } from './reader.js';
 import { plainValue } from './scalars.js';
 
@@ -14,8 +14,6 @@ const UNPRINTABLE =
 const NEVER_PLAIN = /^([#,[\]{}&*!|>'"%@` ]|[-?]( |$)|---|\.\.\.|<<$)| $|:( |$)| #/;
 const NOT_PLAIN_IN_BRACKETS = /[,?[\]{}:]/;
 
-const isList = (value: unknown): value is Iterable<unknown> =>
-  Array.isArray(value) || value instanceof Set || isLazySequence(value);
 const isLines = (value: unknown): value is string =>
   typeof value === 'string' && value.includes('\n');
 const isSimple = (value: unknown): boolean => !isMap(value) && !isList(value) && !isLines(value);

@@ -1,7 +1,10 @@
 import type { PluginTable } from '../../core/plugins.js';
+import type { ArchiveDefinitions } from '../../formats/archives/definitions.js';
 
-const zip = async () => (await import('../../formats/archives/zip.js')).zip;
-const tar = async () => (await import('../../formats/archives/tar.js')).tar;
+const zip = async (): Promise<ArchiveDefinitions> =>
+  (await import('../../formats/archives/zip.js')).zip;
+const tar = async (): Promise<ArchiveDefinitions> =>
+  (await import('../../formats/archives/tar.js')).tar;
 
 export const formats: PluginTable = {
   formats: {

@@ -1,9 +1,17 @@
 import { expect, test } from 'vitest';
-import { startRoutes, startSteps, temporaryFolder, validateRoutes, writeFiles } from '../support/routes.js';
+import {
+  startRoutes,
+  startSteps,
+  temporaryFolder,
+  validateRoutes,
+  writeFiles,
+} from '../support/routes.js';
 
 test('exec-sink takes its arguments from the message, and not its program', async () => {
   const { ask } = await startSteps([{ to: 'kamelet:exec-sink?executable=echo' }]);
-  expect(await ask(null, { args: 'a $HOME', CamelExecCommandExecutable: 'false' })).toBe('a $HOME\n');
+  expect(await ask(null, { args: 'a $HOME', CamelExecCommandExecutable: 'false' })).toBe(
+    'a $HOME\n',
+  );
 });
 
 test('file-watch-source tells of a new file', async () => {
@@ -17,6 +25,9 @@ test('file-watch-source tells of a new file', async () => {
 
 test('the ftps Kamelets load', async () => {
   const query = 'connectionHost=127.0.0.1&directoryName=in&username=ann&password=s3cret';
-  const route = { uri: `kamelet:ftps-source?${query}`, steps: [{ to: `kamelet:ftps-sink?${query}` }] };
+  const route = {
+    uri: `kamelet:ftps-source?${query}`,
+    steps: [{ to: `kamelet:ftps-sink?${query}` }],
+  };
   expect(await validateRoutes(JSON.stringify([{ from: route }]))).toEqual([]);
 });

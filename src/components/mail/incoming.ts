@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { ParsedMail } from 'mailparser';
 import { decode, decodeSavedText, isKnownCharset } from '../../core/charsets.js';
 import type { EndpointContext } from '../../core/context.js';
+import { toText } from '../../core/convert.js';
 import type { Exchange } from '../../core/exchange.js';
 import { addExternalHeader } from '../../core/headers.js';
 import type { Upload } from '../../support/http/multipart.js';
@@ -27,7 +28,7 @@ export async function mailReader(
     if (options.mapMailMessage) {
       addHeaders(mail, exchange, options.mimeDecodeHeaders);
       const { headers } = exchange;
-      const type = String(headers.get('Content-Type') as string | undefined);
+      const type = toText(headers.get('Content-Type')) ?? '';
       const isMultipart = /^multipart\//i.test(type);
       const [only] = mail.attachments;
       exchange.body = !isMultipart && only ? only.content : body;

@@ -44,7 +44,9 @@ function overTcp(plan: SocketPlan, context: Context): Send {
       channel.discardInput(!sync);
       await channel.write(bytes, plan.writeTimeout);
       const reply = sync ? await channel.read(plan.replyTimeout(exchange)) : undefined;
-      if (closesAfter(plan, exchange)) channel.close();
+      // A body of several lines gets several replies, which the next message must not find.
+      const hasMoreLines = plan.codec.isLines && bytes.subarray(0, -1).includes(bytes.at(-1) ?? 0);
+      if ((sync && hasMoreLines) || closesAfter(plan, exchange)) channel.close();
       return reply;
     });
 }

@@ -38,8 +38,9 @@ export class Hl7Message {
       );
     if (new Set(marks).size < 5 || /[\w\s]/.test(marks))
       throw hl7Failure('MSH-1 and MSH-2 must be five different marks, such as |^~\\&.');
-    // Where segments end with CR, a lone LF belongs to its field.
-    const lines = text.split(text.includes('\r') ? '\r' : '\n').map((line) => line.trimStart());
+    // Where segments end with CR, a lone LF belongs to its field, unless a segment follows it.
+    const ending = text.includes('\r') ? /\r|\n(?=[A-Z][A-Z\d]{2}\||$)/ : '\n';
+    const lines = text.split(ending).map((line) => line.trimStart());
     const segments = lines.filter(Boolean).map((line) => line.split(marks.charAt(0)));
     return new Hl7Message(segments, marks);
   }
@@ -57,10 +58,9 @@ export class Hl7Message {
     const raw = this.rawField(segment, field, place.occurrence);
     if (segment === 'MSH' && field <= 2) return raw;
     const { marks } = this;
-    const value = raw
-      .split(marks.charAt(2))
-      [repetition]?.split(marks.charAt(1))
-      [component - 1]?.split(marks.charAt(4))[subcomponent - 1];
+    const repeated = raw.split(marks.charAt(2))[repetition];
+    const part = repeated?.split(marks.charAt(1))[component - 1];
+    const value = part?.split(marks.charAt(4))[subcomponent - 1];
     return value ? this.unescape(value) : null;
   }
 

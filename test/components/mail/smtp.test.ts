@@ -11,13 +11,16 @@ async function sender(query, steps = []) {
   const port = await listen((socket) => {
     let inData = false;
     socket.write('220 hello\r\n');
-    readline.createInterface({ input: socket }).on('error', () => undefined).on('line', (line) => {
-      if (inData && line !== '.') return void seen.lines.push(line);
-      inData = line === 'DATA';
-      if (line.includes('<nobody@')) return void socket.write('550 unknown\r\n');
-      if (line.startsWith('RCPT')) seen.recipients.push(/<(.*)>/.exec(line)[1]);
-      socket.write(inData ? '354 go on\r\n' : '250 ok\r\n');
-    });
+    readline
+      .createInterface({ input: socket })
+      .on('error', () => undefined)
+      .on('line', (line) => {
+        if (inData && line !== '.') return void seen.lines.push(line);
+        inData = line === 'DATA';
+        if (line.includes('<nobody@')) return void socket.write('550 unknown\r\n');
+        if (line.startsWith('RCPT')) seen.recipients.push(/<(.*)>/.exec(line)[1]);
+        socket.write(inData ? '354 go on\r\n' : '250 ok\r\n');
+      });
   });
   const running = await startSteps([...steps, { to: `smtp://127.0.0.1:${port}?${query}` }]);
   return { ...running, seen, mail: () => simpleParser(seen.lines.join('\r\n')) };
@@ -25,7 +28,9 @@ async function sender(query, steps = []) {
 
 describe('smtp', () => {
   it('takes no recipient, sender or subject from headers unless asked', async () => {
-    const { send, seen, mail } = await sender('to=a@x.test;"Lee, B" <b@x.test>&bcc=c@x.test&subject=Hi');
+    const { send, seen, mail } = await sender(
+      'to=a@x.test;"Lee, B" <b@x.test>&bcc=c@x.test&subject=Hi',
+    );
     const other = 'other@x.test';
     const headers = { To: other, Bcc: other, From: other, 'Resent-To': other, Subject: 'other' };
     const exchange = await send('Grüße', { ...headers, Authorization: 'other', 'X-Order': 7 });
@@ -51,7 +56,9 @@ describe('smtp', () => {
 
   it('sends HTML with a plain form and attachments', async () => {
     const attach = { script: { simple: '${setAttachment(list.csv,${header.CamelList})}' } };
-    const { ask, mail } = await sender('to=a@x.test&contentType=text/html;charset=ISO-8859-1', [attach]);
+    const { ask, mail } = await sender('to=a@x.test&contentType=text/html;charset=ISO-8859-1', [
+      attach,
+    ]);
     await ask('<b>é</b>', { CamelMailAlternativeBody: 'plain', CamelList: 'a\nb\n' });
     const { html, text, attachments } = await mail();
     expect([html, text]).toEqual(['<b>é</b>', 'plain']);
@@ -59,8 +66,12 @@ describe('smtp', () => {
   });
 
   it('fails when a recipient is refused, or there is none', async () => {
-    await expect((await sender('to=a@x.test,nobody@x.test')).ask('')).rejects.toThrow('refused nobody@');
-    await expect((await sender('')).ask('', { To: 'a@x.test' })).rejects.toThrow('useHeaderRecipients');
+    await expect((await sender('to=a@x.test,nobody@x.test')).ask('')).rejects.toThrow(
+      'refused nobody@',
+    );
+    await expect((await sender('')).ask('', { To: 'a@x.test' })).rejects.toThrow(
+      'useHeaderRecipients',
+    );
   });
 
   it('sends nothing in the clear when STARTTLS is required', async () => {
@@ -72,7 +83,9 @@ describe('smtp', () => {
   it('lets a route catch a refused connection', async () => {
     const doTry = {
       steps: [{ to: `smtp:127.0.0.1:${await freePort()}?to=a@x.test` }],
-      doCatch: [{ exception: ['java.net.ConnectException'], steps: [{ setBody: { constant: 'down' } }] }],
+      doCatch: [
+        { exception: ['java.net.ConnectException'], steps: [{ setBody: { constant: 'down' } }] },
+      ],
     };
     expect(await (await startSteps([{ doTry }])).ask('')).toBe('down');
   });
@@ -88,7 +101,9 @@ describe('mail options', () => {
     [`imap://${LOGIN}&mail.imap.socks.host=x`, 'unsupported'],
     [`smtp://${LOGIN}`, 'invalid-uri'],
   ])('refuses a route from %s', async (uri, code) => {
-    expect(await validateRoutes(JSON.stringify([from(uri, { log: 'x' })]))).toMatchObject([{ code }]);
+    expect(await validateRoutes(JSON.stringify([from(uri, { log: 'x' })]))).toMatchObject([
+      { code },
+    ]);
   });
 
   it('decodes the words of a header', () => {

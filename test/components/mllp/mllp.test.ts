@@ -22,7 +22,9 @@ describe('mllp', () => {
     ]);
     const replies = await talk(port, frame(admission('bad')), 'noise', frame(admission('good')));
     expect(replies.match(/MSA[^\r]*/g)).toEqual(['MSA|AE|bad', 'MSA|AA|good']);
-    expect(replies).toMatch(/^\vMSH\|\^~\\&\|WARD\|SOUTH\|LAB\|NORTH\|[\d.+]+\|\|ACK\^A01\^ACK\|badA\|P\|2\.5\r/);
+    expect(replies).toMatch(
+      /^\vMSH\|\^~\\&\|WARD\|SOUTH\|LAB\|NORTH\|[\d.+]+\|\|ACK\^A01\^ACK\|badA\|P\|2\.5\r/,
+    );
   });
 
   it('decodes by MSH-18, and sets the headers', async () => {
@@ -39,13 +41,18 @@ describe('mllp', () => {
     ]);
     const { exception, headers, body } = await send('direct:send', admission(5));
     expect(exception.className).toMatch(/MllpApplicationRejectAcknowledgementException$/);
-    expect(headers.get('CamelMllpAcknowledgementString')).toContain('MSA|AR|5|no\\F\\such\\X0D\\ward\r');
+    expect(headers.get('CamelMllpAcknowledgementString')).toContain(
+      'MSA|AR|5|no\\F\\such\\X0D\\ward\r',
+    );
     expect(body).toBe(admission(5));
   });
 
   it('sends the acknowledgement that the route made', async () => {
     const own = `${admission(9)}MSA|CA|1\r`;
-    const { send } = await receiver([property('CamelMllpAcknowledgementString', own)], 'autoAck=false');
+    const { send } = await receiver(
+      [property('CamelMllpAcknowledgementString', own)],
+      'autoAck=false',
+    );
     const { headers } = await send('direct:send', admission(1));
     expect(headers.get('CamelMllpAcknowledgementType')).toBe('CA');
   });
@@ -71,7 +78,9 @@ describe('mllp', () => {
 
   it('refuses a body that would start a second frame', async () => {
     const { ask } = await receiver([{ log: 'seen' }]);
-    await expect(ask('direct:send', `${admission(1)}\x1c\r\v${admission(2)}`)).rejects.toThrow('frame');
+    await expect(ask('direct:send', `${admission(1)}\x1c\r\v${admission(2)}`)).rejects.toThrow(
+      'frame',
+    );
   });
 
   it.each([

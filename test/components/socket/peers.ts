@@ -7,7 +7,9 @@ export const setBody = (simple) => ({ setBody: { simple } });
 export const failWhen = (simple) => ({
   filter: {
     simple,
-    steps: [{ throwException: { exceptionType: 'java.lang.IllegalStateException', message: 'no' } }],
+    steps: [
+      { throwException: { exceptionType: 'java.lang.IllegalStateException', message: 'no' } },
+    ],
   },
 });
 export const messagesOf = ({ logs }) => logs.map(({ msg, message }) => msg ?? message).join('\n');

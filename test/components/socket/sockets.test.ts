@@ -31,7 +31,9 @@ describe('netty and mina', () => {
   });
 
   it('answers lines in their order, however they are cut, also after a half close', async () => {
-    const slowFirst = { filter: { simple: "${body} == 'a'", steps: [{ delay: { constant: 30 } }] } };
+    const slowFirst = {
+      filter: { simple: "${body} == 'a'", steps: [{ delay: { constant: 30 } }] },
+    };
     const { port } = await pair('netty:tcp', 'textline=true', [slowFirst, ECHO]);
     expect(await talk(port, 'a\r\nb', 'c\n\nd\n')).toBe('<a>\n<bc>\n<>\n<d>\n');
   });
@@ -76,7 +78,9 @@ describe('netty and mina', () => {
         else late.write('late\n', () => socket.write(data));
       }),
     );
-    const { ask } = await start(from('direct:a', { to: `netty:tcp://127.0.0.1:${port}?textline=true` }));
+    const { ask } = await start(
+      from('direct:a', { to: `netty:tcp://127.0.0.1:${port}?textline=true` }),
+    );
     await expect(ask('direct:a', 'slow', { CamelNettyRequestTimeout: 100 })).rejects.toMatchObject({
       className: 'io.netty.handler.timeout.ReadTimeoutException',
     });
@@ -84,10 +88,19 @@ describe('netty and mina', () => {
     expect(await ask('direct:a', 'next')).toBe('next');
   });
 
+  it('does not take the reply to a second line for the next one', async () => {
+    const { call } = await pair('netty:tcp', 'textline=true', [{ delay: { constant: 20 } }, ECHO]);
+    expect([await call('a\nb'), await call('c')]).toEqual(['<a>', '<c>']);
+  });
+
   it('frames by length with the codec beans', async () => {
     const codec = 'io.netty.handler.codec';
     const beans = [
-      { name: 'cut', type: `${codec}.LengthFieldBasedFrameDecoder`, constructors: [99, 0, 2, 0, 2] },
+      {
+        name: 'cut',
+        type: `${codec}.LengthFieldBasedFrameDecoder`,
+        constructors: [99, 0, 2, 0, 2],
+      },
       { name: 'text', type: `${codec}.string.StringDecoder` },
       { name: 'length', type: `${codec}.LengthFieldPrepender`, constructors: [2] },
     ].map((bean) => ({ ...bean, constructors: { ...bean.constructors } }));
@@ -109,7 +122,9 @@ describe('netty and mina', () => {
   it('in client mode waits for a sender that is down, with one warning', async () => {
     const port = await freePort();
     const query = 'textline=true&sync=false&clientMode=true&reconnectInterval=10';
-    const running = await start(from(`netty:tcp://127.0.0.1:${port}?${query}`, { log: 'got ${body}' }));
+    const running = await start(
+      from(`netty:tcp://127.0.0.1:${port}?${query}`, { log: 'got ${body}' }),
+    );
     await expect.poll(() => messagesOf(running)).toContain('keeps trying');
     let count = 0;
     await listen((socket) => socket.end(`${++count}\n`), port);
@@ -140,16 +155,20 @@ describe('framing', () => {
     ['lines', delimited('line', limit), (text) => `${text}\r\n`],
     ['MLLP', enclosed(0x0b, Buffer.from('\x1c\r'), limit), (text) => `\n\v${text}\x1c\r`],
   ])('finds the same %s frames wherever the chunks end', (_, framing, wrap) => {
-    const property = fc.property(fc.array(fc.string()), fc.integer({ min: 1, max: 9 }), (texts, step) => {
-      const bytes = Buffer.from(texts.map(wrap).join(''));
-      const buffer = new FrameBuffer(framing);
-      const frames = [];
-      for (let at = 0; at < bytes.length; at += step) {
-        buffer.push(bytes.subarray(at, at + step));
-        for (let frame = buffer.next(); frame; frame = buffer.next()) frames.push(frame);
-      }
-      expect(frames.map(String)).toEqual(texts);
-    });
+    const property = fc.property(
+      fc.array(fc.string()),
+      fc.integer({ min: 1, max: 9 }),
+      (texts, step) => {
+        const bytes = Buffer.from(texts.map(wrap).join(''));
+        const buffer = new FrameBuffer(framing);
+        const frames = [];
+        for (let at = 0; at < bytes.length; at += step) {
+          buffer.push(bytes.subarray(at, at + step));
+          for (let frame = buffer.next(); frame; frame = buffer.next()) frames.push(frame);
+        }
+        expect(frames.map(String)).toEqual(texts);
+      },
+    );
     fc.assert(property, { seed: 8 });
   });
 });

@@ -19,7 +19,12 @@ test.each([
   const [inbox, outbox] = [server.folder({ 'a.txt': 'hello' }), server.folder()];
   const kamelet = (role, { name }) => ({
     uri: `kamelet:${scheme}-${role}`,
-    parameters: { connectionHost: '127.0.0.1', connectionPort: server.port, directoryName: name, ...login(server) },
+    parameters: {
+      connectionHost: '127.0.0.1',
+      connectionPort: server.port,
+      directoryName: name,
+      ...login(server),
+    },
   });
   const steps = [{ removeHeaders: { pattern: 'Camel*' } }, { to: kamelet('sink', outbox) }];
   await startRoutes(JSON.stringify([{ from: { ...kamelet('source', inbox), steps } }]));

@@ -32,7 +32,8 @@ export async function startGreenMail() {
     ];
     return { command: 'java', args, port: ports.smtp, ports, certificate };
   });
-  for (const port of Object.values(server.ports)) while (!(await isListening(port))) await sleep(50);
+  for (const port of Object.values(server.ports))
+    while (!(await isListening(port))) await sleep(50);
   return server;
 }
 
@@ -44,7 +45,11 @@ export function accountOn({ ports }) {
     address,
     login: `username=${address}&password=${address}`,
     deliver: (mail) =>
-      createTransport({ host, port: ports.smtp }).sendMail({ from: 'ann@example.test', to: address, ...mail }),
+      createTransport({ host, port: ports.smtp }).sendMail({
+        from: 'ann@example.test',
+        to: address,
+        ...mail,
+      }),
     /** Parsed, each with `seen`. */
     async mails(folder = 'INBOX') {
       const auth = { user: address, pass: address };
@@ -53,7 +58,10 @@ export function accountOn({ ports }) {
         await client.connect();
         const { exists } = await client.mailboxOpen(folder, { readOnly: true });
         const found = exists ? await client.fetchAll('1:*', { source: true, flags: true }) : [];
-        const parse = async ({ source, flags }) => ({ ...(await simpleParser(source)), seen: flags.has('\\Seen') });
+        const parse = async ({ source, flags }) => ({
+          ...(await simpleParser(source)),
+          seen: flags.has('\\Seen'),
+        });
         return await Promise.all(found.map(parse));
       } finally {
         client.close();

@@ -50,7 +50,11 @@ test('the invoices of three partners reach one queue, and each is confirmed', as
   }).map(([name, value]) => `--prop=${name}=${value}`);
   const running = await startCli(['invoices.camel.yaml', ...properties], { cwd });
 
-  const request = { method: 'POST', headers: { 'Content-Type': 'text/csv' }, body: sample('east.csv') };
+  const request = {
+    method: 'POST',
+    headers: { 'Content-Type': 'text/csv' },
+    body: sample('east.csv'),
+  };
   const reply = await fetch(`${running.url}/invoices`, request);
   expect(await reply.text(), running.output()).toBe('Accepted 2 invoices');
   const faults = () => running.output().match(/.*(warn|error).*/gi) ?? [];

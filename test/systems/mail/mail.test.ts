@@ -48,12 +48,18 @@ describe.each(['imap', 'pop3'])('%s', (scheme) => {
         { filename: 'März.csv', content: 'c,d' },
       ],
     });
-    const query = 'sslContextParameters=#trust&mimeDecodeHeaders=true&handleDuplicateAttachmentNames=uuidSuffix';
+    const query =
+      'sslContextParameters=#trust&mimeDecodeHeaders=true&handleDuplicateAttachmentNames=uuidSuffix';
     const { got } = await start([
       from(
         box.uri(`${scheme}s`, query),
         { log: 'got ${header.Subject} ${body} [${header.CamelFileName}]' },
-        { split: { method: SPLIT, steps: [{ log: 'got ${header.CamelSplitAttachmentId} ${body}' }] } },
+        {
+          split: {
+            method: SPLIT,
+            steps: [{ log: 'got ${header.CamelSplitAttachmentId} ${body}' }],
+          },
+        },
       ),
     ]);
     await expect
@@ -127,7 +133,9 @@ describe('two readers', () => {
     const box = await mailbox(...subjects);
     const type = 'org.apache.camel.support.processor.idempotent.MemoryIdempotentRepository';
     const reader = (delay) =>
-      from(box.uri('imap', `idempotentRepository=#taken&fetchSize=${delay}`), NOTE, { delay: { constant: delay } });
+      from(box.uri('imap', `idempotentRepository=#taken&fetchSize=${delay}`), NOTE, {
+        delay: { constant: delay },
+      });
     const { got } = await start([{ beans: [{ name: 'taken', type }] }, reader(40), reader(70)]);
     await expect.poll(box.state).toEqual(subjects.map((subject) => `${subject} read`));
     expect(got().sort()).toEqual(subjects);

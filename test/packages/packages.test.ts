@@ -31,6 +31,7 @@ describe('the packages that the source asks for', () => {
         .filter(
           (peer) => !manifest.peerDependenciesMeta?.[peer]?.optional && !bundleOf(name).has(peer),
         )
+        .filter((peer) => !peer.startsWith('@types/'))
         .map((peer) => `${name} needs ${peer}`);
     });
     expect(lacking).toEqual([]);

@@ -12,6 +12,7 @@ import {
   type TransactionMode,
 } from './driver.js';
 import { lostConnection, noConnection, SqlException } from './failures.js';
+import { PostgresBatch } from './postgres-batch.js';
 import type { Target } from './target.js';
 import {
   offsetOf,
@@ -25,7 +26,7 @@ import {
 
 const EXCEPTION = 'org.postgresql.util.PSQLException';
 const MOST_PREPARED = 256;
-const PIPELINE_DEPTH = 500;
+const BATCH_SIZE = 1000;
 
 const asText = (text: string): string => text;
 const asDouble = (text: string): unknown => toDouble(Number(text));
@@ -69,8 +70,9 @@ function typeOf(value: unknown, textType: string | undefined): string | undefine
   return isBinary(value) ? 'bytea' : undefined;
 }
 
-function write(value: unknown): unknown {
-  if (typeof value !== 'object' || value === null) return value;
+function write(value: unknown): string | Buffer | null {
+  if (typeof value === 'string' || value === null) return value;
+  if (typeof value === 'number') return `${value}`;
   if (value instanceof Date) return `${writeMoment(value)} ${offsetOf(value)}`;
   return isBinary(value) ? toBytes(value) : writeOther(value);
 }
@@ -106,13 +108,18 @@ class PostgresConnection implements Connection {
 
   async runAll(statements: readonly Statement[]): Promise<number> {
     let count = 0;
-    // The first goes alone, so that the rest find it prepared.
-    for (let at = 0, size = 1; at < statements.length; at += size, size = PIPELINE_DEPTH) {
-      const sent = statements.slice(at, at + size).map((statement) => this.run(statement));
-      for (const outcome of await Promise.allSettled(sent)) {
-        if (outcome.status === 'rejected') throw outcome.reason;
-        count += outcome.value.count;
-      }
+    for (let at = 0; at < statements.length; at += BATCH_SIZE) {
+      const bound = statements.slice(at, at + BATCH_SIZE).map((statement) => ({
+        text: this.textOf(statement),
+        values: statement.values.map(write),
+      }));
+      count += await new Promise<number>((resolve, reject) => {
+        const done = (error: Error | null, changed: number): void => {
+          if (error) reject(this.failureOf(error));
+          else resolve(changed);
+        };
+        this.client.query(new PostgresBatch(bound, done));
+      });
     }
     return count;
   }
@@ -182,17 +189,21 @@ class PostgresConnection implements Connection {
       // Several statements in one text give a list, and JDBC shows the first.
       const result = Array.isArray(all) ? (all[0] as typeof all) : all;
       if (mayPrepare && !name && result.fields.length === 0 && prepared.size < MOST_PREPARED)
-        if (!prepared.has(text)) prepared.set(text, `camelts_${prepared.size}`);
+        prepared.set(text, `camelts_${prepared.size}`);
       return result;
     } catch (thrown) {
-      const { severity, code, message, detail, hint } = thrown as Partial<Pg.DatabaseError>;
-      if (severity === undefined || code === undefined || /^(08|57P)/.test(code)) {
-        this.broken = true;
-        throw lostConnection(EXCEPTION, thrown);
-      }
-      const notes = `${detail ? `\n  Detail: ${detail}` : ''}${hint ? `\n  Hint: ${hint}` : ''}`;
-      throw new SqlException(EXCEPTION, `${severity}: ${message}${notes}`, code);
+      throw this.failureOf(thrown);
     }
+  }
+
+  private failureOf(thrown: unknown): SqlException {
+    const { severity, code, message, detail, hint } = thrown as Partial<Pg.DatabaseError>;
+    if (severity === undefined || code === undefined || /^(08|57P)/.test(code)) {
+      this.broken = true;
+      return lostConnection(EXCEPTION, thrown);
+    }
+    const notes = `${detail ? `\n  Detail: ${detail}` : ''}${hint ? `\n  Hint: ${hint}` : ''}`;
+    return new SqlException(EXCEPTION, `${severity}: ${message}${notes}`, code);
   }
 }
 
@@ -214,7 +225,6 @@ export function postgres({ Client }: typeof Pg, target: Target): Connect {
       query_timeout: target.socketTimeout || undefined,
       keepAlive: true,
       keepAliveInitialDelayMillis: 30_000,
-      pipeline: true,
     });
     const connection = new PostgresConnection(client, target);
     try {

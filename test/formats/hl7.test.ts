@@ -14,6 +14,7 @@ describe('hl7', () => {
     ['LF', SEGMENTS.join('\n')],
     ['CR LF, a BOM and empty lines', Buffer.from(`\ufeff${SEGMENTS.join('\r\n\r\n')}`)],
     ['mixed line ends', `${SEGMENTS.join('\n')}\r\n`],
+    ['spaces after the header', RESULT.replace('\r', '  \r')],
     ['Windows-1252', Buffer.from(RESULT, 'latin1')],
     ['UTF-16', Buffer.from(`\ufeff${RESULT}`, 'utf16le')],
   ])('reads a message saved with %s', async (_, body) => {

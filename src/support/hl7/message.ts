@@ -41,6 +41,8 @@ export class Hl7Message {
     // Where segments end with CR, a lone LF belongs to its field, unless a segment follows it.
     const ending = text.includes('\r') ? /\r|\n(?=[A-Z][A-Z\d]{2}\||$)/ : '\n';
     const lines = text.split(ending).map((line) => line.trimStart());
+    // Spaces that an editor left must not become part of the version.
+    lines[0] = lines[0]?.trimEnd() ?? '';
     const segments = lines.filter(Boolean).map((line) => line.split(marks.charAt(0)));
     return new Hl7Message(segments, marks);
   }

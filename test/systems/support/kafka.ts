@@ -16,7 +16,7 @@ export const KAFKA_USER = { username: 'teller', password: 'k4fka-s3cret' };
  * `certificate`. `behindRelay.port` tells clients to use `behindRelay.advertised`, for a relay to take.
  */
 export async function startKafka() {
-  const server = await sharedServer('kafka', prepare);
+  const server = await sharedServer('kafka', prepareKafka);
   const admin = adminOf(server.brokers);
   await admin.metadata({ topics: [] }).finally(() => admin.close());
   return server;
@@ -25,7 +25,8 @@ export async function startKafka() {
 export const adminOf = (brokers) =>
   new Admin({ clientId: 'test', bootstrapBrokers: [brokers], retries: 200, retryDelay: 250 });
 
-async function prepare(folder) {
+/** Formats a node in a folder, and gives the command that starts it. */
+export async function prepareKafka(folder) {
   const java = [...SMALL_JVM, '-cp', mavenClassPath('kafka', 'org.apache.kafka:kafka_2.13:4.4.0')];
   const [port, controller, secure, relayed, advertised] = await Promise.all(
     Array.from({ length: 5 }, freePort),

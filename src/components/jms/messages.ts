@@ -81,7 +81,7 @@ export class Messages {
       content_type: type === 'Bytes' ? 'application/octet-stream' : undefined,
       body: this.body(type, exchange),
     };
-    return message as Message;
+    return message;
   }
 
   annotate(message: Message, name: string, value: unknown): void {

@@ -41,7 +41,7 @@ export async function rabbitSource(
     await channel.assertQueue(aside, { durable: true });
     await publish(channel, '', aside, {
       content: message.content,
-      properties: properties as unknown as Options.Publish,
+      properties,
     });
     channel.ack(message);
     const line = `A message from ${queue} failed for good, and is now in the queue ${aside}.`;

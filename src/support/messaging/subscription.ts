@@ -35,7 +35,9 @@ export class Subscription {
   async start(): Promise<void> {
     const { subject, mustConnect } = this.source;
     this.intake.reportHealth(`Connecting to ${subject}`);
-    const first = new Promise<Error | undefined>((tried) => (this.running = this.run(tried)));
+    const first = new Promise<Error | undefined>((tried) => {
+ this.running = this.run(tried);
+});
     if (!mustConnect) return atMost(START_MS, first);
     const failure = await first;
     if (!failure) return;

@@ -66,9 +66,7 @@ export class Session {
 
   /** ActiveMQ Classic tells topics from queues by a prefix, which it announces. */
   addressOf({ kind, name }: Destination): string {
-    const announced = (this.connection.properties as Record<string, string> | undefined)?.[
-      `${kind}-prefix`
-    ];
+    const announced = this.connection.properties?.[`${kind}-prefix`];
     const prefix = kind === 'topic' && this.useTopicPrefix ? 'topic://' : (announced ?? '');
     return name.includes('://') ? name : prefix + name;
   }

@@ -108,7 +108,7 @@ const producer = {
   compressionCodec: z
     .enum(['none', 'gzip', 'snappy', 'lz4', 'zstd'])
     .default('none')
-    .describe('How to compress. zstd needs Node 22.'),
+    .describe('How to compress. Writing zstd needs Node 22.15.'),
   maxRequestSize: z.int().min(1).default(1_048_576).describe('The largest record or request.'),
   requestTimeoutMs: duration().default(30_000).describe('How long to wait for a broker.'),
   deliveryTimeoutMs: duration().default(120_000).describe('How long a send keeps trying.'),

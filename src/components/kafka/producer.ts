@@ -1,6 +1,7 @@
 import type { EndpointContext } from '../../core/context.js';
 import { Exchange } from '../../core/exchange.js';
 import { isLazySequence } from '../../core/java/types.js';
+import { LoadError } from '../../core/problems.js';
 import type { Processor } from '../../core/processor.js';
 import { forEachOutgoing, numberHeader, takeHeader } from '../../support/messaging/headers.js';
 import { clusterOf } from './cluster.js';
@@ -18,6 +19,10 @@ export async function kafkaProducer(
   const keys = serdeOf(options, 'keySerializer');
   const values = serdeOf(options, 'valueSerializer');
   const cluster = await clusterOf(options, endpoint);
+  if (options.compressionCodec === 'zstd' && !cluster.library.compressionsAlgorithms.zstd.available)
+    throw new LoadError('unsupported', 'Writing zstd needs Node 22.15 or later. Use lz4 or gzip.', {
+      option: 'compressionCodec',
+    });
   const sender = endpoint.shared(
     `kafka ${Sender.identity(cluster, options)}`,
     () => new Sender(cluster, options, endpoint.log),

@@ -6,6 +6,7 @@ import type { Link } from '../../support/messaging/link.js';
 import type { Received, Receiver, Source } from '../../support/messaging/source.js';
 import { assignorOf } from './assignors.js';
 import { clusterOf } from './cluster.js';
+import { mendCodecs } from './compression.js';
 import { Fetcher } from './fetcher.js';
 import { isCamelClass, ManualCommit, recordReader } from './incoming.js';
 import { type Member, Membership } from './membership.js';
@@ -24,6 +25,7 @@ export async function kafkaSources(
   const assignor = assignorOf(options.partitionAssignor);
   isCamelClass(options, 'kafkaManualCommitFactory', /Factory/);
   const cluster = await clusterOf(options, endpoint);
+  await mendCodecs(cluster.library, endpoint);
   const groupId = options.groupId ?? randomUUID();
   const commitsItself = batching ? !allowManualCommit : options.autoCommitEnable;
   const batchWait = Math.min(options.pollTimeoutMs, options.batchingIntervalMs ?? Infinity);

@@ -1,9 +1,13 @@
 import type { PluginTable } from '../../core/plugins.js';
 
-const jmsBeans = (): Promise<typeof import('../../components/jms/factories.js')> => import('../../components/jms/factories.js');
-const redisBeans = (): Promise<typeof import('../../components/redis/beans.js')> => import('../../components/redis/beans.js');
-const rabbit = (): Promise<typeof import('../../components/rabbitmq/index.js')> => import('../../components/rabbitmq/index.js');
-const mqtt = (): Promise<typeof import('../../components/mqtt/index.js')> => import('../../components/mqtt/index.js');
+const jmsBeans = (): Promise<typeof import('../../components/jms/factories.js')> =>
+  import('../../components/jms/factories.js');
+const redisBeans = (): Promise<typeof import('../../components/redis/beans.js')> =>
+  import('../../components/redis/beans.js');
+const rabbit = (): Promise<typeof import('../../components/rabbitmq/index.js')> =>
+  import('../../components/rabbitmq/index.js');
+const mqtt = (): Promise<typeof import('../../components/mqtt/index.js')> =>
+  import('../../components/mqtt/index.js');
 
 /** Several names that one function defines. */
 function named<T>(

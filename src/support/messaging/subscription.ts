@@ -36,8 +36,8 @@ export class Subscription {
     const { subject, mustConnect } = this.source;
     this.intake.reportHealth(`Connecting to ${subject}`);
     const first = new Promise<Error | undefined>((tried) => {
- this.running = this.run(tried);
-});
+      this.running = this.run(tried);
+    });
     if (!mustConnect) return atMost(START_MS, first);
     const failure = await first;
     if (!failure) return;

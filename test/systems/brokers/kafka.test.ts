@@ -1,6 +1,9 @@
+import { execFile } from 'node:child_process';
+import path from 'node:path';
+import { promisify } from 'node:util';
 import { Producer, stringSerializers } from '@platformatic/kafka';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { KAFKA_USER, startKafka } from '../support/kafka.js';
+import { javaOptions, KAFKA_USER, startKafka } from '../support/kafka.js';
 import { failOn, from, note, start, unique } from './support.js';
 
 let server;
@@ -107,6 +110,18 @@ describe('kafka', () => {
     await expect
       .poll((await start([from(pattern, note())])).got)
       .toEqual(['plain', 'commit', 'commit']);
+  });
+
+  test("reads every codec of Java's producer, and writes what the broker can read", async () => {
+    const topic = unique();
+    const writer = path.join(import.meta.dirname, '../support/KafkaWriter.java');
+    await promisify(execFile)('java', [...javaOptions(), writer, server.brokers, topic]);
+    const shown = note('${header.CamelKafkaKey} ${body.length()}');
+    const { ask, got } = await start([from(reading(topic), shown)]);
+    const own = ['gzip', 'snappy', 'lz4'];
+    for (const codec of own)
+      await ask(`${ordered(topic)}&key=${codec}&compressionCodec=${codec}`, 'x'.repeat(300_000));
+    await expect.poll(got).toEqual([...own, 'zstd', ...own].map((codec) => `${codec} 300000`));
   });
 
   test('fails a bad record alone', async () => {

@@ -22,12 +22,18 @@ export async function startKafka() {
   return server;
 }
 
+export const javaOptions = () => [
+  ...SMALL_JVM,
+  '-cp',
+  mavenClassPath('kafka', 'org.apache.kafka:kafka_2.13:4.4.0'),
+];
+
 export const adminOf = (brokers) =>
   new Admin({ clientId: 'test', bootstrapBrokers: [brokers], retries: 200, retryDelay: 250 });
 
 /** Formats a node in a folder, and gives the command that starts it. */
 export async function prepareKafka(folder) {
-  const java = [...SMALL_JVM, '-cp', mavenClassPath('kafka', 'org.apache.kafka:kafka_2.13:4.4.0')];
+  const java = javaOptions();
   const [port, controller, secure, relayed, advertised] = await Promise.all(
     Array.from({ length: 5 }, freePort),
   );

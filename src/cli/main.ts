@@ -9,6 +9,7 @@ type AddCommand = (program: Command) => void;
 /** Loaded by name, so that `run` pays for none of them. */
 const OTHER_COMMANDS: Readonly<Record<string, () => Promise<AddCommand>>> = {
   validate: async () => (await import('./validate.js')).addValidate,
+  diagram: async () => (await import('./diagram.js')).addDiagram,
   init: async () => (await import('./init.js')).addInit,
   eval: async () => (await import('./eval.js')).addEval,
   completion: async () => (await import('./completion.js')).addCompletion,

@@ -38,6 +38,7 @@ export interface RouteSet {
   /** No diagnostic is an error. */
   readonly valid: boolean;
   readonly routes: readonly CompiledRoute[];
+  readonly elements: readonly ElementModel[];
   readonly load: Load;
   /** A scope outside any route, for reading settings and for sending from code. */
   readonly scope: RouteScope;
@@ -124,7 +125,14 @@ export async function loadRoutes(
 
   const diagnostics = await load.problems.list();
   const valid = diagnostics.every(({ severity }) => severity !== 'error');
-  return { diagnostics, valid, routes, load, scope: outsideScope(load, placeholders, at) };
+  return {
+    diagnostics,
+    valid,
+    routes,
+    elements: gathered.elements,
+    load,
+    scope: outsideScope(load, placeholders, at),
+  };
 }
 
 /** The scope of a route that does not exist. */

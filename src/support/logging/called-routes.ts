@@ -13,7 +13,8 @@ export function stepsWithin(route: RouteModel): StepModel[] {
   return partsWithin(route.steps).filter((part) => part.kind === 'step');
 }
 
-function internalName({ uri, parameters }: EndpointModel): string | undefined {
+/** `direct:orders`, however it was written; undefined for an endpoint outside the application. */
+export function internalName({ uri, parameters }: EndpointModel): string | undefined {
   const [, scheme, path] = INTERNAL.exec(uri) ?? [];
   const node = parameters.find(({ key }) => key === 'name')?.value;
   return scheme && `${scheme}:${path || (node?.kind === 'scalar' ? node.value : '')}`;

@@ -35,6 +35,14 @@ test('xslt lays out XML and HTML as the JDK does', async () => {
   expect(await ask(1, '<a/>')).toMatch(/^<html>\s*<br>\s*<\/html>/);
 });
 
+test('XSLT 1.0 takes a node where a function wants a number', async () => {
+  const select = "concat(format-number(a/@p, '0.00'), ' ', round(a/@p), ' ', substring('xyz', a))";
+  const { ask } = await startEach([[{ to: 'xslt:a.xsl' }]], {
+    'a.xsl': sheet(TEXT + atRoot(`<xsl:value-of select="${select}"/>`)),
+  });
+  expect(await ask(0, '<a p="9.5">2</a>')).toBe('9.50 10 yz');
+});
+
 test('a stylesheet reads no address, and writes only the result', async () => {
   const { ask, folder } = await startEach(
     [[{ to: 'xslt-saxon:read.xsl' }], [{ to: 'xslt-saxon:write.xsl' }]],

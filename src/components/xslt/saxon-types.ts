@@ -10,7 +10,7 @@ export interface SaxonNode {
 /** A compiled stylesheet is a tree of these. */
 export interface Compiled {
   readonly N: string;
-  readonly C?: readonly Compiled[];
+  C?: readonly Compiled[];
   readonly name?: string;
   readonly value?: string;
   readonly relocatable?: string;

@@ -66,6 +66,17 @@ export function runCompiled(
   return options.principalResult;
 }
 
+/**
+ * Where XSLT 1.0 turns a node into a number, as in `round(@price)`, the compiler leaves out the
+ * step that takes the node's value, and the result would be NaN.
+ */
+function mendNumberCalls(node: Compiled): void {
+  const [argument] = node.C ?? [];
+  if (node.N === 'fn' && node.name === 'number' && argument?.N === 'first')
+    node.C = [{ N: 'data', C: [argument] }];
+  node.C?.forEach(mendNumberCalls);
+}
+
 /** Runs Saxon's own compiler in this process, as its `xslt3` command does. */
 export function compileWith(saxon: Saxon, text: string, url: string): Compiled {
   const platform = saxon.getPlatform();
@@ -85,5 +96,8 @@ export function compileWith(saxon: Saxon, text: string, url: string): Compiled {
     isRelocatableStylesheet: compiler.relocatable === 'true',
   });
   const [result] = [outcome].flat() as [SaxonNode];
-  return saxon.XPath.sefToJSON(result.firstChild ?? result, true);
+  const compiled = saxon.XPath.sefToJSON(result.firstChild ?? result, false);
+  mendNumberCalls(compiled);
+  linkParents(compiled);
+  return compiled;
 }

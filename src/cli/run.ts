@@ -128,6 +128,13 @@ function withRunFlags(command: Command): Command {
         65_535,
       ).implies({ observe: true }),
     )
+    .addOption(
+      settingFlag(
+        '--stub <endpoints>',
+        'camel.jbang.stub',
+        'replace endpoints with queues: component names, URI patterns, remote or all',
+      ),
+    )
     .addOption(level.argParser((text) => checkLevel?.(text.toLowerCase(), '')))
     .option('--logging-json', 'log JSON on a terminal too')
     .addOption(

@@ -53,6 +53,8 @@ export interface ApplicationControl {
   readonly name: string;
   /** The folder that relative paths start from. */
   readonly folder: string;
+  /** Under `camelts test`: no port is opened, and all state stays in memory. */
+  readonly underTest: boolean;
   readonly globalVariables: NamedValues;
   /** Aborts when shutdown begins, to cut long waits short. */
   readonly stopping: AbortSignal;

@@ -23,12 +23,14 @@ export interface ApplicationOptions {
   /** Where relative paths start. */
   readonly folder: string;
   readonly plugins?: readonly PluginTable[];
+  readonly underTest?: boolean;
 }
 
 /** Owns the running routes: starts them, swaps them for new ones, and stops them. */
 export class Application implements Host {
   readonly log: Log;
   readonly folder: string;
+  readonly underTest: boolean;
   readonly registry: Registry;
   readonly sharedServices: SharedServices = new Map();
   readonly exchanges = new InFlight();
@@ -42,9 +44,10 @@ export class Application implements Host {
   private producers: DynamicEndpoints<Processor> | undefined;
   private lastChange: Promise<unknown> = Promise.resolve();
 
-  constructor({ log, folder, plugins = [] }: ApplicationOptions) {
+  constructor({ log, folder, plugins = [], underTest = false }: ApplicationOptions) {
     this.log = log;
     this.folder = folder;
+    this.underTest = underTest;
     this.registry = new Registry([...BUILT_IN, ...plugins]);
   }
 

@@ -1,6 +1,7 @@
 import type { EndpointModel } from '../core/model.js';
 import type { Entry } from '../core/nodes.js';
 import { LoadError } from '../core/problems.js';
+import { standInsOf } from '../core/stand-ins.js';
 import { UNRESOLVED } from '../dsl/placeholders.js';
 import { lendBeans } from './beans/registry.js';
 import { checkEndpoint, unusableAs } from './endpoints.js';
@@ -30,7 +31,9 @@ export async function checkFixedParts(
   const { load } = scope.frame;
   const trial = new Load(load.host, true);
   lendBeans(load, trial);
-  const checked = await checkEndpoint(new Scope({ ...scope.frame, load: trial }), {
+  const trialScope = new Scope({ ...scope.frame, load: trial });
+  Object.assign(standInsOf(trialScope), standInsOf(scope));
+  const checked = await checkEndpoint(trialScope, {
     ...model,
     uri,
     parameters,

@@ -5,6 +5,7 @@ import type { EndpointModel } from '../core/model.js';
 import { LoadError } from '../core/problems.js';
 import type { Processor } from '../core/processor.js';
 import { narrow } from '../core/source.js';
+import { absentComponent, standInsOf } from '../core/stand-ins.js';
 import { parseUri } from '../core/uri.js';
 import { type CheckedEndpoint, readEndpointOptions } from '../dsl/endpoint-options.js';
 import { beansOf } from './beans/registry.js';
@@ -42,7 +43,8 @@ export function checkEndpoint(
   // A bean of a component's class gives that component another scheme, with settings of its own.
   const configured = beansOf(scope).component(parsed.scheme, scope);
   const scheme = configured?.name ?? parsed.scheme;
-  if (!registry.has('components', scheme)) {
+  const isKnown = registry.has('components', scheme);
+  if (!isKnown && !standInsOf(scope).covers?.(uri)) {
     const candidates = registry.names('components');
     load.problems.unknown({
       kind: 'component',
@@ -54,11 +56,15 @@ export function checkEndpoint(
   }
   // Templates among its options, such as a file name, are Simple.
   const imports = (): Promise<ComponentDefinition | undefined> =>
-    registry.load('languages', 'simple').then(() => registry.load('components', scheme));
+    registry
+      .load('languages', 'simple')
+      .then(() => (isKnown ? registry.load('components', scheme) : absentComponent(scheme)));
   const ready = registry.loaded('languages', 'simple') && registry.loaded('components', scheme);
   return andThen(ready ?? imports(), (component) => {
     if (!component) return undefined;
-    const settings = scope.propertiesUnder(`camel.component.${parsed.scheme}.`);
+    const settings = isKnown
+      ? scope.propertiesUnder(`camel.component.${parsed.scheme}.`)
+      : new Map<string, string>();
     scope.frame.inputs?.push(
       JSON.stringify(
         configured?.settings.map(({ key, value }) => [

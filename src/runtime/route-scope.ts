@@ -32,6 +32,7 @@ import {
   withValue,
 } from '../core/processor.js';
 import { SourceFile } from '../core/source.js';
+import { standInsOf } from '../core/stand-ins.js';
 import type { RouteInfo, StepInfo } from '../core/trail.js';
 import { checkFixedParts } from './computed-endpoints.js';
 import { runExchange } from './dispatch.js';
@@ -292,9 +293,10 @@ export class RouteScope extends Scope<RouteFrame> implements RouteContext {
         if (faulty) return undefined;
         this.frame.inputs?.push(checked.uri);
         const scope = new EndpointScope({ ...here.frame, options }, checked);
+        const maker = standInsOf(this).replace?.(component, scope) ?? component;
         return scope.guarded(() =>
           andThen<unknown, EndpointRole[Role]>(
-            component[role]?.(options, scope),
+            maker[role]?.(options, scope),
             (made) =>
               (role === 'producer'
                 ? scope.wrapProducer(made as Processor)

@@ -1,6 +1,14 @@
 import type { PluginTable } from '../../core/plugins.js';
+import { stubbed } from '../../testing/settings.js';
 
 export const flow: PluginTable = {
+  features: [
+    async (load) => {
+      const patterns = load.setting(stubbed);
+      if (patterns.length > 0)
+        (await import('../../testing/stub-flag.js')).stubEndpoints(load, patterns);
+    },
+  ],
   steps: {
     pipeline: async () => (await import('../../steps/flow/blocks.js')).pipeline,
     step: async () => (await import('../../steps/flow/blocks.js')).step,

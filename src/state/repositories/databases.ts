@@ -27,7 +27,7 @@ export async function databaseStore(
   context: Context,
 ): Promise<StateStore> {
   const chosen = await stateStoreOf(context);
-  if (chosen.shared) return chosen;
+  if (chosen.shared || context.application.underTest) return chosen;
   const location = options.endpoint
     ? options.endpoint.replace(/^(?!\w+:\/\/)/, 'redis://')
     : await postgresUrl(options.dataSource, context);

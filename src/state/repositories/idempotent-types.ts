@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { type BeanTypeDefinition, defineBeanType } from '../../core/definitions.js';
 import { byteSize } from '../../core/options.js';
 import { MemoryKeys } from '../memory.js';
+import { mostEntries } from '../settings.js';
 import { databaseStore, dataSource, redisEndpoint } from './databases.js';
 import { FileKeys } from './file-keys.js';
 import { IdempotentRepository } from './idempotent-repository.js';
@@ -59,8 +60,14 @@ export const file = (name: string): BeanTypeDefinition =>
       .meta({ tuning: ['cacheSize'] }),
     create({ fileStore, maxFileStoreSize, dropOldestFileStore }, context) {
       const location = path.resolve(context.application.folder, fileStore);
-      const create = (): FileKeys => new FileKeys(location, maxFileStoreSize, dropOldestFileStore);
-      return new IdempotentRepository(context.shared(`key file ${location}`, create), false);
+      const create = (): FileKeys | MemoryKeys =>
+        context.application.underTest
+          ? new MemoryKeys(context.setting(mostEntries))
+          : new FileKeys(location, maxFileStoreSize, dropOldestFileStore);
+      return new IdempotentRepository(
+        context.shared<FileKeys | MemoryKeys>(`key file ${location}`, create),
+        false,
+      );
     },
   });
 

@@ -18,6 +18,8 @@ export interface ServerAddress {
 }
 
 interface ServerConfig extends ServerAddress {
+  /** It opens no port, and takes its connections from `accept`. */
+  readonly inMemory?: boolean;
   readonly requestsInFlight: number;
   readonly headerTime: number;
   readonly requestTime: number;
@@ -34,6 +36,7 @@ const CLOSING_GRACE_MS = 1000;
 export function serverAt(context: Context, address: ServerAddress): HttpServer {
   const config = {
     ...address,
+    ...(context.application.underTest && { tls: undefined, inMemory: true }),
     requestsInFlight: context.setting(requestsInFlight),
     headerTime: context.setting(requestHeaderTime),
     requestTime: context.setting(requestTime),
@@ -91,6 +94,11 @@ export class HttpServer implements Service {
     const { host, port } = this.config;
     const fastify = await this.createFastify();
     if (this.takesUpgrades) fastify.server.on('upgrade', this.upgrade);
+    if (this.config.inMemory) {
+      await fastify.ready();
+      this.fastify = fastify;
+      return;
+    }
     try {
       await fastify.listen({ host: host === 'localhost' ? '127.0.0.1' : host, port });
     } catch (error) {
@@ -99,6 +107,11 @@ export class HttpServer implements Service {
     this.fastify = fastify;
     const shownHost = host.includes(':') ? `[${host}]` : host;
     this.log.write('info', `Listening on ${this.scheme}://${shownHost}:${this.port}`);
+  }
+
+  /** Serves a connection that did not come through a port. */
+  accept(connection: Duplex): void {
+    this.fastify?.server.emit('connection', connection);
   }
 
   /** Takes over new limits and certificates after a reload. */

@@ -46,7 +46,10 @@ export class DataSource {
   /** Loads the driver. No connection is made before the first statement. */
   async open(context: Context): Promise<Database> {
     const [target, limits] = [this.#target, this.#limits];
-    const connect = await driverFor(target, context);
+    // A test that stubs every statement needs no driver.
+    const connect: Connect = context.application.underTest
+      ? async (...given) => (await driverFor(target, context))(...given)
+      : await driverFor(target, context);
     // Two connections to one SQLite file would block the process while they wait for each other.
     const identity =
       target.dialect === 'sqlite' ? [target.database, target.pragmas] : [target, limits];

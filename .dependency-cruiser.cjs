@@ -25,7 +25,7 @@ module.exports = {
     {
       name: 'nothing-imports-the-cli',
       severity: 'error',
-      from: { path: '^src/', pathNot: '^src/(cli/|bundle\\.ts)' },
+      from: { path: '^src/', pathNot: '^src/cli/' },
       to: { path: '^src/cli/' },
     },
   ],

@@ -1,65 +1,84 @@
-// Runs dist/camelts.cjs with a V8 code cache, which saves a third of the start.
+// Runs the chunks of dist/camelts.pack as they are needed, each with its V8 code cache.
 const fs = require('node:fs');
-const { createRequire } = require('node:module');
+const { createRequire, isBuiltin } = require('node:module');
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { Script } = require('node:vm');
+const { openPack, writePack } = require('./pack.js');
 
 const dist = path.join(__dirname, '../dist');
-const filename = path.join(dist, 'camelts.cjs');
-
-function readIfThere(file, encoding) {
-  try {
-    return fs.readFileSync(file, encoding);
-  } catch {
-    return undefined;
-  }
-}
-
-const source = readIfThere(filename, 'latin1');
-if (source === undefined) {
+const filename = path.join(dist, 'camelts.pack');
+const sources = openPack(filename);
+if (!sources) {
   console.error(`camelts is not built yet. Run "npm install" in ${path.dirname(dist)}.`);
   process.exit(1);
 }
 
 // V8 would accept a stale cache for source of the same length, so the name holds the source's hash.
-const cacheName = `${source.slice(3, 19)}-${process.version}-${process.arch}.cache`;
-const userCache = () =>
-  path.join(
-    process.env.XDG_CACHE_HOME || path.join(require('node:os').homedir(), '.cache'),
-    'camelts',
-  );
-const cachedData =
-  readIfThere(path.join(dist, cacheName)) ?? readIfThere(path.join(userCache(), cacheName));
-const script = new Script(source, { filename, cachedData });
-let isCached = cachedData !== undefined && !script.cachedDataRejected;
+const cacheName = `${sources.details.hash}-${process.version}-${process.arch}.cache`;
+const cacheHome =
+  process.env.XDG_CACHE_HOME ||
+  process.env.LOCALAPPDATA ||
+  (process.env.HOME && path.join(process.env.HOME, '.cache'));
+const userFolders = cacheHome ? [path.join(cacheHome, 'camelts')] : [];
+let caches;
+for (const folder of [...userFolders, dist]) caches ??= openPack(path.join(folder, cacheName));
 
-/** Called once routes have run, so that the cache holds the functions that a start needs. */
+const loaded = [];
+const uncached = new Map();
+const requireFromDist = createRequire(filename);
+const url = pathToFileURL(filename).href;
+
+/** A package or a module of Node, as an import statement would see it. */
+function external(specifier) {
+  const module = requireFromDist(specifier);
+  if (module[Symbol.toStringTag] === 'Module') return module;
+  return Object.create(module, { default: { value: module } });
+}
+
+const later = async (number) => chunk(number);
+// `import()` does not work inside a cached script, so chunks are given this module's.
+const importModule = async (specifier) =>
+  isBuiltin(specifier) ? external(specifier) : import(specifier);
+
+function chunk(number) {
+  if (loaded[number]) return loaded[number];
+  const cachedData = caches?.piece(number);
+  const script = new Script(sources.piece(number).latin1Slice(), {
+    filename: `${filename}/${number}`,
+    cachedData,
+  });
+  if (!cachedData || script.cachedDataRejected) uncached.set(number, script);
+  const run = script.runInThisContext();
+  return (loaded[number] = run(
+    requireFromDist,
+    chunk,
+    later,
+    external,
+    importModule,
+    url,
+    filename,
+    dist,
+  ));
+}
+
+/** Called once routes have run, so that the cache holds the functions that their start needs. */
 function saveCodeCache() {
-  for (const folder of isCached ? [] : [dist, userCache()]) {
+  if (uncached.size === 0) return;
+  const pieces = Array.from(
+    { length: sources.count },
+    (_, number) => uncached.get(number)?.createCachedData() ?? caches?.piece(number),
+  );
+  uncached.clear();
+  for (const folder of [dist, ...userFolders]) {
     try {
-      const staged = path.join(folder, `${cacheName}.${process.pid}`);
       fs.mkdirSync(folder, { recursive: true });
-      fs.writeFileSync(staged, script.createCachedData());
-      fs.renameSync(staged, path.join(folder, cacheName));
-      break;
+      writePack(path.join(folder, cacheName), {}, pieces);
+      return;
     } catch {
       // A read-only folder only costs speed.
     }
   }
-  isCached = true;
 }
 
-const bundle = { exports: {} };
-// `import()` does not work inside a cached script, so the bundle is given this module's.
-const importModule = (specifier) => import(specifier);
-script.runInThisContext()(
-  bundle,
-  createRequire(filename),
-  importModule,
-  pathToFileURL(filename).href,
-  filename,
-  dist,
-);
-
-module.exports = { api: bundle.exports, saveCodeCache };
+module.exports = { loadEntry: (name) => chunk(sources.details.entries[name]), saveCodeCache };

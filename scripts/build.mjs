@@ -1,10 +1,12 @@
-// Bundles the source into dist/camelts.cjs, and runs it once to fill V8's code cache.
+// Bundles the source into the chunks of dist/camelts.pack, and runs it once to fill V8's code cache.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
+import { lazyRequires } from './build/lazy-requires.mjs';
+import { asFunction } from './build/link.mjs';
 
 const root = path.dirname(import.meta.dirname);
 const dist = path.join(root, 'dist');
@@ -18,40 +20,42 @@ const external = Object.keys({ ...manifest.dependencies, ...manifest.devDependen
 
 const { outputFiles } = await build({
   absWorkingDir: root,
-  entryPoints: ['src/bundle.ts'],
+  entryPoints: { main: 'src/cli/main.ts', library: 'src/index.ts' },
+  outdir: dist,
   bundle: true,
+  splitting: true,
   write: false,
   platform: 'node',
   target: 'node20',
-  format: 'cjs',
+  format: 'esm',
   external,
+  plugins: [lazyRequires],
   define: { 'import.meta.url': '__url' },
   minifyWhitespace: true,
   minifySyntax: true,
-  lineLimit: 500,
   legalComments: 'eof',
   logLevel: 'warning',
 });
 
-const code = outputFiles[0].text
-  .replace(/(?<![\w.$'"`])import\(/g, '__import(')
-  // esbuild leaves these in regular expressions, and the launcher reads one byte a character.
-  .replace(
-    /[\u0080-\uffff]/g,
-    (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
-const hash = createHash('sha256').update(code).digest('hex').slice(0, 16);
-const wrapped = `// ${hash}\n(function (module, require, __import, __url, __filename, __dirname) {${code}\n})`;
+const numbers = new Map(
+  outputFiles.map((file, number) => [`./${path.basename(file.path)}`, number]),
+);
+const chunks = outputFiles.map(({ text }) =>
+  Buffer.from(asFunction(text, (specifier) => numbers.get(specifier))),
+);
+const hash = createHash('sha256').update(Buffer.concat(chunks)).digest('hex').slice(0, 16);
+const entries = { main: numbers.get('./main.js'), library: numbers.get('./library.js') };
 
 fs.mkdirSync(dist, { recursive: true });
 for (const name of fs.readdirSync(dist))
   if (name.endsWith('.cache')) fs.rmSync(path.join(dist, name));
-fs.writeFileSync(path.join(dist, 'camelts.cjs'), wrapped);
+const require = createRequire(import.meta.url);
+require('../bin/pack.js').writePack(path.join(dist, 'camelts.pack'), { hash, entries }, chunks);
 
 // Programs import the same bundle. The names are spelt out, so that `import {...}` finds them.
-const { library } = createRequire(import.meta.url)('../bin/load-bundle.js').api;
+const library = require('../bin/load-bundle.js').loadEntry('library');
 const lines = Object.keys(library).map((name) => `exports.${name} = library.${name};\n`);
-const entry = `const { library } = require('../bin/load-bundle.js').api;\n${lines.join('')}`;
+const entry = `const library = require('../bin/load-bundle.js').loadEntry('library');\n${lines.join('')}`;
 fs.writeFileSync(path.join(dist, 'index.cjs'), entry);
 
 try {

@@ -88,7 +88,7 @@ export function baseInstall(registry, files) {
       devDependencies: { ...manifest.devDependencies, ...PINS },
     }),
   });
-  for (const name of ['bin', 'dist/camelts.cjs'])
+  for (const name of ['bin', 'dist/camelts.pack'])
     fs.cpSync(path.join(ROOT, name), path.join(home, 'camelts', name), { recursive: true });
   for (const name of Object.keys(manifest.dependencies)) {
     const link = path.join(home, 'camelts/node_modules', name);

@@ -1,7 +1,7 @@
 import { escapePattern, matchAt } from './spans.js';
 
 /** These end no harmless word, so they count with no break before them too: `PGPASSWORD`. */
-const UNMISTAKABLE = `password passwords passwd passphrase passcode passkey passwordHash
+const UNMISTAKABLE = `passWord passWords passWd passPhrase passCode passKey passwordHash
   passwordConfirmation secret secrets secretKey token apiKey apiKeys accessKey accountKey privateKey
   signingKey encryptionKey credential credentials authorization cookie cookies cvv pinBlock pinCode
   securityCode`.split(/\s+/);
@@ -11,12 +11,15 @@ const SHORT = ['pin', 'mpin', 'pwd', 'cvc', 'otp', 'totp'];
 const AFTER_KEY = String.raw`(?=["'\`\\\]\s:=/>[]|$)`;
 const ESCAPE_BEFORE = /(?:\\[nrt]|%[\dA-F]{2}|\\u[\dA-Fa-f]{4})$/;
 
-/** `apiKey` is also `API_KEY`, `api-key`, `api.key` and `api key`. */
-function spellings(key: string): string {
+/**
+ * `apiKey` is also `API_KEY`, `api-key`, `api.key` and `api key`. A user's `idnumber` may break
+ * between any letters; allowing that for all the well-known keys would add 20 ms to every start.
+ */
+function spellings(key: string, withinWords: string): string {
   return key
     .split(/[-_.\s]+|(?<=[a-z\d])(?=[A-Z])/)
     .filter(Boolean)
-    .map((word) => Array.from(word, escapePattern).join('[-_]?'))
+    .map((word) => Array.from(word, escapePattern).join(withinWords))
     .join('[-_. ]?');
 }
 
@@ -35,11 +38,17 @@ export class KeySet {
   private readonly pattern: RegExp;
 
   constructor(keys: readonly string[], wellKnown = false) {
-    const any = (names: readonly string[]): string =>
-      names.map(spellings).filter(Boolean).join('|') || '(?!)';
+    const any = (names: readonly string[], withinWords = ''): string =>
+      names
+        .map((name) => spellings(name, withinWords))
+        .filter(Boolean)
+        .join('|') || '(?!)';
     // A number may follow, as in `cvv2`. The group tells that no break is needed.
     const known = String.raw`(?:(${any(UNMISTAKABLE)})|${any(SHORT)})\d{0,2}|`;
-    this.pattern = new RegExp(`(?:${wellKnown ? known : ''}${any(keys)})${AFTER_KEY}`, 'gi');
+    this.pattern = new RegExp(
+      `(?:${wellKnown ? known : ''}${any(keys, '[-_]?')})${AFTER_KEY}`,
+      'gi',
+    );
   }
 
   /** The next word from `from` on that is one of the keys. */

@@ -1,3 +1,0 @@
-// The entry of dist/camelts.cjs.
-export { main } from './cli/main.js';
-export * as library from './index.js';

@@ -8,7 +8,7 @@ export const SHOP = {
     steps:
       - bean: {ref: pricing, method: total}
       - setHeader: {name: shop, constant: "{{shop.name}}"}
-      - setHeader: {name: known, simple: "\${header.key} == '{{shop.apiKey}}' ? 'yes' : 'no'"}
+      - setHeader: {name: known, constant: "{{shop.apiKey}}"}
       - to: mustache:greeting.mustache
       - to: kamelet:shout-action
 `,

@@ -31,8 +31,8 @@ it("installs an exported project from the registry, and runs the Dockerfile's co
   const ready = async () =>
     (await fetch(`http://127.0.0.1:${management}/observe/health/ready`)).status;
   await expect.poll(ready).toBe(200);
-  const reply = await fetch(`http://127.0.0.1:${port}/price?key=from-the-cluster`);
-  expect(await reply.text()).toBe('North asks 121; key known: yes!');
+  const reply = await fetch(`http://127.0.0.1:${port}/price`);
+  expect(await reply.text()).toBe('North asks 121; key known: from-the-cluster!');
 
   const exited = once(child, 'exit');
   child.kill('SIGTERM');

@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
-import { lazyRequires } from './build/lazy-requires.mjs';
+import { trimLibraries } from './build/trim-libraries.mjs';
 import { asFunction } from './build/link.mjs';
 
 const root = path.dirname(import.meta.dirname);
@@ -29,7 +29,7 @@ const { outputFiles } = await build({
   target: 'node20',
   format: 'esm',
   external,
-  plugins: [lazyRequires],
+  plugins: [trimLibraries],
   define: { 'import.meta.url': '__url' },
   minifyWhitespace: true,
   minifySyntax: true,

@@ -1,10 +1,12 @@
 import type { BeanTypeDefinition } from '../../core/definitions.js';
 import type { PluginTable } from '../../core/plugins.js';
 import type { Dialect } from '../../support/sql/driver.js';
+import type * as Transactions from '../../support/sql/transaction-types.js';
 
 type BeanTypes = Record<string, () => Promise<BeanTypeDefinition>>;
 
-const transactions = () => import('../../support/sql/transaction-types.js');
+const transactions = (): Promise<typeof Transactions> =>
+  import('../../support/sql/transaction-types.js');
 
 const dataSources = (dialect: Dialect | undefined, ...names: string[]): BeanTypes =>
   Object.fromEntries(

@@ -52,9 +52,9 @@ const READERS = new Map<number, (text: string) => unknown>([
   ...[OID.json, OID.jsonb, OID.inet, OID.cidr, OID.interval].map((oid) => [oid, asObject] as const),
 ]);
 
-const types = {
+const types: Pg.CustomTypesConfig = {
   getTypeParser: (oid: number) => READERS.get(oid) ?? asText,
-} as Pg.CustomTypesConfig;
+};
 
 /** The type that JDBC declares for a value. With none, the server infers it. */
 function typeOf(value: unknown, textType: string | undefined): string | undefined {

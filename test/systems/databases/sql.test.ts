@@ -94,6 +94,16 @@ describe.each([
     expect(await ids()).toEqual([2]);
   });
 
+  it('refuses a server that cannot prove who it is, when told to check', async () => {
+    const properties = {
+      'spring.datasource.url': `${at().jdbcUrl}?sslmode=verify-full`,
+      'spring.datasource.username': server.username,
+    };
+    const routes = JSON.stringify([from('direct:a', { to: 'sql:select 1' })]);
+    const { ask } = await startRoutes(routes, { properties });
+    await expect(ask('direct:a')).rejects.toThrow(/certificate|SSL|secure/i);
+  });
+
   it('has a source and a sink Kamelet', async () => {
     const { port: serverPort, database: databaseName, username } = server;
     const login = { serverName: '127.0.0.1', serverPort, databaseName, username, password: '' };

@@ -18,20 +18,16 @@ export async function postgres() {
 async function prepareMariadb(folder) {
   ensureDebianPackages('mariadb-server');
   fs.mkdirSync(`${folder}/data`);
-  const common = [
-    '--no-defaults',
-    '--character-set-server=utf8mb4',
-    `--datadir=${folder}/data`,
-    `--user=${os.userInfo().username}`,
-  ];
+  const common = ['--no-defaults', `--datadir=${folder}/data`, `--user=${os.userInfo().username}`];
   execFileSync('mariadb-install-db', [...common, '--auth-root-authentication-method=normal'], {
     stdio: 'pipe',
   });
+  fs.writeFileSync(`${folder}/init.sql`, 'alter database test character set utf8mb4;\n');
   const port = await freePort();
   const listening = [`--port=${port}`, '--bind-address=127.0.0.1', `--socket=${folder}/socket`];
   return {
     command: '/usr/sbin/mariadbd',
-    args: [...common, ...listening],
+    args: [...common, ...listening, `--init-file=${folder}/init.sql`],
     port,
   };
 }

@@ -10,6 +10,7 @@ type AddCommand = (program: Command) => void;
 const OTHER_COMMANDS: Readonly<Record<string, () => Promise<AddCommand>>> = {
   validate: async () => (await import('./validate.js')).addValidate,
   diagram: async () => (await import('./diagram.js')).addDiagram,
+  transform: async () => (await import('./transform.js')).addTransform,
   init: async () => (await import('./init.js')).addInit,
   eval: async () => (await import('./eval.js')).addEval,
   completion: async () => (await import('./completion.js')).addCompletion,

@@ -17,7 +17,8 @@ interface TransformFlags {
   readonly strict?: boolean;
 }
 
-const EXAMPLE = '\nExample:\n  camelts transform route camel-context.xml --output orders.camel.yaml';
+const EXAMPLE =
+  '\nExample:\n  camelts transform route camel-context.xml --output orders.camel.yaml';
 
 export function addTransform(program: Command): void {
   const formats = new Option('--format <format>', "by default that of the output's name, or yaml");
@@ -35,7 +36,10 @@ export function addTransform(program: Command): void {
     .action(transform);
 }
 
-async function transform(name: string, { output, strict, ...flags }: TransformFlags): Promise<void> {
+async function transform(
+  name: string,
+  { output, strict, ...flags }: TransformFlags,
+): Promise<void> {
   const format = flags.format ?? (/\.xml$/i.test(output ?? '') ? 'xml' : 'yaml');
   const { text, diagnostics } = await transformRoutes(read(name), format, new Registry(BUILT_IN));
   const log = createLog({ level: 'off', mask: true });
@@ -44,7 +48,8 @@ async function transform(name: string, { output, strict, ...flags }: TransformFl
   if (text === undefined || (strict && diagnostics.length > 0)) process.exitCode = 1;
   else if (output === undefined) process.stdout.write(text);
   else {
-    const isFolder = /[/\\]$/.test(output) || fs.statSync(output, { throwIfNoEntry: false })?.isDirectory();
+    const isFolder =
+      /[/\\]$/.test(output) || fs.statSync(output, { throwIfNoEntry: false })?.isDirectory();
     const target = isFolder ? path.join(output, `${path.parse(name).name}.${format}`) : output;
     fs.mkdirSync(path.dirname(target), { recursive: true });
     fs.writeFileSync(target, text);

@@ -25,14 +25,20 @@ export function currentEndpoint(
   const inner = entryOf(uri, 'uri');
   if (inner) return currentEndpoint(surroundings, inner.value, entryOf(uri, 'parameters')?.value);
   if (uri.kind !== 'scalar' || !uri.value?.trim()) {
-    problems.error('invalid-uri', 'An endpoint URI is expected here, such as direct:orders.', uri.at);
+    problems.error(
+      'invalid-uri',
+      'An endpoint URI is expected here, such as direct:orders.',
+      uri.at,
+    );
     return undefined;
   }
   if (parameters && parameters.kind !== 'map' && !isEmptyNode(parameters))
     problems.error('invalid-structure', '"parameters" takes a map of options.', parameters.at);
   // Camel 2 numbered some schemes, such as http4.
   const value = joinUriLines(uri.value).replace(/^([a-z-]+)[24](?=:|$)/, (old, scheme: string) =>
-    camelPath(old) === undefined && camelPath(scheme) !== undefined && vocabulary.has('components', old)
+    camelPath(old) === undefined &&
+    camelPath(scheme) !== undefined &&
+    vocabulary.has('components', old)
       ? scheme
       : old,
   );
@@ -47,7 +53,9 @@ function shapeOf(vocabulary: Vocabulary, uri: string): Shape | undefined {
 }
 
 function currentParameter(shape: Shape | undefined, entry: Entry): Entry {
-  const found = [...(shape?.fields ?? [])].find(([name]) => looseName(name) === looseName(entry.key));
+  const found = [...(shape?.fields ?? [])].find(
+    ([name]) => looseName(name) === looseName(entry.key),
+  );
   if (!found) return entry;
   const [key, field] = found;
   const { value } = entry;
@@ -61,7 +69,9 @@ export function wholeUri({ vocabulary, problems }: Surroundings, endpoint: Endpo
   const parsed = parseUri(uri);
   const component = vocabulary.loaded('components', parsed?.scheme ?? '');
   const shape = shapeOf(vocabulary, uri);
-  const parameters = endpoint.parameters.filter(({ value }) => value.kind !== 'scalar' || value.value !== null);
+  const parameters = endpoint.parameters.filter(
+    ({ value }) => value.kind !== 'scalar' || value.value !== null,
+  );
   if (parameters.length === 0) return uri;
 
   let path = '';
@@ -78,7 +88,11 @@ export function wholeUri({ vocabulary, problems }: Surroundings, endpoint: Endpo
       continue;
     }
     if (plain.trim().includes('\n'))
-      problems.warn('suspicious', `A URI has one line, so the lines of "${name}" are joined.`, entry.at);
+      problems.warn(
+        'suspicious',
+        `A URI has one line, so the lines of "${name}" are joined.`,
+        entry.at,
+      );
     path += (path === '' ? '' : mark) + joined;
     parameters.splice(parameters.indexOf(entry), 1);
   }

@@ -19,7 +19,9 @@ export function withRulesInConfiguration(
   const { at } = first;
   const others = items.filter((item) => !isRule(item));
   // A route that names a configuration would lose the file's nameless one.
-  const isNameless = others.some((one) => one.name === 'routeConfiguration' && !itemNamed(one, 'id'));
+  const isNameless = others.some(
+    (one) => one.name === 'routeConfiguration' && !itemNamed(one, 'id'),
+  );
   const id = path.basename(at.file.name).replace(/\..*/, '').replace(/\W+/g, '-') + '-rules';
   const effect = isNameless
     ? 'with no id, which holds for the routes of all files that name none'
@@ -37,7 +39,10 @@ export function withRulesInConfiguration(
 
 function naming(item: Item, id: string): Item {
   if (item.name === 'routeTemplate')
-    return withItems(item, itemsWithin(item).map((inner) => naming(inner, id)));
+    return withItems(
+      item,
+      itemsWithin(item).map((inner) => naming(inner, id)),
+    );
   if (item.name !== 'route') return item;
   const named = itemNamed(item, 'routeConfigurationId');
   const ids = [id, textOf(named)].filter(Boolean).join(',');

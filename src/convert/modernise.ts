@@ -12,12 +12,24 @@ import { mapNode } from '../dsl/xml/element.js';
 import { itemOf } from '../dsl/xml/fields.js';
 import { currentEndpoint } from './endpoints.js';
 import { camelType, camelTypeIn, type Group } from './grammar.js';
-import { currentBean, currentRoute, currentTemplate, currentVerb, entriesOf } from './older-forms.js';
+import {
+  currentBean,
+  currentRoute,
+  currentStep,
+  currentTemplate,
+  currentVerb,
+  entriesOf,
+} from './older-forms.js';
 import { currentText, trimExpression } from './texts.js';
 import { CLAUSES, type Item, type Value } from './tree.js';
 import { camelTypeOf, widen } from './vocabulary.js';
 
-const NOUNS = { steps: 'step', languages: 'language', formats: 'format', elements: 'element' } as const;
+const NOUNS = {
+  steps: 'step',
+  languages: 'language',
+  formats: 'format',
+  elements: 'element',
+} as const;
 const ANNOTATIONS = new Set(['id', 'description', 'note']);
 
 /** Reads nodes by the option schemas as the loader does, but resolves, converts and adds nothing. */
@@ -86,22 +98,29 @@ export class Moderniser {
     const name = camelCase(entry.key);
     if (CLAUSES.includes(name)) return this.named('elements', entry);
     if (this.vocabulary.has('steps', name) || !this.vocabulary.has('components', entry.key))
-      return this.named('steps', entry);
+      return this.named('steps', currentStep(entry));
     return this.named('steps', { key: 'to', at: entry.at, value: endpointForm(this, entry) });
   }
 
   private options(schema: z.ZodObject, node: Node, owner: string): Value {
     const shape = describeShape(schema);
     // The clauses of a route stay among its steps, where Camel wants them.
-    const entries = owner === 'from' ? entriesOf(node) : optionEntries(this, shape, node, { name: owner });
+    const entries =
+      owner === 'from' ? entriesOf(node) : optionEntries(this, shape, node, { name: owner });
     const takesParameters = shape.fields.has('uri') && !shape.fields.has('parameters');
-    const parameters = takesParameters ? entries?.find(({ key }) => key === 'parameters') : undefined;
+    const parameters = takesParameters
+      ? entries?.find(({ key }) => key === 'parameters')
+      : undefined;
     const items = new Map<string, Item>();
     for (const entry of entries ?? []) {
       if (entry === parameters) continue;
       const item =
         entry.key === 'uri' && parameters
-          ? { name: 'uri', at: entry.at, value: currentEndpoint(this, entry.value, parameters.value) }
+          ? {
+              name: 'uri',
+              at: entry.at,
+              value: currentEndpoint(this, entry.value, parameters.value),
+            }
           : this.option(schema, entry, owner);
       if (!item?.value) continue;
       if (items.has(item.name))
@@ -168,7 +187,8 @@ export class Moderniser {
 
   private object(schema: z.ZodObject, node: Node, name: string): Value {
     if (schema.shape === BEAN_DECLARATION.shape) return this.unread(node, 'beans');
-    if (!camelTypeOf(schema)?.attributes.includes('outType')) return this.options(schema, node, name);
+    if (!camelTypeOf(schema)?.attributes.includes('outType'))
+      return this.options(schema, node, name);
     const { verb, route } = currentVerb(node);
     if (route) this.verbRoutes.push(route);
     return this.options(schema, verb, name);

@@ -37,13 +37,24 @@ export function currentRoute(route: Node): Node {
   const steps = [...clauses, ...written.filter((step) => !entriesOf(step).some(isHandler))];
   const inner = [
     ...without(from.value, 'steps', 'errorHandler', ...CLAUSES),
-    { key: 'steps', at: entryOf(from.value, 'steps')?.at ?? from.at, value: listNode(steps, from.at) },
+    {
+      key: 'steps',
+      at: entryOf(from.value, 'steps')?.at ?? from.at,
+      value: listNode(steps, from.at),
+    },
   ];
   const ownHandlers = handlers.flatMap((handler) =>
     itemsOf(handler.value).map((value) => entryOf(value, handler.key) ?? { ...handler, value }),
   );
   const outer = [...without(route, 'from', 'steps', ...CLAUSES), ...ownHandlers];
   return mapNode([...outer, { ...from, value: mapNode(inner, from.value.at) }], route.at);
+}
+
+/** `transform` with a data type in place of an expression became a step of its own. */
+export function currentStep(step: Entry): Entry {
+  return step.key === 'transform' && entryOf(step.value, 'toType')
+    ? { ...step, key: 'transformDataType' }
+    : step;
 }
 
 /** A template's bare `from` gets its `route`. */

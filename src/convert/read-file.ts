@@ -22,7 +22,8 @@ export function readYamlFile(file: SourceFile, problems: Problems): Node[] {
     const kind = isResource(document) && entryOf(document, 'kind');
     if (!kind) return document;
     const list = resourceAsList(document, problems);
-    const message = 'Only the routes of this resource are converted, not its metadata, traits or dependencies.';
+    const message =
+      'Only the routes of this resource are converted, not its metadata, traits or dependencies.';
     if (itemsOf(list).length > 0) problems.warn('suspicious', message, kind.value.at);
     return withoutImpliedDefaults(list);
   });
@@ -36,7 +37,10 @@ function withoutImpliedDefaults(node: Node): Node {
     const isImplied = value.kind === 'scalar' && value.at === at;
     return !isImplied || !['required true', 'secret false'].includes(`${key} ${value.value}`);
   });
-  return { ...node, entries: entries.map((one) => ({ ...one, value: withoutImpliedDefaults(one.value) })) };
+  return {
+    ...node,
+    entries: entries.map((one) => ({ ...one, value: withoutImpliedDefaults(one.value) })),
+  };
 }
 
 export async function readXmlFile(file: SourceFile, surroundings: Surroundings): Promise<Node[]> {
@@ -46,10 +50,15 @@ export async function readXmlFile(file: SourceFile, surroundings: Surroundings):
   const document = documents.get(file);
   if (!document || itemsOf(document).length === 0) return [];
   visitAll(parseXml(file, nesting), (element) => {
-    const message = 'A route file cannot bring properties. Put them in application.properties, or pass --properties.';
+    const message =
+      'A route file cannot bring properties. Put them in application.properties, or pass --properties.';
     if (isPropertySource(element)) problems.warn('unsupported', message, element.at);
     if (element.name === 'camelContext' && properties.has('camel.main.name'))
-      problems.warn('unsupported', "The context's id is now the property camel.main.name.", element.at);
+      problems.warn(
+        'unsupported',
+        "The context's id is now the property camel.main.name.",
+        element.at,
+      );
   });
   return [document];
 }
@@ -60,8 +69,10 @@ function importReader(file: SourceFile, problems: Problems): ResourceReader {
     if (!/\.xml$/i.test(location)) return undefined;
     const name = location.replace(/^classpath\*?:\/?|^file:/, '');
     const found = path.resolve(path.dirname(at.file.path ?? file.name), name);
-    if (fs.statSync(found, { throwIfNoEntry: false })?.isFile())
-      return { path: found, text: decodeSavedText(fs.readFileSync(found)) };
+    if (fs.statSync(found, { throwIfNoEntry: false })?.isFile()) {
+      const bytes = fs.readFileSync(found);
+      return { path: found, bytes, text: decodeSavedText(bytes) };
+    }
     problems.warn('unresolved', `${location} is not beside this file.`, at);
     return undefined;
   };

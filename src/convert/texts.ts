@@ -1,7 +1,15 @@
 import type { ScalarNode } from '../core/nodes.js';
 import type { Field } from '../dsl/fields.js';
 import { convertScalar, typeOfPlain } from '../dsl/scalars.js';
-import { type Item, itemNamed, itemsWithin, type Text, textItem, textOf, withItems } from './tree.js';
+import {
+  type Item,
+  itemNamed,
+  itemsWithin,
+  type Text,
+  textItem,
+  textOf,
+  withItems,
+} from './tree.js';
 
 const TYPED = new Set<Field['kind']>(['boolean', 'number', 'duration', 'bytes']);
 

@@ -32,7 +32,10 @@ export async function transformRoutes(
   const start = { file, offset: 0, length: 0 };
   if (file.text.length > routeFileSize.schema.parse(undefined)) {
     const message = `The file is larger than ${routeFileSize.key} allows.`;
-    return { text: undefined, diagnostics: [{ severity: 'error', code: 'limit', message, at: start }] };
+    return {
+      text: undefined,
+      diagnostics: [{ severity: 'error', code: 'limit', message, at: start }],
+    };
   }
   const vocabulary = new WideVocabulary(known);
   await vocabulary.prepare();
@@ -49,7 +52,11 @@ export async function transformRoutes(
     else if (code !== 'deprecated') problems.report(severity, code, message, at);
   }
   if (items.length === 0 && problems.errorCount === 0)
-    problems.error('invalid-structure', 'The file holds no route, nor anything else to convert.', start);
+    problems.error(
+      'invalid-structure',
+      'The file holds no route, nor anything else to convert.',
+      start,
+    );
   if (problems.errorCount > 0) return { text: undefined, diagnostics: await problems.list() };
 
   warnOfOwnNames(items, problems);

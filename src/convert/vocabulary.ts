@@ -5,7 +5,14 @@ import type { DefinitionKind, DefinitionKinds, Vocabulary } from '../core/plugin
 import { describeShape, type Field } from '../dsl/fields.js';
 import { LANGUAGE_OPTIONS, STEP_OPTIONS, withCommonOptions } from '../dsl/read-parts.js';
 import { itemOf } from '../dsl/xml/fields.js';
-import { type CamelChild, camelNames, type CamelType, camelType, camelTypeIn, type Group } from './grammar.js';
+import {
+  type CamelChild,
+  camelNames,
+  type CamelType,
+  camelType,
+  camelTypeIn,
+  type Group,
+} from './grammar.js';
 
 const NOTHING = z.object({});
 const COMMON: Partial<Record<Group, z.ZodRawShape>> = {

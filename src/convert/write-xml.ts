@@ -85,7 +85,10 @@ class XmlWriter {
   private children(item: Item, { name, isWrapped }: Place): Tag[] {
     const { value, at } = item;
     let tags: Tag[];
-    if (value.kind === 'choice' && (name.startsWith('#') || name === 'expression' || value.group === 'formats'))
+    if (
+      value.kind === 'choice' &&
+      (name.startsWith('#') || name === 'expression' || value.group === 'formats')
+    )
       tags = [this.tag(value.item.name, value.item)];
     else if (value.kind === 'list' && isWrapped) {
       const values = value.items.map((one) => this.tag('value', itemNamed(one, 'value') ?? one));
@@ -122,7 +125,11 @@ class XmlWriter {
     const name = itemNamed(item, 'name');
     if (!name || parameters?.value.kind !== 'data') return item;
     const uri = { kind: 'scalar', value: `kamelet:${textOf(name) ?? ''}`, at: name.at } as const;
-    const endpoint = { kind: 'endpoint', uri, parameters: entriesOf(parameters.value.node) } as const;
+    const endpoint = {
+      kind: 'endpoint',
+      uri,
+      parameters: entriesOf(parameters.value.node),
+    } as const;
     const text = wholeUri(this.surroundings, endpoint).replace(/^(kamelet:)+/, '');
     const others = itemsWithin(item).filter((one) => one !== name && one !== parameters);
     return withItems(item, [{ ...name, value: { kind: 'text', text } }, ...others]);
@@ -134,8 +141,14 @@ class XmlWriter {
       this.surroundings.problems.error('invalid-structure', `"${name}" takes a map.`, node.at);
     const tags = entriesOf(node).map(({ key: written, at, value }) => {
       if (value.kind === 'scalar' && value.value !== null)
-        return newTag(element, at, [[key, written], ['value', value.value]]);
-      const inner = value.kind === 'map' && name === 'properties' ? this.beanValues(name, value) : this.collection(value, at);
+        return newTag(element, at, [
+          [key, written],
+          ['value', value.value],
+        ]);
+      const inner =
+        value.kind === 'map' && name === 'properties'
+          ? this.beanValues(name, value)
+          : this.collection(value, at);
       return newTag(element, at, [[key, written]], [inner]);
     });
     return newTag(name, node.at, [], tags);
@@ -143,12 +156,20 @@ class XmlWriter {
 
   /** In Spring's way, for lack of one of Camel's. */
   private collection(node: Node, at: Position): Tag {
-    const message = "Camel's XML has only text for this value of a bean, so only camelts will load it.";
+    const message =
+      "Camel's XML has only text for this value of a bean, so only camelts will load it.";
     this.surroundings.problems.warn('suspicious', message, at);
     if (node.kind === 'scalar')
-      return node.value === null ? newTag('null', at) : { ...newTag('value', at), text: node.value };
+      return node.value === null
+        ? newTag('null', at)
+        : { ...newTag('value', at), text: node.value };
     if (node.kind === 'list')
-      return newTag('list', at, [], node.items.map((item) => this.collection(item, at)));
+      return newTag(
+        'list',
+        at,
+        [],
+        node.items.map((item) => this.collection(item, at)),
+      );
     const entries = node.entries.map(({ key, value }) =>
       newTag('entry', at, [['key', key]], [this.collection(value, at)]),
     );
@@ -160,7 +181,10 @@ function withStepsBesideFrom(route: Item): Item {
   const from = itemNamed(route, 'from');
   const steps = itemNamed(from, 'steps');
   if (!from || !steps) return route;
-  const bare = withItems(from, itemsWithin(from).filter((item) => item !== steps));
+  const bare = withItems(
+    from,
+    itemsWithin(from).filter((item) => item !== steps),
+  );
   return withItems(route, [...itemsWithin(route).map((one) => (one === from ? bare : one)), steps]);
 }
 

@@ -59,7 +59,11 @@ class YamlWriter {
     if (shorthand === 'beans' || shorthand === 'dataFormats')
       return this.list(options.items.flatMap(itemsWithin), false);
     const rank = ({ name, value }: Item): number =>
-      name === 'steps' ? 1 : /^(doCatch|doFinally|onFallback)$/.test(name) && value.kind !== 'text' ? 2 : 0;
+      name === 'steps'
+        ? 1
+        : /^(doCatch|doFinally|onFallback)$/.test(name) && value.kind !== 'text'
+          ? 2
+          : 0;
     const ordered = [...options.items].sort((a, b) => rank(a) - rank(b));
     return map(ordered.flatMap((item) => this.pairs(options, item)));
   }
@@ -73,7 +77,8 @@ class YamlWriter {
       return [pair(name, new Scalar(value.uri.value), item), pair('parameters', parameters)];
     }
     const place = placeOf(owner, item);
-    const joined = place.inCamel && value.kind === 'list' && place.isAttribute && asAttribute(value);
+    const joined =
+      place.inCamel && value.kind === 'list' && place.isAttribute && asAttribute(value);
     if (joined) return [pair(place.name, new Scalar(joined), item)];
     if (camelTypeOf(owner.schema)?.name !== 'restSecuritiesDefinition')
       return [pair(place.isAttribute ? place.name : name, this.value(value), item)];

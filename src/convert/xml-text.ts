@@ -37,7 +37,10 @@ function content(text: string): string {
 
 export function commentLines(comments: readonly string[], indent: string): string[] {
   const lines = comments.map((line) =>
-    line.trim().replace(/-(?=-)/g, '- ').replace(new RegExp(NOT_IN_XML, 'gu'), '\uFFFD'),
+    line
+      .trim()
+      .replace(/-(?=-)/g, '- ')
+      .replace(new RegExp(NOT_IN_XML, 'gu'), '\uFFFD'),
   );
   if (lines.length <= 1) return lines.map((line) => `${indent}<!-- ${line} -->`);
   return [`${indent}<!--`, ...lines.map((line) => line && `${indent}  ${line}`), `${indent}-->`];

@@ -20,17 +20,22 @@ export function readEndpoint(
     return undefined;
   }
   const { value, faulty } = reader.collect(() => ({
-    // Long URIs are often broken over lines.
-    uri: reader
-      .text(uri)
+    uri: joinUriLines(reader.text(uri)),
+    parameters: readParameters(reader, parameters),
+  }));
+  return reader.addPart({ kind: 'endpoint', ...value, at: uri.at, faulty });
+}
+
+/** Long URIs are often broken over lines. */
+export function joinUriLines(uri: string): string {
+  return (
+    uri
       .trim()
       .replace(/\s*\n\s*/g, '')
       // Only the first ? starts the query; a later one may stand in a cron expression.
       .replace(/\s*\?\s*/, '?')
-      .replace(/\s*&\s*/g, '&'),
-    parameters: readParameters(reader, parameters),
-  }));
-  return reader.addPart({ kind: 'endpoint', ...value, at: uri.at, faulty });
+      .replace(/\s*&\s*/g, '&')
+  );
 }
 
 function readParameters(reader: Reader, node: Node | undefined): Entry[] {

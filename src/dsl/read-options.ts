@@ -77,14 +77,14 @@ function describeMissing({ inline }: Shape, name: string): string {
     : 'an expression, such as simple or constant';
 }
 
-function entriesOf(
-  reader: Reader,
+/** The options that a node gives, with a shorthand spelt out. Undefined if it is no map of options. */
+export function entriesOf(
+  reader: Pick<Reader, 'problems'>,
   shape: Shape,
   node: Node,
   subject: Subject,
 ): readonly Entry[] | undefined {
-  if (node.kind === 'map')
-    return shape.fields.has('steps') ? hoistClauses(shape, node.entries) : node.entries;
+  if (node.kind === 'map') return hoistClauses(shape, node.entries);
   const { shorthand } = shape.meta;
   if (shorthand && (node.kind === 'list' || node.value !== null))
     return [{ key: shorthand, at: node.at, value: node }];
@@ -98,7 +98,7 @@ function entriesOf(
   return undefined;
 }
 
-/** Clauses such as `doCatch` may stand among the steps; they move out to the option of their name. */
+/** Clauses such as `doCatch`, and the verbs of a `rest`, may stand as steps; they move out to the option of their name. */
 function hoistClauses(shape: Shape, entries: readonly Entry[]): readonly Entry[] {
   const steps = entries.find(({ key }) => key === 'steps');
   if (steps?.value.kind !== 'list') return entries;
@@ -115,7 +115,8 @@ function hoistClauses(shape: Shape, entries: readonly Entry[]): readonly Entry[]
     value: { ...steps.value, items: items.filter((item) => !clauseOf(item)) },
   };
   const merged = new Map<string, Entry>();
-  for (const entry of [remaining, ...clauses, ...entries.filter((other) => other !== steps)]) {
+  const kept = remaining.value.items.length > 0 || shape.fields.has('steps') ? [remaining] : [];
+  for (const entry of [...kept, ...clauses, ...entries.filter((other) => other !== steps)]) {
     const name = camelCase(entry.key);
     const earlier = merged.get(name);
     const both = earlier && [...itemsOf(earlier.value), ...itemsOf(entry.value)];
@@ -250,6 +251,8 @@ function readScalar(reader: Reader, field: Field, node: Node, name: string): unk
     return undefined;
   }
   const text = reader.text(node);
+  // An expression that is all an absent optional placeholder is the empty one.
+  if (text === OMITTED && name === 'expression' && field.required) return '';
   if (text === OMITTED || text.includes(UNRESOLVED)) return undefined;
   if (field.kind !== 'string' && text === '') return undefined;
   if (field.meta.secret) reader.addSecret(text);

@@ -56,7 +56,7 @@ export function readDeclared(
 }
 
 /** `timer: {period: 50}` as `{uri: timer, parameters: {period: 50}}`. */
-export function endpointForm(reader: Reader, { key, at, value }: Entry): MapNode {
+export function endpointForm(reader: Pick<Reader, 'problems'>, { key, at, value }: Entry): MapNode {
   reader.problems.warn(
     'deprecated',
     `Current Camel wants this written as "uri: ${key}" with "parameters".`,

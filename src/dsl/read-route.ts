@@ -96,7 +96,7 @@ function ownElements(reader: Reader, owner: Readonly<Record<string, unknown>>): 
 }
 
 /** Turns `from: {timer: {...}}` and `from: timer:tick` into the form with `uri`. */
-function withUriForm(reader: Reader, route: Node): Node {
+export function withUriForm(reader: Pick<Reader, 'problems'>, route: Node): Node {
   const from = entryOf(route, 'from');
   if (route.kind !== 'map' || !from || entryOf(from.value, 'uri')) return route;
   let { value } = from;

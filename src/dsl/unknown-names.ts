@@ -28,6 +28,9 @@ const NOUNS = {
   format: 'a data format',
 } as const;
 
+/** Options of earlier releases of Camel 4, which its catalogue no longer lists. */
+const EARLIER_OPTIONS = new Map([['transform', 'fromType toType']]);
+
 // Each list is one string of names, which keeps the generated file small.
 function lists(names: string | undefined, name: string): boolean {
   return names !== undefined && looseName(` ${names} `).includes(` ${looseName(name)} `);
@@ -53,6 +56,8 @@ export function explainUnknown(unknown: UnknownName): [DiagnosticCode, string] {
   const options: Partial<Record<string, string>> = owner?.section ? camelNames[owner.section] : {};
   if (!misspelt && inline && lists(camelNames[inline], name)) return unsupported(NOUNS[inline]);
   if (!misspelt && owner && lists(options[owner.name], name)) return unsupported(what);
+  if (owner?.section === 'models' && lists(EARLIER_OPTIONS.get(owner.name), name))
+    return unsupported(what);
   if (inline === 'format')
     return ['unknown-format', `"${name}" is not a data format.${suggestion}`];
   return ['unknown-option', `"${name}" is not ${what}.${suggestion}`];

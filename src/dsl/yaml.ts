@@ -12,7 +12,9 @@ export interface TreeLimits {
 
 /** The documents of a YAML file. One that is malformed is reported and left out. */
 export function readYaml(file: SourceFile, problems: Problems, limits: TreeLimits): Node[] {
-  const documents = parseAllDocuments(file.text, {
+  // JBang's way to make a file a command. As a comment of the same length it moves no position.
+  const text = file.text.replace(/^\/(?=\/\/usr\/bin\/env )/, '#');
+  const documents = parseAllDocuments(text, {
     schema: 'failsafe',
     uniqueKeys: false,
     prettyErrors: false,

@@ -7,7 +7,7 @@ import { readYaml } from '../dsl/yaml.js';
 import { aliasedNodes, routeFileNesting, routeFileSize } from './limits.js';
 import type { Scope } from './scope.js';
 
-function isXml({ name, text }: SourceFile): boolean {
+export function isXml({ name, text }: SourceFile): boolean {
   return /\.xml$/i.test(name) || (!/\.ya?ml$/i.test(name) && /^\s*<[?!a-z]/i.test(text));
 }
 

@@ -66,7 +66,7 @@ export class Session {
 
   /** ActiveMQ Classic tells topics from queues by a prefix, which it announces. */
   addressOf({ kind, name }: Destination): string {
-    const announced = this.connection.properties?.[`${kind}-prefix`];
+    const announced = this.connection.properties?.[`${kind}-prefix`] as string | undefined;
     const prefix = kind === 'topic' && this.useTopicPrefix ? 'topic://' : (announced ?? '');
     return name.includes('://') ? name : prefix + name;
   }

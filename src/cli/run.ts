@@ -26,6 +26,7 @@ export interface Launcher {
 interface RunFlags extends ProjectFlags {
   readonly dev?: boolean;
   readonly reload?: boolean;
+  readonly console?: boolean;
   readonly loggingLevel?: LogLevel | 'off';
   readonly loggingJson?: boolean;
 }
@@ -59,6 +60,7 @@ function withRunFlags(command: Command): Command {
   return withProjectFlags(command)
     .option('--dev', 'reload on save')
     .option('--reload', 'the same as --dev')
+    .option('--console', 'serve a page for debugging at /q/dev, to this machine only')
     .addOption(
       count(
         '--port <number>',
@@ -163,7 +165,14 @@ async function run(
     mask: flags.mask !== false,
   });
   const request = projectRequest(files, command);
-  const application = new Application({ log, folder: request.folder });
+  const devConsole = flags.console
+    ? new (await import('../console/index.js')).DevConsole()
+    : undefined;
+  const application = new Application({
+    log,
+    folder: request.folder,
+    plugins: devConsole?.plugins,
+  });
 
   function exit(code: number): never {
     log.flush();
@@ -179,6 +188,7 @@ async function run(
     const leaving = role.leave?.(state.signalled);
     if (leaving) await leaving;
     const drained = (await engine?.stop()) ?? true;
+    await devConsole?.close();
     log.write('info', 'Stopped');
     launcher.saveCodeCache();
     // The supervisor gives the run's exit code, and only needs to know whether a worker drained.
@@ -194,6 +204,7 @@ async function run(
 
   function reportAll(diagnostics: readonly Diagnostic[]): void {
     log.flush();
+    devConsole?.report(diagnostics);
     // Every worker finds the same warnings.
     const repeats = assignment !== undefined && assignment.worker > 1;
     for (const diagnostic of diagnostics)
@@ -216,6 +227,11 @@ async function run(
       if (!taken) return false;
       role = taken;
     }
+    if (devConsole && role.engine)
+      throw new UserError(
+        'The console watches one process. Leave out --console, or give --workers 1.',
+      );
+    devConsole?.attach(application, project.properties);
     const runner = new Runner(application, {
       request,
       extras: loadExtras(flags),
@@ -228,7 +244,9 @@ async function run(
       watchLimits: role.watchLimits,
     });
     engine = role.engine ?? { start: () => runner.start(project), stop: () => runner.stop() };
-    return engine.start();
+    const started = await engine.start();
+    if (started && !state.stopping) await devConsole?.open();
+    return started;
   }
 
   for (const [signal, forcedCode] of [

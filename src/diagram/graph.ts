@@ -3,7 +3,7 @@ import type { ElementModel, EndpointModel, Options, RouteModel, StepModel } from
 import type { Position } from '../core/source.js';
 import type { RouteSet } from '../runtime/loader.js';
 import { internalName } from '../support/logging/called-routes.js';
-import { isPart, isRecord, Labels } from './labels.js';
+import { isPart, isRecord, Labels, placeholdersAfter } from './labels.js';
 
 /** A step, or the start of a lane. Its text is masked, and of one line. */
 export interface Box {
@@ -112,7 +112,8 @@ class GraphBuilder {
     return steps.flatMap((step) => {
       const { name, options, parts, disabled, description } = step;
       const endpoints = parts.filter((part) => part.kind === 'endpoint');
-      const detail = this.labels.options(options) || this.labels.line(description ?? '');
+      const fallback = description ?? (step.faulty ? placeholdersAfter(step.at) : '');
+      const detail = this.labels.options(options) || this.labels.line(fallback);
       const plain = this.box(endpoints.length > 0 ? 'send' : 'step', name, detail, step.at);
       const branches = this.branches(step);
       const kind = branches.length > 0 ? 'block' : plain.kind;

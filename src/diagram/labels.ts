@@ -1,7 +1,8 @@
 import type { Log } from '../core/log.js';
 import type { EndpointModel, ExpressionModel, Options, Part } from '../core/model.js';
-import { placeOf, type Position, wasWritten } from '../core/source.js';
+import { type Position, wasWritten } from '../core/source.js';
 import { OMITTED, UNRESOLVED } from '../dsl/placeholders.js';
+import { internalName } from '../support/logging/called-routes.js';
 import { hidesKey, MASK } from '../support/logging/masks.js';
 
 const PART_KINDS: readonly unknown[] = ['step', 'expression', 'endpoint', 'format'];
@@ -42,7 +43,8 @@ export class Labels {
     );
     const parts = entries.flatMap(([, value]) => (isPart(value) ? value : []));
     if (name !== undefined && parts.length > 0) return this.assignment(name, parts);
-    const leading = [name ?? '', ...listOf(options.exception), ...parts.map(textOf)];
+    const caught = listOf(options.exception);
+    const leading = caught.length > 0 ? caught : [name ?? '', ...parts.map(textOf)];
     const words = leading.some(Boolean) ? leading : this.plainOptions(entries);
     return this.line(words.filter(Boolean).join(' '));
   }
@@ -86,14 +88,22 @@ function textOf(part: Part): string {
 
 function expressionText({ name, options, faulty, at }: ExpressionModel): string {
   const text = options.expression ?? options.token ?? options.ref;
-  if (typeof text === 'string' && !text.includes(UNRESOLVED)) return text;
-  return (faulty && asWritten(placeOf(options, 'expression') ?? at)) || name;
+  return typeof text === 'string' ? text : (faulty && placeholdersAfter(at)) || name;
 }
 
-function uriOf({ uri, parameters, at }: EndpointModel): string {
-  const base = (uri.includes(UNRESOLVED) && asWritten(at)) || uri;
+/** An option whose property is not set is absent from the model, so its line must speak for it. */
+export function placeholdersAfter({ file, offset }: Position): string {
+  const { line, column } = file.locate(offset);
+  const rest = file.lineText(line).slice(column - 1);
+  return rest.match(/\{\{[^{}]+\}\}/g)?.join(' ') ?? '';
+}
+
+function uriOf(endpoint: EndpointModel): string {
+  const { uri, parameters, at } = endpoint;
+  const named = uri.includes(':') ? undefined : internalName(endpoint);
+  const base = named ?? ((uri.includes(UNRESOLVED) && asWritten(at)) || uri);
   const pairs = parameters.flatMap(({ key, value }) =>
-    value.kind === 'scalar' ? `${key}=${value.value}` : [],
+    value.kind === 'scalar' && !(named && key === 'name') ? `${key}=${value.value}` : [],
   );
   return pairs.length === 0 ? base : `${base}${base.includes('?') ? '&' : '?'}${pairs.join('&')}`;
 }

@@ -33,7 +33,7 @@ function entry(name: string, content: Buffer): Buffer[] {
 /** The running camelts as `npm pack` would give it, without the scripts that would rebuild it. */
 export function ownTarball(): Buffer {
   const { root, ...manifest } = packageInfo();
-  const names = ['bin', 'dist']
+  const names = ['bin', 'dist', 'src/console/page']
     .flatMap((folder) =>
       fs
         .readdirSync(path.join(root, folder), { recursive: true, encoding: 'utf8' })

@@ -15,7 +15,10 @@ export interface Site {
 }
 
 /** The server that `camel.server.*` describes. */
-export async function mainSite(context: Context): Promise<Site> {
+export async function mainSite(
+  context: Context,
+  host = context.setting(settings.serverHost),
+): Promise<Site> {
   const port = context.setting(settings.serverPort);
   const prefix = context.setting(settings.serverPath);
   const isSecure =
@@ -25,7 +28,7 @@ export async function mainSite(context: Context): Promise<Site> {
   const guard = context.setting(settings.authenticationEnabled)
     ? (await import('./basic-auth.js')).basicAuthentication(context, prefix)
     : undefined;
-  const server = serverAt(context, { host: context.setting(settings.serverHost), port, tls });
+  const server = serverAt(context, { host, port, tls });
   return { server, port, prefix, guard };
 }
 

@@ -30,6 +30,8 @@ export interface Consumer {
   readonly internal?: boolean;
   /** Processes that run it at once share its messages. Without this, only one worker runs it. */
   readonly spreads?: boolean;
+  /** The TCP port that it opens itself, for `camelts export`. */
+  readonly port?: number;
 }
 
 /**

@@ -119,6 +119,12 @@ describe('camelts export', () => {
     expect(stdout).toMatch(/master:NAME[^]*error unshared-state.*--state/);
   });
 
+  it('exposes the port of a TCP server', async () => {
+    const { read } = await exportFrom(route('log: x', 'netty:tcp://0.0.0.0:5155?textline=true'));
+    const { ports } = parse(read('kubernetes/service.yaml')).spec;
+    expect(ports).toEqual([{ name: 'tcp-5155', port: 5155, targetPort: 'tcp-5155' }]);
+  });
+
   it('overwrites no file of the user', async () => {
     const { code, stderr, read } = await exportFrom({
       ...route('log: x'),

@@ -76,6 +76,17 @@ describe('--workers', () => {
     expect(await run.exited).toBe(0);
   });
 
+  it('waits longer each time that a worker fails to come back', async () => {
+    const run = await startObserved(WEB, TWO);
+    writeFiles(run.cwd, { 'routes.yaml': '- nonsense' });
+    process.kill(pidsOf(run).at(-1), 'SIGKILL');
+    await run.waitFor(/restarts in 100 ms[^]*restarts in 200 ms/);
+    expect(await get(run)).toBe('200 first');
+    writeFiles(run.cwd, { 'routes.yaml': WEB.replace('first', 'second') });
+    await run.waitFor('files that have changed');
+    expect(await run.kill('SIGTERM')).toBe(0);
+  });
+
   it('counts --max-messages over all workers', async () => {
     const run = await startObserved(WEB, [...TWO, '--max-messages=4']);
     for (let count = 0; count < 4; count++) await get(run);

@@ -5,6 +5,7 @@ import type { Exchange } from '../../core/exchange.js';
 import { Headers } from '../../core/headers.js';
 import { toText } from '../../core/java/text.js';
 import type { Processor } from '../../core/processor.js';
+import { noteUnshared } from '../../state/unshared.js';
 import { sharedConnection } from '../../support/messaging/connection.js';
 import { numberHeader, textHeader } from '../../support/messaging/headers.js';
 import { wantsReply } from '../../support/messaging/options.js';
@@ -17,6 +18,7 @@ export async function jmsProducer(own: JmsOptions, endpoint: EndpointContext): P
   const jms = await jmsEndpoint(own, endpoint);
   const { options, broker, messages } = jms;
   const isRequest = wantsReply(own);
+  if (jms.options.replyToType === 'Exclusive') noteUnshared(endpoint, "Processes would take each other's replies. Set replyToType=Shared.");
   const connection = sharedConnection(endpoint, [broker, options.useTopicPrefix], {
     subject: broker.subject,
     exception: 'org.springframework.jms.UncategorizedJmsException',

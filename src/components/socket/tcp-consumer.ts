@@ -89,6 +89,9 @@ export function tcpServer(listening: Listening, dialogue: Dialogue): Consumer {
   const conversations = new Map<Promise<void>, AbortController>();
   let server: net.Server | undefined;
   return {
+    port: address.port,
+    // A limit on connections holds only within one process.
+    spreads: !listening.maxConnections,
     async start(intake) {
       // Half open, so that a client that has sent all it has still gets its replies.
       const options = { allowHalfOpen: true, noDelay, keepAlive };

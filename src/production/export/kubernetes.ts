@@ -4,8 +4,6 @@ import { fileKey, HOME, type Plan, USER_ID } from './plan.js';
 const MEMORY_MIB = 512;
 const STARTUP_SECONDS = 120;
 
-const portName = (port: number, index: number): string => (index === 0 ? 'http' : `http-${port}`);
-
 function volumesOf({ name, secretFiles, mounts }: Plan): { volumes: object[]; mounted: object[] } {
   const named = mounts.map((mount, index) => ({ ...mount, volume: `${mount.kind}-${index + 1}` }));
   return {
@@ -47,7 +45,7 @@ function container(plan: Plan, volumeMounts: object[]): object {
     name,
     image: plan.image,
     ports: [
-      ...plan.ports.map((port, index) => ({ name: portName(port, index), containerPort: port })),
+      ...plan.ports.map(({ name: label, port }) => ({ name: label, containerPort: port })),
       { name: 'management', containerPort: plan.managementPort },
     ],
     env: [
@@ -98,10 +96,7 @@ export function manifests(plan: Plan): Record<string, string> {
     ? { type: 'RollingUpdate', rollingUpdate: { maxUnavailable: 0, maxSurge: 1 } }
     : { type: 'Recreate' };
   const template = { metadata: { labels, annotations }, spec: pod };
-  const servicePorts = ports.map((port, index) => {
-    const label = portName(port, index);
-    return { name: label, port, targetPort: label };
-  });
+  const servicePorts = ports.map((one) => ({ ...one, targetPort: one.name }));
   const write = (apiVersion: string, kind: string, spec: object): string =>
     // Kubernetes reads YAML 1.1, in which `on` and `no` need quotes.
     stringify(

@@ -9,7 +9,7 @@ export interface Plan {
   /** What follows `camelts run`. */
   readonly arguments: readonly string[];
   readonly dependencies: Readonly<Record<string, string>>;
-  readonly ports: readonly number[];
+  readonly ports: readonly { readonly name: string; readonly port: number }[];
   readonly managementPort: number;
   readonly healthPath: string;
   readonly metricsPath: string;

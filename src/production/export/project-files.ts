@@ -29,7 +29,7 @@ function dockerfile(plan: Plan): string {
     'RUN if [ -f package-lock.json ]; then npm ci --ignore-scripts; else npm install --ignore-scripts; fi \\',
     '  && npm cache clean --force',
     `COPY --chown=${USER_ID}:${USER_ID} . .`,
-    `EXPOSE ${[...plan.ports, plan.managementPort].join(' ')}`,
+    `EXPOSE ${[...plan.ports.map(({ port }) => port), plan.managementPort].join(' ')}`,
     '# Not through npm, so that SIGTERM reaches camelts.',
     `CMD ${JSON.stringify(command)}`,
   );

@@ -41,6 +41,7 @@ export function onlyWhenLeading(consumer: Consumer, { log, at }: Context): Consu
 
   return {
     overlaps: consumer.overlaps,
+    port: consumer.port,
     async start(given) {
       intake = given;
       if (!lead.isHeld) {

@@ -18,7 +18,8 @@ export async function jmsProducer(own: JmsOptions, endpoint: EndpointContext): P
   const jms = await jmsEndpoint(own, endpoint);
   const { options, broker, messages } = jms;
   const isRequest = wantsReply(own);
-  if (jms.options.replyToType === 'Exclusive') noteUnshared(endpoint, "Processes would take each other's replies. Set replyToType=Shared.");
+  if (jms.options.replyToType === 'Exclusive')
+    noteUnshared(endpoint, "Processes would take each other's replies. Set replyToType=Shared.");
   const connection = sharedConnection(endpoint, [broker, options.useTopicPrefix], {
     subject: broker.subject,
     exception: 'org.springframework.jms.UncategorizedJmsException',

@@ -12,7 +12,10 @@ import type { Item } from './contents.js';
 export const unspread = ({ routes }: RouteSet): CompiledRoute[] =>
   routes.filter(
     ({ consumer, info }) =>
-      !consumer.internal && !consumer.spreads && consumer.port === undefined && !info.endpoint.startsWith('master:'),
+      !consumer.internal &&
+      !consumer.spreads &&
+      consumer.port === undefined &&
+      !info.endpoint.startsWith('master:'),
   );
 
 /** What works on one machine, and would go otherwise in a cluster. */

@@ -83,8 +83,13 @@ function planOf(
 ): Plan {
   const { scope, load } = set;
   const { name, image, replicas } = options;
-  const served = [...load.locals.keys()].flatMap((key) => /^http server (\d+)$/.exec(key)?.[1] ?? []);
-  const ports = [...served.map(Number), ...set.routes.flatMap(({ consumer }) => consumer.port ?? [])];
+  const served = [...load.locals.keys()].flatMap(
+    (key) => /^http server (\d+)$/.exec(key)?.[1] ?? [],
+  );
+  const ports = [
+    ...served.map(Number),
+    ...set.routes.flatMap(({ consumer }) => consumer.port ?? []),
+  ];
   const managementPort = scope.setting(settings.managementPort);
   const workers = scope.setting(settings.workerCount);
   if (ports.includes(0) || managementPort === 0 || workers === 0)
@@ -102,7 +107,10 @@ function planOf(
     ...{ name, image, replicas, workers, managementPort, mounts },
     arguments: [...entries, ...plugins],
     dependencies: { camelts: `file:${TARBALL}`, ...packages },
-    ports: ports.map((port, at) => ({ port, name: at === 0 && served.length > 0 ? 'http' : `tcp-${port}` })),
+    ports: ports.map((port, at) => ({
+      port,
+      name: at === 0 && served.length > 0 ? 'http' : `tcp-${port}`,
+    })),
     healthPath: scope.setting(settings.healthPath).replace(/\/$/, ''),
     metricsPath: scope.setting(settings.metricsPath),
     graceSeconds: Math.ceil(delay / 1000) + scope.setting(shutdownTimeout) + GRACE_MARGIN_SECONDS,

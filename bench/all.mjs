@@ -4,7 +4,10 @@ import { spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { camel: { type: 'string' } } });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { camel: { type: 'string' } },
+});
 const [program, ...words] = values.camel?.trim().split(/\s+/) ?? [];
 const camel = program ? [program.includes('/') ? path.resolve(program) : program, ...words] : [];
 const camelRun = program ? [...camel, 'run'] : [];
@@ -29,12 +32,16 @@ const BENCHMARKS = {
 
 const unknown = positionals.find((name) => !Object.hasOwn(BENCHMARKS, name));
 if (unknown) {
-  console.error(`"${unknown}" is not a benchmark. Choose from ${Object.keys(BENCHMARKS).join(', ')}.`);
+  console.error(
+    `"${unknown}" is not a benchmark. Choose from ${Object.keys(BENCHMARKS).join(', ')}.`,
+  );
   process.exit(2);
 }
 for (const name of positionals.length > 0 ? positionals : Object.keys(BENCHMARKS)) {
   console.log(`\n${name}`);
   const script = path.join(import.meta.dirname, `${name}.mjs`);
-  const { status } = spawnSync(process.execPath, [script, ...BENCHMARKS[name]], { stdio: 'inherit' });
+  const { status } = spawnSync(process.execPath, [script, ...BENCHMARKS[name]], {
+    stdio: 'inherit',
+  });
   if (status !== 0) process.exitCode = 1;
 }

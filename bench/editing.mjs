@@ -23,7 +23,9 @@ const delays = await withServer(CAMELTS, ['routes.yaml', '--dev'], folder, async
   }
   return found;
 });
-console.log(`A save takes effect in ${Math.round(median(delays))} ms; the slowest of 15 took ${Math.round(Math.max(...delays))} ms.`);
+console.log(
+  `A save takes effect in ${Math.round(median(delays))} ms; the slowest of 15 took ${Math.round(Math.max(...delays))} ms.`,
+);
 
 const route = (n) => `- route:
     id: route-${n}
@@ -37,10 +39,16 @@ const route = (n) => `- route:
         - to: direct:step-${n >> 1}
 `;
 for (const count of [1000, 10_000]) {
-  fs.writeFileSync(path.join(folder, 'many.yaml'), Array.from({ length: count }, (_, n) => route(n)).join(''));
+  fs.writeFileSync(
+    path.join(folder, 'many.yaml'),
+    Array.from({ length: count }, (_, n) => route(n)).join(''),
+  );
   const times = Array.from({ length: 3 }, () => {
     const began = performance.now();
-    execFileSync(process.execPath, [LAUNCHER, 'validate', 'many.yaml'], { cwd: folder, env: { NODE_OPTIONS: process.env.NODE_OPTIONS } });
+    execFileSync(process.execPath, [LAUNCHER, 'validate', 'many.yaml'], {
+      cwd: folder,
+      env: { NODE_OPTIONS: process.env.NODE_OPTIONS },
+    });
     return performance.now() - began;
   });
   console.log(`${count} routes validate in ${Math.round(median(times))} ms.`);

@@ -5,7 +5,11 @@ export const INVOICE = JSON.stringify({
   number: 'INV-2041',
   amount: 640,
   buyer: { name: 'North Shop', region: 'EU', token: 'not-for-logs' },
-  items: Array.from({ length: 17 }, (_, n) => ({ code: `ITEM-${n}`, count: n + 2, text: 'boxed goods' })),
+  items: Array.from({ length: 17 }, (_, n) => ({
+    code: `ITEM-${n}`,
+    count: n + 2,
+    text: 'boxed goods',
+  })),
 });
 
 const route = (uri, ...steps) => ({ route: { from: { uri, steps } } });
@@ -15,20 +19,43 @@ const queue = (constant) => [{ setHeader: { name: 'queue', constant } }];
 export function everydayRoutes(upstreamPort, greeting = 'Welcome') {
   const isLarge = "${body[amount]} > 500 && ${body[buyer][region]} == 'EU'";
   const isKept = { simple: "${header.mark} == 'x'", steps: [{ to: 'direct:keep' }] };
-  const eachLine = [{ setHeader: { name: 'mark', simple: '${body.substring(0, 1)}' } }, { filter: isKept }];
+  const eachLine = [
+    { setHeader: { name: 'mark', simple: '${body.substring(0, 1)}' } },
+    { filter: isKept },
+  ];
   return JSON.stringify([
     route('platform-http:/ready', { setBody: { constant: greeting } }),
     route('platform-http:/template', { setBody: { simple: 'Welcome, ${header.guest}' } }),
     route(
       'platform-http:/json',
       { unmarshal: { json: {} } },
-      { choice: { when: [{ simple: isLarge, steps: queue('audit') }], otherwise: { steps: queue('direct') } } },
+      {
+        choice: {
+          when: [{ simple: isLarge, steps: queue('audit') }],
+          otherwise: { steps: queue('direct') },
+        },
+      },
       { marshal: { json: {} } },
     ),
-    route('platform-http:/proxy', { removeHeaders: { pattern: '*' } }, { to: `http://127.0.0.1:${upstreamPort}/?bridgeEndpoint=true` }),
+    route(
+      'platform-http:/proxy',
+      { removeHeaders: { pattern: '*' } },
+      { to: `http://127.0.0.1:${upstreamPort}/?bridgeEndpoint=true` },
+    ),
     route('platform-http:/logged', asText, { log: 'Invoice ${body}' }),
-    route('platform-http:/lines', asText, { split: { tokenize: '\n', streaming: true, steps: eachLine } }, { setBody: { simple: '${variable.global:kept}' } }),
-    route('direct:keep', { setVariable: { name: 'global:kept', simple: '${header.mark}/${body}' } }),
-    route('file:inbox?initialDelay=0&delay=20&delete=true', { setBody: { simple: '${file:name} ${body}' } }, { to: 'file:outbox' }),
+    route(
+      'platform-http:/lines',
+      asText,
+      { split: { tokenize: '\n', streaming: true, steps: eachLine } },
+      { setBody: { simple: '${variable.global:kept}' } },
+    ),
+    route('direct:keep', {
+      setVariable: { name: 'global:kept', simple: '${header.mark}/${body}' },
+    }),
+    route(
+      'file:inbox?initialDelay=0&delay=20&delete=true',
+      { setBody: { simple: '${file:name} ${body}' } },
+      { to: 'file:outbox' },
+    ),
   ]);
 }

@@ -8,7 +8,15 @@ import http from 'node:http';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { everydayRoutes, INVOICE } from './everyday-routes.mjs';
-import { call, CAMELTS, median, requestsPerSecond, residentMegabytes, scratchFolder, withServer } from './support.mjs';
+import {
+  call,
+  CAMELTS,
+  median,
+  requestsPerSecond,
+  residentMegabytes,
+  scratchFolder,
+  withServer,
+} from './support.mjs';
 
 const LINE_COUNT = 200_000;
 const FILE_COUNT = 4000;
@@ -43,12 +51,14 @@ async function linesPerSecond(origin) {
 }
 
 async function filesPerSecond() {
-  for (const name of ['inbox', 'outbox']) fs.rmSync(inFolder(name), { recursive: true, force: true });
+  for (const name of ['inbox', 'outbox'])
+    fs.rmSync(inFolder(name), { recursive: true, force: true });
   fs.mkdirSync(inFolder('new'));
   for (let n = 0; n < FILE_COUNT; n++) fs.writeFileSync(inFolder(`new/${n}.json`), INVOICE);
   const began = performance.now();
   fs.renameSync(inFolder('new'), inFolder('inbox'));
-  while (fs.readdirSync(inFolder('inbox')).length > 0 && performance.now() - began < 60_000) await sleep(25);
+  while (fs.readdirSync(inFolder('inbox')).length > 0 && performance.now() - began < 60_000)
+    await sleep(25);
   const elapsed = performance.now() - began;
   assert.equal(fs.readdirSync(inFolder('outbox')).length, FILE_COUNT);
   return (FILE_COUNT * 1000) / elapsed;
@@ -57,7 +67,8 @@ async function filesPerSecond() {
 async function measure(command, warmUp) {
   const starts = [];
   const run = (use) => withServer(command, ['routes.yaml'], folder, use);
-  while (starts.length < 5) starts.push(await run(({ startMs, pid }) => [startMs, residentMegabytes(pid)]));
+  while (starts.length < 5)
+    starts.push(await run(({ startMs, pid }) => [startMs, residentMegabytes(pid)]));
   const warmed = async (round) => (await medianOf(2, round), medianOf(3, round));
   return run(async ({ origin, pid }) => ({
     'first reply, ms': median(starts.map(([time]) => time)),
@@ -77,5 +88,13 @@ const ours = await measure(CAMELTS, 2);
 const camel = camelCommand.length > 0 ? await measure(camelCommand, 15) : undefined;
 upstream.closeAllConnections();
 upstream.close();
-const beside = (row) => camel && { Camel: Math.round(camel[row]), ratio: Number((ours[row] / camel[row]).toPrecision(3)) };
-console.table(Object.fromEntries(Object.keys(ours).map((row) => [row, { camelts: Math.round(ours[row]), ...beside(row) }])));
+const beside = (row) =>
+  camel && {
+    Camel: Math.round(camel[row]),
+    ratio: Number((ours[row] / camel[row]).toPrecision(3)),
+  };
+console.table(
+  Object.fromEntries(
+    Object.keys(ours).map((row) => [row, { camelts: Math.round(ours[row]), ...beside(row) }]),
+  ),
+);

@@ -4,7 +4,14 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { everydayRoutes, INVOICE } from './everyday-routes.mjs';
-import { call, CAMELTS, requestsPerSecond, residentMegabytes, scratchFolder, withServer } from './support.mjs';
+import {
+  call,
+  CAMELTS,
+  requestsPerSecond,
+  residentMegabytes,
+  scratchFolder,
+  withServer,
+} from './support.mjs';
 
 const [minutes = 10, reloads = 500] = process.argv.slice(2).map(Number);
 const folder = scratchFolder({ 'routes.yaml': everydayRoutes(9), 'invoice.json': INVOICE });
@@ -23,7 +30,11 @@ await withServer(CAMELTS, ['routes.yaml', '--dev'], folder, async ({ origin, pid
       if (save % Math.ceil(reloads / 10) === 0) sizes.push(Math.round(residentMegabytes(pid)));
     }
   }
-  const load = requestsPerSecond(`${origin}/json`, Math.round(minutes * 60), path.join(folder, 'invoice.json'));
+  const load = requestsPerSecond(
+    `${origin}/json`,
+    Math.round(minutes * 60),
+    path.join(folder, 'invoice.json'),
+  );
   const [rate] = await Promise.all([load, saveAgainAndAgain()]);
   console.log(`${Math.round(rate)} requests/s with no failure, across ${reloads} reloads.`);
   console.log(`Resident MB after each tenth: ${sizes.join(' ')}`);

@@ -34,8 +34,14 @@ export async function freePort() {
 export function call(url, body) {
   return new Promise((resolve) => {
     const options = { agent: false, method: body === undefined ? 'GET' : 'POST' };
-    const read = async (reply) => resolve(reply.statusCode === 200 ? (await reply.setEncoding('utf8').toArray()).join('') : undefined);
-    http.request(url, options, read).on('error', () => resolve(undefined)).end(body);
+    const read = async (reply) =>
+      resolve(
+        reply.statusCode === 200 ? (await reply.setEncoding('utf8').toArray()).join('') : undefined,
+      );
+    http
+      .request(url, options, read)
+      .on('error', () => resolve(undefined))
+      .end(body);
   });
 }
 
@@ -51,12 +57,17 @@ export async function withServer([program, ...words], args, folder, use) {
   const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
   const command = program.includes('/') ? path.resolve(program) : program;
   const began = performance.now();
-  const child = spawn(command, [...words, 'run', ...args, '--port', `${port}`], { cwd: folder, env, stdio: ['ignore', output, output] });
+  const child = spawn(command, [...words, 'run', ...args, '--port', `${port}`], {
+    cwd: folder,
+    env,
+    stdio: ['ignore', output, output],
+  });
   const closed = once(child, 'close');
   const origin = `http://127.0.0.1:${port}`;
   try {
     while ((await call(`${origin}/ready`)) === undefined) {
-      if (child.exitCode !== null || performance.now() - began > 60_000) throw new Error(`${program} did not start.`);
+      if (child.exitCode !== null || performance.now() - began > 60_000)
+        throw new Error(`${program} did not start.`);
       await sleep(4);
     }
     return await use({ origin, pid: child.pid, startMs: performance.now() - began });
@@ -71,11 +82,16 @@ export async function withServer([program, ...words], args, folder, use) {
 export async function requestsPerSecond(url, seconds, post) {
   const script = post && `${post}.lua`;
   if (script) {
-    const lines = ['wrk.method = "POST"', 'wrk.headers["Content-Type"] = "application/json"', `wrk.body = io.open("${post}"):read("*a")`];
+    const lines = [
+      'wrk.method = "POST"',
+      'wrk.headers["Content-Type"] = "application/json"',
+      `wrk.body = io.open("${post}"):read("*a")`,
+    ];
     fs.writeFileSync(script, lines.join('\n'));
   }
   const flags = ['-t1', '-c32', `-d${seconds}s`, ...(script ? ['-s', script] : [])];
   const { stdout } = await promisify(execFile)('wrk', [...flags, url]);
-  if (/Non-2xx|Socket errors: connect [1-9]|read [1-9]/.test(stdout)) throw new Error(`Some requests failed:\n${stdout}`);
+  if (/Non-2xx|Socket errors: connect [1-9]|read [1-9]/.test(stdout))
+    throw new Error(`Some requests failed:\n${stdout}`);
   return Number(/Requests\/sec:\s*([\d.]+)/.exec(stdout)[1]);
 }

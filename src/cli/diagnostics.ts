@@ -59,6 +59,6 @@ export function githubAnnotation({
 }
 
 /** A file's content must not steer the terminal. */
-function printable(text: string): string {
+export function printable(text: string): string {
   return text.replace(/(?![\n\t])\p{Cc}/gu, '\uFFFD');
 }

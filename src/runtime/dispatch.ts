@@ -30,6 +30,7 @@ function afterRouting(
 function afterResponding(load: Load, exchange: Exchange): Awaitable<void> {
   const end = (): undefined => {
     if (exchange.exception) logUnhandled(load.host.log, exchange, exchange.exception);
+    if (exchange.exception) load.host.exchanges.onFailure?.(exchange);
     load.inFlight.leave();
   };
   const waiting = complete(exchange);

@@ -1,7 +1,11 @@
+import type { Exchange } from '../core/exchange.js';
+
 /** Counts exchanges under way, and tells when there are none. */
 export class InFlight {
   count = 0;
   onLeave: (() => void) | undefined = undefined;
+  /** Told of each exchange that ends in a failure. */
+  onFailure: ((exchange: Exchange) => void) | undefined = undefined;
   private waiting: (() => void)[] = [];
 
   constructor(private readonly total?: InFlight) {}

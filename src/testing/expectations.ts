@@ -59,6 +59,7 @@ export class Judge {
     // An HTTP caller learns of a failure by its status, so a test may do the same.
     const answered = step.expect?.status === replies.at(-1)?.status && step.expect?.status;
     return failed
+      .filter((exchange) => !isAnswerFromQueue(exchange) || replies.some((one) => one.exchange === exchange))
       .filter((exchange) => !answered || exchange !== replies.at(-1)?.exchange)
       .slice(0, MOST_SHOWN)
       .map((exchange) => ({
@@ -158,6 +159,10 @@ export class Judge {
     return new MessageJudge(subject, seen, this.log, this.folder);
   }
 }
+
+/** The route that asked gets the failure too, and may deal with it. */
+const isAnswerFromQueue = ({ pattern, fromRoute }: Exchange): boolean =>
+  pattern === 'InOut' && /^(seda|vm|stub)\b/.test(fromRoute?.endpoint ?? '');
 
 const total = (checks: readonly { count: number }[]): number =>
   checks.reduce((sum, { count }) => sum + count, 0);

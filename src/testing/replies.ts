@@ -6,7 +6,7 @@ import type { Options } from '../core/model.js';
 import { headerOf, type HttpResponse } from '../support/http/client/call.js';
 import { HttpOperationFailedException, readTimedOut } from '../support/http/client/failures.js';
 import type { ClientOptions } from '../support/http/client/options.js';
-import { previewOf, statusRange, takeResponse } from '../support/http/client/response.js';
+import { previewOf, setStatus, statusRange, takeResponse } from '../support/http/client/response.js';
 import { bodyOf, httpBodyOf, httpHeadersOf } from './content.js';
 import type { Reply } from './format.js';
 
@@ -71,6 +71,7 @@ function respond(exchange: Exchange, { uri, options, folder }: Stubbed, reply: R
   const given = options as Partial<ClientOptions>;
   const isGood = statusRange(given.okStatusCodeRange ?? '200-299');
   exchange.lastStatus = status;
+  setStatus(exchange.headers, response);
   if (!isGood(status) && given.throwExceptionOnFailure !== false)
     throw new HttpOperationFailedException({
       uri,

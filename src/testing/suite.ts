@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { decodeSavedText } from '../core/charsets.js';
-import type { Node } from '../core/nodes.js';
+import type { Entry, Node } from '../core/nodes.js';
 import { type Diagnostic, UserError } from '../core/problems.js';
 import { SourceFile } from '../core/source.js';
 import { didYouMean } from '../core/suggest.js';
@@ -92,7 +92,7 @@ export async function readSuite(location: string, request: TestRequest): Promise
       (value) => log.addSecret(value),
       partReaders,
     );
-    return readOptions(reader, schema, node, { name: 'a test file' }, start) as TestFile;
+    return readOptions(reader, schema, withEndpointsResolved(node, reader), { name: 'a test file' }, start) as TestFile;
   }
 
   function readDocument(node: Node): TestFile | undefined {
@@ -121,8 +121,27 @@ export async function readSuite(location: string, request: TestRequest): Promise
   return { source, folder, log, diagnostics, file: problems.errorCount > 0 ? undefined : file };
 }
 
+/** The reader resolves placeholders in values only, and here keys are endpoints too. */
+function withEndpointsResolved(node: Node, reader: Reader): Node {
+  if (node.kind === 'scalar') return node;
+  if (node.kind === 'list')
+    return { ...node, items: node.items.map((item) => withEndpointsResolved(item, reader)) };
+  const entries = node.entries.map((entry): Entry => {
+    const { key, value } = entry;
+    if (/^(tests|steps|expect)$/.test(key))
+      return { ...entry, value: withEndpointsResolved(value, reader) };
+    if (!/^(stubs|received)$/.test(key) || value.kind !== 'map') return entry;
+    const resolved = value.entries.map((one) => ({
+      ...one,
+      key: reader.text({ kind: 'scalar', value: one.key, at: one.at }),
+    }));
+    return { ...entry, value: { ...value, entries: resolved } };
+  });
+  return { ...node, entries };
+}
+
 /** A property's placeholders are resolved where it is used, as those in a properties file are. */
-function asWritten<T extends { value: Node }>(entry: T): T {
+function asWritten(entry: Entry): Entry {
   const { value } = entry;
   if (value.kind === 'scalar') return { ...entry, value: { ...value, final: true } };
   if (value.kind === 'list') return entry;

@@ -141,7 +141,7 @@ export class TestRun {
     if (this.probe.computesEndpoints) return;
     const { targets, sources } = this.endpoints;
     const uris = [...targets, ...[...sources.values()].flat()];
-    const expected = stepsOf(this.test).flatMap(({ expect }) => expect?.received ?? []);
+    const expected = stepsOf(this.test).map(({ expect }) => expect?.received ?? {});
     for (const owner of [this.test.stubs, this.file.stubs, ...expected])
       for (const pattern of Object.keys(owner)) {
         if (uris.some(endpointMatcher(pattern))) continue;

@@ -23,7 +23,7 @@ tests:
     send: { to: south-excel-by-mail, attachments: [samples/south.xlsx] }
     expect:
       received:
-        spring-rabbitmq:invoices: 
+        spring-rabbitmq:invoices:
           json: { partner: south, number: S-5, amount: 42.50, currency: GBP }
 
   - name: confirms nothing while the broker is down

@@ -11,6 +11,7 @@ const OTHER_COMMANDS: Readonly<Record<string, () => Promise<AddCommand>>> = {
   validate: async () => (await import('./validate.js')).addValidate,
   diagram: async () => (await import('./diagram.js')).addDiagram,
   transform: async () => (await import('./transform.js')).addTransform,
+  test: async () => (await import('./test.js')).addTest,
   init: async () => (await import('./init.js')).addInit,
   eval: async () => (await import('./eval.js')).addEval,
   completion: async () => (await import('./completion.js')).addCompletion,

@@ -3,7 +3,12 @@ import path from 'node:path';
 import type { Command } from 'commander';
 import { UserError } from '../core/problems.js';
 import type { TestRequest } from '../testing/suite.js';
-import { loadExtras, type ProjectFlags, projectRequest, withProjectFlags } from './project-flags.js';
+import {
+  loadExtras,
+  type ProjectFlags,
+  projectRequest,
+  withProjectFlags,
+} from './project-flags.js';
 
 interface TestFlags extends ProjectFlags {
   readonly watch?: boolean;

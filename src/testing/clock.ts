@@ -8,6 +8,8 @@ const realPause = (): Promise<void> => new Promise((resolve) => realTimeout(reso
 const DAY_MS = 86_400_000;
 /** One long delay is not endless, and neither are many short ones. */
 const ENDLESS_JUMPS = 10_000;
+const LONG_DELAY_MS = 600_000;
+const MOST_LONG_DELAYS = 100;
 /** For work that cannot be seen, such as the hashing of a password on another thread. */
 const BENEFIT_OF_DOUBT_MS = 1000;
 
@@ -37,11 +39,13 @@ export class VirtualClock {
   /** Runs until something holds that must come to hold. Gives the reason if it does not. */
   async until(isDone: () => boolean): Promise<Stall | undefined> {
     const began = this.clock.now;
+    const longDelays = new Set<unknown>();
     let jumps = 0;
     let doubtSince: number | undefined;
     while (await this.settle()) {
       if (isDone()) return undefined;
-      const isEndless = jumps > ENDLESS_JUMPS && this.clock.now - began > DAY_MS;
+      const isLong = jumps > ENDLESS_JUMPS && this.clock.now - began > DAY_MS;
+      const isEndless = isLong && !this.hasLongDelay(longDelays);
       if (this.work.isConnected) await this.keepPace();
       else if (!isEndless && this.clock.countTimers() > 0) {
         jumps++;
@@ -71,6 +75,15 @@ export class VirtualClock {
   close(): void {
     this.clock.uninstall();
     this.work.close();
+  }
+
+  /** Whether a message may be sitting out a delay, of which there have not been too many. */
+  private hasLongDelay(seen: Set<unknown>): boolean {
+    const pending = [...(this.clock.timers?.values() ?? [])].filter(
+      ({ interval, delay = 0 }) => interval === undefined && delay >= LONG_DELAY_MS,
+    );
+    for (const { id } of pending) seen.add(id);
+    return pending.length > 0 && seen.size <= MOST_LONG_DELAYS;
   }
 
   private isDueBy(time: number): boolean {

@@ -17,10 +17,9 @@ export function difference(expected: string, actual: string): string[] {
   if (expected === actual) return ['  (they differ in a masked value; --no-mask shows it)'];
   const options = { context: 3, maxEditLength: MOST_EDITS };
   const patch = structuredPatch('', '', `${expected}\n`, `${actual}\n`, '', '', options);
-  const lines = patch?.hunks.flatMap(({ lines }, index) => (index ? [' ...', ...lines] : lines)) ?? [
-    `-${expected}`,
-    `+${actual}`,
-  ];
+  const lines = patch?.hunks.flatMap(({ lines }, index) =>
+    index ? [' ...', ...lines] : lines,
+  ) ?? [`-${expected}`, `+${actual}`];
   // In a long line, the place to show is where the two part.
   const [removed = '', added = ''] = ['-', '+'].map((mark) => lines.find((one) => one[0] === mark));
   let same = 1;
@@ -70,9 +69,18 @@ export function aligned(actual: unknown, expected: unknown, partial: boolean): u
 export function outlined(value: unknown, indent = ''): string {
   const inner = `${indent}  `;
   const block = (open: string, lines: string[], close: string): string =>
-    lines.length === 0 ? open + close : `${open}\n${inner}${lines.join(`,\n${inner}`)}\n${indent}${close}`;
-  if (Array.isArray(value)) return block('[', value.map((item) => outlined(item, inner)), ']');
+    lines.length === 0
+      ? open + close
+      : `${open}\n${inner}${lines.join(`,\n${inner}`)}\n${indent}${close}`;
+  if (Array.isArray(value))
+    return block(
+      '[',
+      value.map((item) => outlined(item, inner)),
+      ']',
+    );
   if (!isMap(value)) return writeJson(value);
-  const lines = [...mapEntries(value)].map(([key, item]) => `${writeJson(key)}: ${outlined(item, inner)}`);
+  const lines = [...mapEntries(value)].map(
+    ([key, item]) => `${writeJson(key)}: ${outlined(item, inner)}`,
+  );
   return block('{', lines, '}');
 }

@@ -65,11 +65,17 @@ export class TestEndpoints implements StandIns {
     const isReal = rule ? !rule.nextReply : !real.remote && !LEAVE_TRACES.test(real.name);
     const placed = (options: Options): Options =>
       real.name === 'file' ? this.inScratchFolder(options) : options;
-    const stubbed = (options: Options): Stubbed => ({ component: real.name, uri, options, folder: this.folder });
+    const stubbed = (options: Options): Stubbed => ({
+      component: real.name,
+      uri,
+      options,
+      folder: this.folder,
+    });
     return {
       ...real,
       producer: (options, endpoint) => {
-        const stub: Processor = (exchange) => answer(exchange, stubbed(options), rule?.nextReply?.());
+        const stub: Processor = (exchange) =>
+          answer(exchange, stubbed(options), rule?.nextReply?.());
         const made = isReal ? real.producer?.(placed(options), endpoint) : undefined;
         const naming = WRITE_FILES.test(real.name) ? fileNaming(options, endpoint) : undefined;
         return andThen(made, (producer) => this.recorded(uri, producer ?? stub, naming));

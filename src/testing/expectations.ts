@@ -41,7 +41,12 @@ export class Judge {
     const { expect } = step;
     const unexpected = this.unexpectedFailures(step);
     if (!expect || unexpected.length > 0) return unexpected;
-    return [...this.reply(expect), ...this.exception(expect), ...this.received(expect), ...this.logs(expect)];
+    return [
+      ...this.reply(expect),
+      ...this.exception(expect),
+      ...this.received(expect),
+      ...this.logs(expect),
+    ];
   }
 
   /** Whether more time could still bring something that is expected. */
@@ -59,7 +64,10 @@ export class Judge {
     // An HTTP caller learns of a failure by its status, so a test may do the same.
     const answered = step.expect?.status === replies.at(-1)?.status && step.expect?.status;
     return failed
-      .filter((exchange) => !isAnswerFromQueue(exchange) || replies.some((one) => one.exchange === exchange))
+      .filter(
+        (exchange) =>
+          !isAnswerFromQueue(exchange) || replies.some((one) => one.exchange === exchange),
+      )
       .filter((exchange) => !answered || exchange !== replies.at(-1)?.exchange)
       .slice(0, MOST_SHOWN)
       .map((exchange) => ({
@@ -96,7 +104,9 @@ export class Judge {
       );
       if (!error)
         return [{ message: `The exception is no ${type}:`, details: this.describe(exchange), at }];
-      return message ? this.judge('the exception', { exchange }).value('message', message, error.message) : [];
+      return message
+        ? this.judge('the exception', { exchange }).value('message', message, error.message)
+        : [];
     });
     if (verdicts.some(({ length }) => length === 0)) return [];
     return verdicts[0] ?? [{ message: 'No message ended with an exception.', at }];

@@ -29,7 +29,12 @@ export async function inject(
   exchange.pattern = send.exchangePattern ?? (from?.scheme === 'direct' ? 'InOut' : 'InOnly');
   exchange.body = bodyOf(send, application.folder) ?? null;
   if (send.fileName !== undefined || /^(file|s?ftp|ftps)$/.test(from?.scheme ?? ''))
-    describeFile(exchange, application.folder, from?.path ?? "", send.fileName ?? path.basename(send.file ?? 'message'));
+    describeFile(
+      exchange,
+      application.folder,
+      from?.path ?? '',
+      send.fileName ?? path.basename(send.file ?? 'message'),
+    );
   exchange.headers.setAll(Object.entries(send.headers));
   if (send.attachments.length > 0) attach(exchange, send.attachments, application.folder);
   let reply: Seen | undefined;
@@ -45,7 +50,9 @@ function consumerFor(
   const matches = endpointMatcher(send.to);
   const named = consumers.filter(({ route }) => route.id === send.to);
   const found =
-    named.length > 0 ? named : consumers.filter(({ route }) => sources.get(route.id)?.some(matches));
+    named.length > 0
+      ? named
+      : consumers.filter(({ route }) => sources.get(route.id)?.some(matches));
   if (found[0] && found.length === 1) return found[0];
   if (found.length > 1) {
     const ids = found.map(({ route }) => route.id).join(', ');

@@ -25,12 +25,17 @@ function totals(cases: readonly JunitCase[]): string {
   return `tests="${cases.length}" failures="${count('failed')}" errors="${count('error')}" skipped="${count('skipped')}" time="${time}"`;
 }
 
-function caseOf(suite: string, { name, outcome, milliseconds, message, details }: JunitCase): string {
+function caseOf(
+  suite: string,
+  { name, outcome, milliseconds, message, details }: JunitCase,
+): string {
   const start = `    <testcase name="${escaped(name)}" classname="${escaped(suite)}" time="${seconds(milliseconds)}"`;
   if (outcome === 'passed') return `${start}/>`;
   const tag = outcome === 'failed' ? 'failure' : 'error';
   const inner =
-    outcome === 'skipped' ? '<skipped/>' : `<${tag} message="${escaped(message)}">${escaped(details)}</${tag}>`;
+    outcome === 'skipped'
+      ? '<skipped/>'
+      : `<${tag} message="${escaped(message)}">${escaped(details)}</${tag}>`;
   return `${start}>\n      ${inner}\n    </testcase>`;
 }
 

@@ -15,7 +15,9 @@ export function unmet(check: TextCheck, text: string): (readonly [string, string
   const quoted = (option: string, fault: string) => (piece: string) =>
     [option, `${fault} "${piece}"`] as const;
   return [
-    ...contains.filter((piece) => !text.includes(piece)).map(quoted('contains', 'does not contain')),
+    ...contains
+      .filter((piece) => !text.includes(piece))
+      .map(quoted('contains', 'does not contain')),
     ...lacks.filter((piece) => text.includes(piece)).map(quoted('lacks', 'contains')),
     ...(pattern === undefined || RegExp(pattern).test(text)
       ? []
@@ -83,7 +85,12 @@ export class MessageJudge {
     return this.equal(what, lines(decodeSavedText(wanted)), lines(text), check, 'file');
   }
 
-  private json(what: string, check: MessageCheck, key: 'json' | 'jsonContains', seen: Seen): Failure[] {
+  private json(
+    what: string,
+    check: MessageCheck,
+    key: 'json' | 'jsonContains',
+    seen: Seen,
+  ): Failure[] {
     const node = check[key];
     if (!node) return [];
     const expected = parseJson(jsonOf(node));
@@ -92,11 +99,19 @@ export class MessageJudge {
       return this.equal(what, outlined(expected), outlined(actual), check, key);
     } catch (error) {
       if (!(error instanceof JsonSyntaxError)) throw error;
-      return [this.failure(`${what} is not JSON. It is:`, check, key, excerpt(this.mask(seen.text)))];
+      return [
+        this.failure(`${what} is not JSON. It is:`, check, key, excerpt(this.mask(seen.text))),
+      ];
     }
   }
 
-  private equal(what: string, wanted: string, found: string, owner: object, key: string): Failure[] {
+  private equal(
+    what: string,
+    wanted: string,
+    found: string,
+    owner: object,
+    key: string,
+  ): Failure[] {
     if (wanted === found) return [];
     const details = difference(this.mask(wanted), this.mask(found));
     return [this.failure(`${what} differs (- expected, + actual):`, owner, key, details)];

@@ -44,6 +44,7 @@ export class Probe implements RoutePolicy {
 
 /** A step that camelts makes, as for a `rest` operation, stands at the place of something else. */
 function startsWithName(text: string, offset: number, name: string): boolean {
-  const [, written = ''] = /^[<"']?(?:\w+:(?=\w))?([\w-]+)/.exec(text.slice(offset, offset + 80)) ?? [];
+  const [, written = ''] =
+    /^[<"']?(?:\w+:(?=\w))?([\w-]+)/.exec(text.slice(offset, offset + 80)) ?? [];
   return written.replaceAll('-', '').toLowerCase() === name.toLowerCase();
 }

@@ -6,7 +6,12 @@ import type { Options } from '../core/model.js';
 import { headerOf, type HttpResponse } from '../support/http/client/call.js';
 import { HttpOperationFailedException, readTimedOut } from '../support/http/client/failures.js';
 import type { ClientOptions } from '../support/http/client/options.js';
-import { previewOf, setStatus, statusRange, takeResponse } from '../support/http/client/response.js';
+import {
+  previewOf,
+  setStatus,
+  statusRange,
+  takeResponse,
+} from '../support/http/client/response.js';
 import { bodyOf, httpBodyOf, httpHeadersOf } from './content.js';
 import type { Reply } from './format.js';
 

@@ -35,7 +35,9 @@ export async function request(send: Send, application: Application): Promise<See
     ...httpHeadersOf(send),
     ...(uploads ? ['Content-Type', `multipart/form-data; boundary=${BOUNDARY}`] : []),
     ...(body ? ['Content-Length', String(body.length)] : []),
-    ...(Object.keys(send.headers).some((name) => /^host$/i.test(name)) ? [] : ['Host', 'localhost']),
+    ...(Object.keys(send.headers).some((name) => /^host$/i.test(name))
+      ? []
+      : ['Host', 'localhost']),
   ];
   const options = { method: method ?? (body ? 'POST' : 'GET'), path: target, headers };
   let reply: Seen | undefined;
@@ -68,7 +70,10 @@ async function exchangeWith(
   far.once('close', () => near.push(null));
   try {
     const response = await new Promise<http.IncomingMessage>((resolve, reject) => {
-      http.request({ ...options, createConnection: () => near }, resolve).on('error', reject).end(body);
+      http
+        .request({ ...options, createConnection: () => near }, resolve)
+        .on('error', reject)
+        .end(body);
     });
     const bytes = Buffer.concat((await response.toArray()) as Buffer[]);
     const headers = new Headers();

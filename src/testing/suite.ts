@@ -92,20 +92,34 @@ export async function readSuite(location: string, request: TestRequest): Promise
       (value) => log.addSecret(value),
       partReaders,
     );
-    return readOptions(reader, schema, withEndpointsResolved(node, reader), { name: 'a test file' }, start) as TestFile;
+    return readOptions(
+      reader,
+      schema,
+      withEndpointsResolved(node, reader),
+      { name: 'a test file' },
+      start,
+    ) as TestFile;
   }
 
   function readDocument(node: Node): TestFile | undefined {
     const entries = node.kind === 'map' ? node.entries : [];
     const own = entries.filter(({ key }) => Object.hasOwn(projectPart.shape, key));
-    const head = read(projectPart, { ...node, kind: 'map', entries: own.map(asWritten) }, new Properties());
+    const head = read(
+      projectPart,
+      { ...node, kind: 'map', entries: own.map(asWritten) },
+      new Properties(),
+    );
     for (const list of [head.routes, head.plugins])
       list.forEach((name, index) => checker.exists(name, list, index));
     if (problems.errorCount > 0) return undefined;
     const { properties } = projectOf(folder, head, {}, request);
     log.configure(properties);
     const rest = entries.filter((entry) => !own.includes(entry));
-    const file = read(testFile, node.kind === 'map' ? { ...node, entries: rest } : node, properties);
+    const file = read(
+      testFile,
+      node.kind === 'map' ? { ...node, entries: rest } : node,
+      properties,
+    );
     if (problems.errorCount === 0) checker.file(file);
     return { ...file, ...head };
   }

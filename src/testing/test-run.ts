@@ -53,7 +53,9 @@ export class TestRun {
   ) {
     const levels = stepsOf(test).flatMap(({ expect }) => expect?.logs.map(({ level }) => level));
     const level = (['trace', 'debug'] as const).find((one) => levels.includes(one)) ?? 'info';
-    const destination = { write: (line: string) => this.records.push(JSON.parse(line) as LogRecord) };
+    const destination = {
+      write: (line: string) => this.records.push(JSON.parse(line) as LogRecord),
+    };
     this.log = createLog({ level, json: true, mask: given.mask, destination });
     this.project = projectOf(folder, file, test.properties, given);
     this.log.configure(this.project.properties);
@@ -82,7 +84,10 @@ export class TestRun {
       return [{ message: 'The routes did not load.', at: undefined }];
     }
     const now = test.now ?? file.now;
-    const clock = new VirtualClock(now ? Date.parse(now) : Date.now(), performance.now() + this.timeout);
+    const clock = new VirtualClock(
+      now ? Date.parse(now) : Date.now(),
+      performance.now() + this.timeout,
+    );
     const noteStray = (thrown: unknown): void => void this.strays.push(toException(thrown));
     process.on('uncaughtException', noteStray);
     try {
@@ -117,7 +122,8 @@ export class TestRun {
       this.check(await clock.until(isIdle));
       const hasAll = (): boolean => !expect || !judge().awaitsMore(expect);
       // At the deadline, what is missing says more than that time ran out.
-      if (!hasAll() && !(await clock.pass(PATIENCE_MS, hasAll))) this.check(await clock.until(isIdle));
+      if (!hasAll() && !(await clock.pass(PATIENCE_MS, hasAll)))
+        this.check(await clock.until(isIdle));
     }
     const [stray] = this.strays;
     if (stray) throw new TestAborted(`A failure outside any message: ${stray.message}`);
@@ -166,7 +172,9 @@ export class TestRun {
       'out of time': `did not finish in ${this.timeout / 1000} s of real time, its "timeout"`,
     }[stall];
     const step = this.probe.lastStep;
-    const place = step ? ` The last step to start was ${step.name} at ${fileAndLine(step.at)}.` : '';
+    const place = step
+      ? ` The last step to start was ${step.name} at ${fileAndLine(step.at)}.`
+      : '';
     throw new TestAborted(`The test ${reason}.${place}`);
   }
 

@@ -64,7 +64,9 @@ async function placesOf(request: TestRequest): Promise<string[]> {
   );
   for (const location of findTestFiles(request)) {
     const { folder, file } = await readSuite(location, request);
-    const named = [...(file?.routes ?? []), ...(file?.plugins ?? [])].map((one) => path.resolve(folder, one));
+    const named = [...(file?.routes ?? []), ...(file?.plugins ?? [])].map((one) =>
+      path.resolve(folder, one),
+    );
     places.push(folder, ...named.map((one) => (path.extname(one) ? path.dirname(one) : one)));
   }
   return places;

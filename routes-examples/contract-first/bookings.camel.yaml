@@ -1,6 +1,3 @@
-# Each operation of the contract goes to direct:<operationId>, once the request fits the contract.
-# camelts run routes-examples/contract-first
-# curl localhost:8080/v1/bookings -H 'Content-Type: application/json' -d '{"room": "Oak", "people": 4}'
 - restConfiguration:
     bindingMode: json
     apiContextPath: /openapi

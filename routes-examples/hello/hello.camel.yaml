@@ -1,5 +1,3 @@
-# camelts run routes-examples/hello
-# curl 'http://localhost:8080/hello?name=Ada'
 - route:
     id: hello
     from:

@@ -1,6 +1,3 @@
-# A service in front of a JSON API.
-# camelts run routes-examples/weather
-# curl http://localhost:8080/weather/Lisbon
 - route:
     id: weather
     from:

@@ -1,3 +1,4 @@
+import type { MessageMemory } from './message-memory.js';
 import type { Position } from './source.js';
 import type { NamedValues } from './named-values.js';
 
@@ -13,6 +14,8 @@ export interface RouteInfo {
   readonly variables: NamedValues;
   /** True while `autoStartup: false` or a control command keeps it from taking messages. */
   stopped: boolean;
+  /** Set when the route is compiled. */
+  memory?: MessageMemory;
 }
 
 export interface StepInfo {

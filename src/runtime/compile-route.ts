@@ -9,6 +9,7 @@ import type { RouteInfo } from '../core/trail.js';
 import type { Placeholders } from '../dsl/placeholders.js';
 import { messageReceiver } from '../steps/routing/variable-transfer.js';
 import { routeDepth } from './limits.js';
+import { MemoryLedger } from './memory-ledger.js';
 import type { Load } from './load.js';
 import { RouteScope } from './route-scope.js';
 import { passesRouteFilter, settingsAllowStart } from './route-selection.js';
@@ -76,6 +77,7 @@ export async function compileRoute(
 ): Promise<CompiledRoute> {
   const { info, model, load } = bare.frame;
   if (!settingsAllowStart(bare, info)) info.stopped = true;
+  info.memory = MemoryLedger.of(bare);
   const policies: RoutePolicy[] = [];
   for (const policyFor of factories) {
     const policy = await bare.guarded(() => policyFor(bare));
@@ -121,6 +123,11 @@ function recovering(policies: readonly RoutePolicy[]): Processor {
   };
 }
 
+// A route that calls itself from two branches would reach the limit 2^250 times. So a message
+// that has done so this often is let in only near the top.
+const MOST_OVERRUNS = 1000;
+const DEPTH_OF_A_RUNAWAY = 3;
+
 /** Makes the route current while the exchange is in it. */
 function entrance(info: RouteInfo, steps: Processor, maxDepth: number): Processor {
   const leave = (exchange: Exchange, caller: RouteInfo | undefined): void => {
@@ -135,8 +142,13 @@ function entrance(info: RouteInfo, steps: Processor, maxDepth: number): Processo
     waiting.finally(() => {
       leave(exchange, caller);
     });
+  let overruns: WeakMap<object, number> | undefined;
+  const isRunaway = ({ depth, transaction }: Exchange): boolean =>
+    depth >= DEPTH_OF_A_RUNAWAY && (overruns?.get(transaction) ?? 0) >= MOST_OVERRUNS;
   return (exchange) => {
-    if (exchange.depth >= maxDepth) {
+    if (exchange.depth >= maxDepth || (overruns !== undefined && isRunaway(exchange))) {
+      overruns ??= new WeakMap();
+      overruns.set(exchange.transaction, (overruns.get(exchange.transaction) ?? 0) + 1);
       const message = `Routes call each other more than ${maxDepth} deep, at ${info.id}. The limit is ${routeDepth.key}.`;
       throw new JavaException('java.lang.IllegalStateException', message);
     }

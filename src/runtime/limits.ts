@@ -25,3 +25,12 @@ export const routeDepth = defineSetting({
   summary: 'How deep routes may call each other.',
   schema: z.int().min(1).default(250),
 });
+
+export const messageMemory = defineSetting({
+  key: 'camelts.limits.messageMemory',
+  summary:
+    'The memory that all large messages under way may take once they are read whole and parsed, as estimated from their text.',
+  schema: byteSize()
+    .min(1)
+    .default(384 * 1024 * 1024),
+});

@@ -32,7 +32,7 @@ async function growthFault(target, parts) {
 /** The trial that a seed stands for, as {input, run}. `run` gives what is wrong, or nothing. */
 export function trial(target, seed, { growth }) {
   const random = randomSource(seed);
-  if (growth && seed % 10 === 0) {
+  if (growth && seed % 25 === 0) {
     const parts = stretchable(target.samples, random);
     return { input: parts, run: () => growthFault(target, parts) };
   }

@@ -37,7 +37,11 @@ async function tryRoutes(folder, name, text, body) {
   const properties = new Properties({ files: new Map(Object.entries(PROPERTIES)) });
   log.configure(properties);
   const checkOnly = body === undefined;
-  const set = await application.load({ files: [new SourceFile(name, text)], properties, checkOnly });
+  const set = await application.load({
+    files: [new SourceFile(name, text)],
+    properties,
+    checkOnly,
+  });
   for (const { message, at } of set.diagnostics) {
     if (ENGINE_WORDING.test(message)) return `crash at load: ${message}`;
     if (!(at.offset >= 0 && at.offset <= text.length)) return `no position: ${message}`;
@@ -74,7 +78,12 @@ function tryMasker(text) {
 /** `root` is the checkout, and `folder` an empty folder. Endpoints are checked, and never started. */
 export function targets(root, folder) {
   const steps = (list, body) =>
-    tryRoutes(folder, 'r.yaml', JSON.stringify([{ from: { uri: 'direct:fuzz', steps: list } }]), body);
+    tryRoutes(
+      folder,
+      'r.yaml',
+      JSON.stringify([{ from: { uri: 'direct:fuzz', steps: list } }]),
+      body,
+    );
   const [body] = samples.JSON_TEXTS;
   const language = (name, texts) => ({
     samples: texts,

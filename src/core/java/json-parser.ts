@@ -217,7 +217,9 @@ export class JsonParser {
   }
 
   private place(): [line: number, column: number] {
-    const lines = this.text.slice(0, this.at).split(/\r\n?|\n/);
-    return [lines.length, (lines.at(-1) ?? '').length + 1];
+    const before = this.text.slice(0, this.at);
+    let [line, start] = [1, 0];
+    for (const end = /\r\n?|\n/g; end.test(before); start = end.lastIndex) line++;
+    return [line, before.length - start + 1];
   }
 }

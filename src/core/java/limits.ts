@@ -14,3 +14,9 @@ export const scriptTime = defineSetting({
   summary: 'How long one run of a Groovy script may take.',
   schema: duration().default(30_000),
 });
+
+export const yamlTokens = defineSetting({
+  key: 'camelts.limits.yamlTokens',
+  summary: 'How many words, marks and runs of space a YAML route file or message may have.',
+  schema: z.int().min(1).default(1_200_000),
+});

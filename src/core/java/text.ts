@@ -1,5 +1,6 @@
 import { decode, decodeDocument, encode, withoutBom } from '../charsets.js';
 import type { Exchange } from '../exchange.js';
+import { asValues, claimBytes, claimTree, type Estimate } from '../message-memory.js';
 import { StreamBody } from '../stream-body.js';
 import { isJsonNode } from './json-nodes.js';
 import { writeJson } from './json.js';
@@ -23,8 +24,16 @@ export function isBinary(value: unknown): value is Uint8Array | StreamBody {
   return value instanceof Uint8Array || value instanceof StreamBody;
 }
 
-function bufferOf(value: Uint8Array | StreamBody): Buffer {
-  if (value instanceof StreamBody) return value.bytes();
+/** `copies` is 2 where the bytes go on to become text. */
+function bufferOf(
+  value: Uint8Array | StreamBody,
+  exchange: Exchange | undefined,
+  copies: 1 | 2,
+): Buffer {
+  if (value instanceof StreamBody) {
+    claimBytes(exchange, value.size, copies);
+    return value.bytes();
+  }
   return Buffer.isBuffer(value) ? value : Buffer.from(value.buffer, value.byteOffset, value.length);
 }
 
@@ -39,13 +48,24 @@ export function toText(value: unknown, exchange?: Exchange): string | null {
   if (!isBinary(value))
     return isJsonNode(value) ? writeJson(value, { pretty: true }) : printValue(value);
   const charset = charsetFor(value, exchange);
-  return charset === undefined ? bufferOf(value).toString() : decode(bufferOf(value), charset);
+  const bytes = bufferOf(value, exchange, 2);
+  return charset === undefined ? bytes.toString() : decode(bytes, charset);
 }
 
 /** As `toText`, for a document to be parsed: it drops a byte order mark, and detects an undeclared character set. */
-export function toDocumentText(value: unknown, exchange?: Exchange): string | null {
+export function toDocumentText(
+  value: unknown,
+  exchange?: Exchange,
+  estimate: Estimate = asValues,
+): string | null {
+  const text = documentText(value, exchange);
+  if (text !== null) claimTree(exchange, text, estimate);
+  return text;
+}
+
+function documentText(value: unknown, exchange?: Exchange): string | null {
   if (isBinary(value) && charsetFor(value, exchange) === undefined)
-    return decodeDocument(bufferOf(value));
+    return decodeDocument(bufferOf(value, exchange, 2));
   const text = toText(value, exchange);
   return text === null ? null : withoutBom(text);
 }
@@ -53,7 +73,7 @@ export function toDocumentText(value: unknown, exchange?: Exchange): string | nu
 /** A value as bytes. Text is encoded in the exchange's character set. Null stays null. */
 export function toBytes(value: unknown, exchange?: Exchange): Buffer | null {
   if (value === null || value === undefined) return null;
-  if (isBinary(value)) return bufferOf(value);
+  if (isBinary(value)) return bufferOf(value, exchange, 1);
   if (isJsonNode(value)) return Buffer.from(writeJson(value));
   const charset = declaredCharsetOf(exchange);
   return charset === undefined

@@ -4,6 +4,7 @@ import { defineFormat } from '../../core/definitions.js';
 import { simpleName } from '../../core/java/exceptions.js';
 import { classNameOf, isInstance } from '../../core/java/types.js';
 import { LoadError } from '../../core/problems.js';
+import { yamlTokens } from '../../core/java/limits.js';
 import { documentNesting, yamlSize } from '../limits.js';
 import { readYaml, yamlFailure } from './reader.js';
 import { writeYaml } from './writer.js';
@@ -49,6 +50,7 @@ export const yaml = defineFormat({
       );
     const limits = {
       size: route.setting(yamlSize),
+      tokens: route.setting(yamlTokens),
       depth: route.setting(documentNesting),
       collectionAliases,
     };

@@ -1,15 +1,9 @@
-import {
-  isAlias,
-  isScalar,
-  isSeq,
-  type ParsedNode,
-  parseDocument,
-  type Scalar,
-  type YAMLMap,
-} from 'yaml';
+import { isAlias, isScalar, isSeq, type ParsedNode, type Scalar, type YAMLMap } from 'yaml';
 import { JavaException } from '../../core/java/exceptions.js';
+import { yamlTokens } from '../../core/java/limits.js';
 import { isMap, mapEntries, mapOf } from '../../core/java/maps.js';
 import { isNumber, toDouble } from '../../core/java/numbers.js';
+import { parseBoundedYaml } from '../../core/yaml-documents.js';
 import { documentNesting, yamlSize } from '../limits.js';
 import { placeIn } from '../text-place.js';
 import { plainValue } from './scalars.js';
@@ -17,6 +11,7 @@ import { plainValue } from './scalars.js';
 export interface YamlLimits {
   readonly size: number;
   readonly depth: number;
+  readonly tokens: number;
   readonly collectionAliases: number;
 }
 
@@ -32,18 +27,19 @@ export function readYaml(text: string, limits: YamlLimits): unknown {
       `The YAML is longer than ${limits.size} characters. If that is right, raise ${yamlSize.key}.`,
     );
   // Scalars come as text, and are given their types here.
-  const document = parseDocument(text, {
-    schema: 'failsafe',
-    resolveKnownTags: false,
-    uniqueKeys: false,
-    prettyErrors: false,
-  });
+  const parsed = parseBoundedYaml(text, { nesting: limits.depth, tokens: limits.tokens });
   const builder = new Builder(text, limits);
-  const [error] = document.errors;
-  if (error?.code === 'MULTIPLE_DOCS')
-    builder.fail(error.pos[0], 'a second document starts. Split the text at --- first');
+  if (parsed.passed === 'nesting') return builder.tooDeep(parsed.offset);
+  if (parsed.passed)
+    throw yamlFailure(
+      `The YAML has more than ${limits.tokens} tokens. If that is right, raise ${yamlTokens.key}.`,
+    );
+  const [document, second] = parsed.documents;
+  const error = document?.errors[0];
   if (error) builder.fail(error.pos[0], error.message);
-  return builder.value(document.contents, 1);
+  if (second)
+    builder.fail(second.range[0], 'a second document starts. Split the text at --- first');
+  return builder.value(document?.contents ?? null, 1);
 }
 
 class Builder {
@@ -61,12 +57,15 @@ class Builder {
     throw yamlFailure(`Malformed YAML at ${placeIn(this.text, offset)}: ${cause}.`);
   }
 
+  tooDeep(offset: number): never {
+    this.fail(offset, `it nests more than ${this.limits.depth} deep (${documentNesting.key})`);
+  }
+
   value(node: ParsedNode | null, depth: number): unknown {
     if (node === null) return null;
     const [at] = node.range;
     if (isAlias(node)) return this.alias(node.source, at);
-    if (depth > this.limits.depth)
-      this.fail(at, `it nests more than ${this.limits.depth} deep (${documentNesting.key})`);
+    if (depth > this.limits.depth) this.tooDeep(at);
     const tag = node.tag === '!' ? 'str' : node.tag?.replace(STANDARD_TAG, '');
     if (tag !== undefined && tag === node.tag)
       this.fail(at, `the tag ${tag} names a type that only Java has`);

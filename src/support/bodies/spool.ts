@@ -23,10 +23,10 @@ export class Spool {
   constructor(private readonly limits: BodyLimits) {}
 
   /** The chunk is kept as it is, so the caller must not reuse it. */
-  write(chunk: Buffer): void {
+  write(chunk: Buffer, threshold = this.limits.spoolThreshold): void {
     this.size += chunk.length;
     this.held.push(chunk);
-    if (this.size <= this.limits.spoolThreshold) return;
+    if (this.size <= threshold && this.descriptor === undefined) return;
     try {
       const descriptor = (this.descriptor ??= openNamelessFile());
       for (const piece of this.held.splice(0)) writeAll(descriptor, piece);

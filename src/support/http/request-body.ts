@@ -3,6 +3,7 @@ import { toText } from '../../core/convert.js';
 import { isInternalHeader } from '../../core/headers.js';
 import type { BodyLimits } from '../bodies/limits.js';
 import { Spool } from '../bodies/spool.js';
+import { atOwnEnd } from '../copies.js';
 import { charsetOf } from './media-types.js';
 import { forEachPair } from './query.js';
 import { Refusal, type RequestExchange } from './request.js';
@@ -46,6 +47,12 @@ export function receive(
   });
 }
 
+// Thousands of requests, each just under the spool threshold, would fill memory. So once this
+// much of them is there, in the whole process, the rest go to disk.
+const MOST_IN_MEMORY = 64 * 1024 * 1024;
+const ALWAYS_IN_MEMORY = 16 * 1024;
+let inMemory = 0;
+
 /** Reads a request's bytes into the exchange, on disk if they are many. */
 export async function readPlainBody(
   request: IncomingMessage,
@@ -53,8 +60,19 @@ export async function readPlainBody(
   rules: BodyRules,
 ): Promise<void> {
   const spool = new Spool(rules);
+  let counted = 0;
+  const take = (chunk: Buffer): void => {
+    if (spool.size + chunk.length <= ALWAYS_IN_MEMORY) return spool.write(chunk);
+    if (inMemory >= MOST_IN_MEMORY) return spool.write(chunk, 0);
+    if (spool.size < rules.spoolThreshold) {
+      if (counted === 0) atOwnEnd(exchange, () => void (inMemory -= counted));
+      counted += chunk.length;
+      inMemory += chunk.length;
+    }
+    spool.write(chunk);
+  };
   try {
-    await receive(request, rules.maxBodySize, maxBodySize, (chunk) => spool.write(chunk));
+    await receive(request, rules.maxBodySize, maxBodySize, take);
   } catch (error) {
     spool.discard();
     throw error;

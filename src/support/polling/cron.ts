@@ -114,7 +114,7 @@ function unwrapRanges(field: string, index: number, dialect: CronPlan['dialect']
       values.push(((value - first) % count) + first);
     return values.join(',');
   };
-  return field.toUpperCase().replace(/(\w+)-(\w+)(?:\/(\d+))?/g, unwrap);
+  return field.toUpperCase().replace(/\b(\w+)-(\w+)(?:\/(\d+))?/g, unwrap);
 }
 
 function zoneOption(name: string, where: Where): { timezone: string } | { utcOffset: number } {

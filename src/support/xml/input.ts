@@ -10,19 +10,24 @@ import {
 } from '../../core/convert.js';
 import type { Exchange } from '../../core/exchange.js';
 import { JavaException } from '../../core/java/exceptions.js';
+import { asXmlNodes, claimTree } from '../../core/message-memory.js';
 import { xmlEntityExpansion, xmlNesting } from './limits.js';
 import { asDocument, NodeList, XmlNode } from './nodes.js';
-import { parseXml, type XmlLimits } from './parse.js';
+import { checkXml, parseXml, type XmlLimits } from './parse.js';
 
 const LARGEST_REMEMBERED = 1 << 20;
 
 /** The text of an XML document. Bytes that contradict a transport's UTF-8 go by their own declaration. */
-export function xmlText(value: unknown, exchange?: Exchange): string {
+export function xmlText(value: unknown, exchange?: Exchange, estimate = asXmlNodes): string {
   if (isBinary(value) && /^utf-?8$/i.test(declaredCharsetOf(exchange) ?? '')) {
-    const bytes = toBytes(value) as Buffer;
-    if (!isUtf8(bytes)) return decodeSavedText(bytes);
+    const bytes = toBytes(value, exchange) as Buffer;
+    if (!isUtf8(bytes)) {
+      const text = decodeSavedText(bytes);
+      claimTree(exchange, text, estimate);
+      return text;
+    }
   }
-  const text = toDocumentText(value, exchange);
+  const text = toDocumentText(value, exchange, estimate);
   if (text !== null) return text;
   const message = 'Expected an XML document, but there is no body';
   throw new JavaException('org.apache.camel.ExpectedBodyTypeException', message);
@@ -58,8 +63,9 @@ export class XmlInput {
 
   /** For another parser: text that is well-formed, within the limits, and free of any DOCTYPE. */
   checked(text: string): string {
-    const document = parseXml(text, this.limits);
-    return hasDoctype(text) ? document.toString() : text;
+    if (hasDoctype(text)) return parseXml(text, this.limits).toString();
+    checkXml(text, this.limits);
+    return text;
   }
 }
 

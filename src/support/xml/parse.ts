@@ -29,6 +29,7 @@ class TreeBuilder {
   private limits: XmlLimits = { nesting: 0, entityExpansion: 0 };
   private current = new XmlNode('document', undefined);
   private depth = 0;
+  private keeps = true;
   /** For each prefix, what the open elements bind it to. */
   private readonly bindings = new Map<string, string[]>();
 
@@ -49,8 +50,9 @@ class TreeBuilder {
     );
   }
 
-  build(text: string, limits: XmlLimits): XmlNode {
+  build(text: string, limits: XmlLimits, keeps: boolean): XmlNode {
     this.limits = limits;
+    this.keeps = keeps;
     this.parser.write(text).close();
     const document = this.current;
     this.current = new XmlNode('document', undefined);
@@ -78,7 +80,7 @@ class TreeBuilder {
       element.attributes = (names.length > 1 ? names.sort() : names).map((key) =>
         this.named('attribute', element, key, attributes[key] as string),
       );
-    this.current.append(element);
+    if (this.keeps) this.current.append(element);
     this.current = element;
   }
 
@@ -107,7 +109,7 @@ class TreeBuilder {
   }
 
   private text(value: string, markup: string | undefined): void {
-    if (this.depth === 0) return;
+    if (this.depth === 0 || !this.keeps) return;
     const { children } = this.current;
     let node = children.length > 0 ? children[children.length - 1] : undefined;
     if (node?.kind !== 'text') this.current.append((node = new XmlNode('text', this.current)));
@@ -125,10 +127,19 @@ let idle: TreeBuilder | undefined;
 
 /** Reads a document, without its comments, as Camel does. Nothing outside the text is ever loaded. */
 export function parseXml(text: string, limits: XmlLimits): XmlNode {
+  return read(text, limits, true);
+}
+
+/** Fails as `parseXml` would, without the memory for a tree. */
+export function checkXml(text: string, limits: XmlLimits): void {
+  read(text, limits, false);
+}
+
+function read(text: string, limits: XmlLimits, keeps: boolean): XmlNode {
   const builder = idle ?? new TreeBuilder();
   // One that fails is left halfway, and so is not used again.
   idle = undefined;
-  const document = builder.build(text, limits);
+  const document = builder.build(text, limits, keeps);
   idle = builder;
   return document;
 }

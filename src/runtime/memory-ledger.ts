@@ -1,0 +1,88 @@
+import type { Context } from '../core/context.js';
+import type { Exchange } from '../core/exchange.js';
+import { JavaException } from '../core/java/exceptions.js';
+import type { MessageMemory } from '../core/message-memory.js';
+import type { Transaction } from '../core/transaction.js';
+import { atOwnEnd } from '../support/copies.js';
+import { messageMemory } from './limits.js';
+
+interface Claim {
+  bytes: number;
+}
+
+const MB = 1024 * 1024;
+const WORTH_COLLECTING = 32 * MB;
+const megabytes = (bytes: number): string => `${Math.ceil(bytes / MB)} MB`;
+
+/** A message counts once, by its largest claim, since steps and branches read the same body. */
+export class MemoryLedger implements MessageMemory {
+  private readonly claims = new WeakMap<Transaction, Claim>();
+  // An exchange that is dropped without ending must not keep its claim for ever.
+  private readonly dropped = new FinalizationRegistry<Claim>((claim) => this.release(claim));
+  private held = 0;
+  private claimedSinceCollection = 0;
+
+  private constructor(private readonly limit: number) {}
+
+  static of(context: Context): MemoryLedger {
+    return context.local('memory ledger', () => new MemoryLedger(context.setting(messageMemory)));
+  }
+
+  claim(exchange: Exchange, bytes: number): void {
+    const claim = this.claims.get(exchange.transaction) ?? this.open(exchange);
+    const others = this.held - claim.bytes;
+    if (others + bytes > this.limit) throw this.refusal(bytes, others);
+    if (bytes >= WORTH_COLLECTING) this.makeRoom(bytes);
+    claim.bytes = Math.max(claim.bytes, bytes);
+    this.held = others + claim.bytes;
+  }
+
+  private open(exchange: Exchange): Claim {
+    const { transaction } = exchange;
+    const claim = { bytes: 0 };
+    this.claims.set(transaction, claim);
+    this.dropped.register(transaction, claim, claim);
+    atOwnEnd(exchange, () => {
+      this.claims.delete(transaction);
+      this.dropped.unregister(claim);
+      this.release(claim);
+    });
+    return claim;
+  }
+
+  private release(claim: Claim): void {
+    this.held -= claim.bytes;
+    claim.bytes = 0;
+  }
+
+  /** Left to itself, V8 lets the remains of several large messages pile up before it frees them. */
+  private makeRoom(bytes: number): void {
+    this.claimedSinceCollection += bytes;
+    if (this.claimedSinceCollection <= this.limit) return;
+    this.claimedSinceCollection = bytes;
+    collectGarbage();
+  }
+
+  private refusal(bytes: number, others: number): JavaException {
+    const need = `The message needs about ${megabytes(bytes)} of memory`;
+    const limit = `${messageMemory.key} is ${megabytes(this.limit)}`;
+    const message =
+      bytes > this.limit
+        ? `${need}, and ${limit}. Split it with streaming: true, or raise the limit.`
+        : `${need}, others under way hold ${megabytes(others)}, and ${limit}. Send it again later, or raise the limit.`;
+    return new JavaException('java.io.IOException', message);
+  }
+}
+
+let collect: (() => void) | undefined;
+
+function collectGarbage(): void {
+  if (!collect) {
+    const v8 = process.getBuiltinModule('node:v8');
+    v8.setFlagsFromString('--expose-gc');
+    collect = process.getBuiltinModule('node:vm').runInNewContext('gc') as () => void;
+    // A code cache holds only for the flags that it was made with.
+    v8.setFlagsFromString('--no-expose-gc');
+  }
+  collect();
+}

@@ -1,0 +1,72 @@
+import { Readable } from 'node:stream';
+import { expect, test } from 'vitest';
+import { Exchange } from '../../src/core/exchange.js';
+import { complete } from '../../src/core/processor.js';
+import { StreamBody } from '../../src/core/stream-body.js';
+import { readPlainBody } from '../../src/support/http/request-body.js';
+import { startRoutes, startSteps } from '../support/routes.js';
+import { fill, MB, OK, route } from './support.js';
+
+const READ = { unmarshal: { json: {} } };
+// About 6 MB once it is parsed.
+const LARGE = `[${fill('{},', 220_000)}0]`;
+const properties = { 'camelts.limits.messageMemory': '10MB' };
+
+test('a message counts once, however often it is read, and only until it ends', async () => {
+  const routes = await startSteps([{ multicast: { steps: [READ, READ] } }, READ, OK], {
+    properties,
+  });
+  for (let count = 0; count < 3; count++) expect(await routes.ask(LARGE)).toBe('ok');
+  await expect(routes.ask(`[${LARGE},${LARGE}]`)).rejects.toThrow(
+    /needs about 12 MB of memory, and camelts.limits.messageMemory is 10 MB/,
+  );
+});
+
+test('large messages under way share the limit, and small ones still pass', async () => {
+  const wait = { pollEnrich: { constant: 'seda:go' } };
+  const routes = await startRoutes(
+    JSON.stringify([
+      route('direct:wait', READ, { log: 'waiting' }, wait),
+      route('direct:read', READ, OK),
+      route('direct:go', { to: 'seda:go?waitForTaskToComplete=Never' }),
+    ]),
+    { properties },
+  );
+  const first = routes.ask('direct:wait', LARGE);
+  await expect.poll(() => routes.logs.map(({ msg }) => msg)).toContain('waiting');
+  await expect(routes.ask('direct:read', LARGE)).rejects.toThrow(/others under way hold 6 MB/);
+  expect(await routes.ask('direct:read', '[1]')).toBe('ok');
+  await routes.send('direct:go', 'go');
+  await first;
+  expect(await routes.ask('direct:read', LARGE)).toBe('ok');
+});
+
+test('a streaming split takes a file that would not fit', async () => {
+  const split = { split: { tokenize: '\n', streaming: true, steps: [READ] } };
+  const routes = await startSteps([split, OK], { properties });
+  expect(await routes.ask(Buffer.from(`${LARGE}\n`.repeat(4)))).toBe('ok');
+});
+
+test('uploads go to disk while many others are held in memory', async () => {
+  const held = [];
+  const read = () => {
+    const exchange = new Exchange();
+    const request = Object.assign(Readable.from([Buffer.alloc(MB)]), { headers: {} });
+    held.push(exchange);
+    const rules = { maxBodySize: MB, spoolThreshold: MB, bufferedBody: MB };
+    return readPlainBody(request, exchange, rules).then(() => exchange.body instanceof StreamBody);
+  };
+  const onDisk = [];
+  while (onDisk.length < 70) onDisk.push(await read());
+  for (const exchange of held.splice(0)) await complete(exchange);
+  expect([onDisk[0], onDisk.at(-1), await read()]).toEqual([false, true, false]);
+  await complete(held[0]);
+});
+
+test('YAML with too many tokens is refused', async () => {
+  const routes = await startSteps([{ unmarshal: { yaml: {} } }, OK], {
+    properties: { 'camelts.limits.yamlTokens': '1000' },
+  });
+  expect(await routes.ask(`[${'1,'.repeat(300)}]`)).toBe('ok');
+  await expect(routes.ask(`[${'1,'.repeat(400)}]`)).rejects.toThrow(/yamlTokens/);
+});

@@ -66,9 +66,9 @@ export class Capture {
     return (exchange) => {
       const trace = history.traceOf(exchange);
       const visit = history.begin(trace, station, exchange);
-      const began = performance.now();
+      const began = performance.now() - trace.overhead;
       const end = (error?: string): void => {
-        const time = performance.now() - began;
+        const time = performance.now() - trace.overhead - began;
         tally.count++;
         tally.totalTime += time;
         if (error !== undefined) tally.failures++;

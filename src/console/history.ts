@@ -45,6 +45,9 @@ export class Trace {
   forgotten = false;
   /** Rises with each change, so that the page knows when to ask again. */
   revision = 0;
+  /** The time that its snapshots took, which is not the routes' own. */
+  overhead = 0;
+  private readonly routeDepths = new Map<string, number>();
 
   constructor(
     readonly id: number,
@@ -54,6 +57,22 @@ export class Trace {
   ) {
     this.veil = new Veil(log, transaction);
     this.camera = new Camera(this.veil, limits);
+  }
+
+  /** A route that is called lies one deeper than the step that calls it. */
+  depthOf({ model, routeId, nesting }: Station, { depth, trail }: Exchange): number {
+    if (model.kind === 'route') {
+      const caller = this.visits.findLast(({ station }) => station.at === trail?.step.at);
+      this.routeDepths.set(routeId, depth > 1 && caller ? caller.depth + 1 : 0);
+    }
+    return (this.routeDepths.get(routeId) ?? 0) + nesting;
+  }
+
+  snapshot(exchange: Exchange): Snapshot {
+    const began = performance.now();
+    const snapshot = this.camera.take(exchange);
+    this.overhead += performance.now() - began;
+    return snapshot;
   }
 }
 
@@ -101,8 +120,8 @@ export class History {
       trace.omitted++;
       return undefined;
     }
-    const depth = Math.max(0, exchange.depth - 1) + station.nesting;
-    const visit = { station, depth, before: trace.camera.take(exchange) };
+    const depth = trace.depthOf(station, exchange);
+    const visit = { station, depth, before: trace.snapshot(exchange) };
     trace.visits.push(visit);
     return visit;
   }
@@ -117,7 +136,7 @@ export class History {
     trace.hadFailure ||= error !== undefined;
     trace.revision++;
     if (visit) {
-      Object.assign(visit, { after: trace.camera.take(exchange), time, error });
+      Object.assign(visit, { after: trace.snapshot(exchange), time, error });
       this.trim();
     }
     if (--trace.underWay === 0) trace.camera.rest();

@@ -2,6 +2,7 @@ import type { Exchange, ExchangePattern } from '../core/exchange.js';
 import type { NamedValues } from '../core/named-values.js';
 import { StreamBody } from '../core/stream-body.js';
 import { MASK } from '../support/logging/masks.js';
+import { hiddenPieces } from './unmask.js';
 import { captureValue, type Value, type ValueLimits } from './values.js';
 import type { Veil } from './veil.js';
 
@@ -61,6 +62,8 @@ export class Camera {
     if (name !== undefined && this.veil.hides(name)) {
       if (text !== undefined) this.veil.learn(text);
       value = { ...value, text: MASK, partial: text === undefined };
+    } else if (text !== undefined && !value.partial && value.text !== text) {
+      for (const piece of hiddenPieces(text, value.text)) if (piece) this.veil.learn(piece);
     }
     if (
       earlier &&

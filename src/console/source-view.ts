@@ -39,8 +39,8 @@ export class SourceView {
   private linesOf(file: SourceFile): string[] {
     let lines = this.masked.get(file);
     if (lines) return lines;
-    const written = file.text.split(/\r?\n/);
-    const whole = this.log.mask(file.text).split(/\r?\n/);
+    const written = file.text.trimEnd().split(/\r?\n/);
+    const whole = this.log.mask(file.text.trimEnd()).split(/\r?\n/);
     const surviving = new Set(whole);
     const alone = (line: string): string => {
       const masked = this.log.mask(line);

@@ -4,6 +4,7 @@ import type { Transaction } from '../core/transaction.js';
 import { hidesKey } from '../support/logging/masks.js';
 
 const MOST_LEARNT = 100;
+const NO_SECRET = /^(true|false|null)$/i;
 
 /**
  * Masks one transaction's text as the log would. It also remembers what stood under a masked name,
@@ -31,6 +32,7 @@ export class Veil {
   }
 
   learn(secret: string): void {
+    if (NO_SECRET.test(secret)) return;
     const { transaction } = this.learnt;
     if ((transaction.secrets?.size ?? 0) < MOST_LEARNT) transaction.addSecret(secret);
   }

@@ -83,7 +83,13 @@ function callWires({ calls }: Graph, { boxes, lanes }: Layout): string[] {
     const gap = source.x + source.width + shift;
     const isNext = target.y === source.y && target.x > gap && target.x - gap < 30;
     const detour = isNext ? '' : `V${target.y - shift}H${target.x - shift}`;
-    const path = `M${from.x + from.width} ${from.y + from.height / 2}H${gap}${detour}V${to.y + to.height / 2}H${to.x}`;
+    const [right, middle] = [from.x + from.width, from.y + from.height / 2];
+    // Behind a neighbour, the wire would seem to start there.
+    const isBlocked = boxes.some(
+      ({ x, y }) => x > right && x < gap && Math.abs(y - from.y) < from.height / 2,
+    );
+    const start = isBlocked ? `M${right - 24} ${from.y + from.height}v5` : `M${right} ${middle}`;
+    const path = `${start}H${gap}${detour}V${to.y + to.height / 2}H${to.x}`;
     return `<path class="wire call" d="${path}" marker-end="url(#tip)"/>`;
   });
 }

@@ -121,6 +121,7 @@ describe('secrets', () => {
   const ROUTE = route(
     { setHeader: { name: 'X-Api-Key', constant: 'key-in-source' } },
     { setHeader: { name: 'copy', header: 'Authorization' } },
+    { setVariable: { name: 'copy', jsonpath: '$.password' } },
     { setBody: { simple: '${header.Authorization}|${body}' } },
     { to: 'file:out?fileName=last.txt' },
   );
@@ -215,8 +216,20 @@ describe('access', () => {
     expect(headers.get('Content-Security-Policy')).toMatch(/^default-src 'none'(?!.*unsafe)/);
   });
 
-  test('opens a port on loopback only, where no route serves HTTP', async () => {
-    const { url, lines } = await startConsole(route(), { 'camel.server.host': '0.0.0.0' });
-    expect(lines.join()).toContain(`Listening on ${url}`);
+  test('is not taken over by a route for every path', async () => {
+    const paths = ['/?matchOnUriPrefix=true', '/{a}/{b}', '/{a}/{b}/{c}/{d}'];
+    const routes = paths.map((path) => ({ from: { uri: `platform-http:${path}`, steps: [] } }));
+    const { url, api } = await startConsole(JSON.stringify(routes));
+    expect(await (await fetch(`${url}/q/dev`)).text()).toContain('camelts console');
+    expect((await api('state')).routes).toHaveLength(3);
   });
+
+  test.each(['0.0.0.0', 'elsewhere.invalid'])(
+    'opens its own port on loopback, not on %s',
+    async (host) => {
+      const { url, lines } = await startConsole(route(), { 'camel.server.host': host });
+      expect(lines.join()).toContain(`Listening on ${url}`);
+      expect((await fetch(`${url}/q/dev`)).status).toBe(200);
+    },
+  );
 });

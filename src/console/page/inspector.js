@@ -39,6 +39,7 @@ export class Inspector {
       error,
     }));
     this.list.show(labels, (_, index) => index, drawRow);
+    if (isNew) byId('outcome').replaceChildren();
     if (isNew) this.list.pick(causeOfFailure(this.rows));
     else this.showRow(false);
   }
@@ -80,11 +81,7 @@ function rowsOf({ visits, omitted, replayable }) {
 function causeOfFailure(rows) {
   let cause = rows.findIndex(({ error }) => error);
   if (cause < 0) return 0;
-  for (
-    let index = cause + 1;
-    rows[index]?.depth > rows[cause].depth || rows[index]?.name === 'from';
-    index++
-  )
+  for (let index = cause + 1; rows[index]?.depth > rows[cause].depth; index++)
     if (rows[index].error) cause = index;
   return cause;
 }

@@ -6,7 +6,7 @@ import { runWithConsole, SHOP } from '../../console/support.js';
 import { writeFiles } from '../../support/routes.js';
 import { ensureDebianPackages } from '../support/servers.js';
 
-// Chromium must not call home; Playwright adds the flags for that, and these few more help offline.
+// These keep Chromium from calling its maker's servers.
 const FLAGS = [
   '--disable-gpu',
   '--disable-quic',
@@ -22,7 +22,7 @@ async function openPage(url) {
   const executablePath = execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
   const browser = await chromium.launch({ executablePath, args: FLAGS });
   onTestFinished(() => browser.close());
-  const page = await browser.newPage({ viewport: { width: 1500, height: 860 } });
+  const page = await browser.newPage({ viewport: { width: 1500, height: 880 } });
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.message));
   page.on('console', (entry) => entry.type() === 'error' && faults.push(entry.text()));
@@ -73,6 +73,7 @@ test('a message is followed, tried, edited and replayed by keyboard', async () =
   await keyboard.press('n');
   await keyboard.press('n');
   await see('#visit .failure', 'Validation');
+  await see('#visit .here', 'validate');
   await picture('dark');
   await keyboard.press('r');
   const body = page.getByLabel('Body');

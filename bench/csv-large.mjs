@@ -2,9 +2,8 @@
 // Usage, after a build: node bench/csv-large.mjs [megabytes, 1024 by default]
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { LAUNCHER, scratchFolder } from './support.mjs';
 
 const MEGABYTE = 1024 * 1024;
 const MEMORY_LIMIT = 200;
@@ -31,35 +30,28 @@ const REPORTER = `process.on('exit', () => require('node:fs').writeSync(1, 'peak
 const megabytes = Number(process.argv[2] ?? 1024);
 if (!Number.isInteger(megabytes) || megabytes < 1)
   throw new Error('The size is in whole megabytes.');
-const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'camelts-csv-'));
+const folder = scratchFolder({ 'routes.yaml': ROUTES, 'reporter.cjs': REPORTER });
 
-try {
-  const file = path.join(folder, 'in', 'payments.csv');
-  fs.mkdirSync(path.dirname(file));
-  fs.writeFileSync(file, 'id,date,name,currency,amount,note\r\n');
-  const block = Buffer.from(ROW.repeat(ROWS_A_MEGABYTE));
-  for (let count = 0; count < megabytes; count++) fs.appendFileSync(file, block);
-  fs.writeFileSync(path.join(folder, 'routes.yaml'), ROUTES);
-  fs.writeFileSync(path.join(folder, 'reporter.cjs'), REPORTER);
+const file = path.join(folder, 'in', 'payments.csv');
+fs.mkdirSync(path.dirname(file));
+fs.writeFileSync(file, 'id,date,name,currency,amount,note\r\n');
+const block = Buffer.from(ROW.repeat(ROWS_A_MEGABYTE));
+for (let count = 0; count < megabytes; count++) fs.appendFileSync(file, block);
 
-  const launcher = fileURLToPath(new URL('../bin/camelts.js', import.meta.url));
-  const args = ['--require', './reporter.cjs', launcher, 'run', 'routes.yaml', '--max-messages=1'];
-  const began = performance.now();
-  const output = execFileSync(process.execPath, args, {
-    cwd: folder,
-    encoding: 'utf8',
-    timeout: 60_000 + megabytes * 1000,
-    killSignal: 'SIGKILL',
-  });
-  const seconds = (performance.now() - began) / 1000;
+const args = ['--require', './reporter.cjs', LAUNCHER, 'run', 'routes.yaml', '--max-messages=1'];
+const began = performance.now();
+const output = execFileSync(process.execPath, args, {
+  cwd: folder,
+  encoding: 'utf8',
+  timeout: 60_000 + megabytes * 1000,
+  killSignal: 'SIGKILL',
+});
+const seconds = (performance.now() - began) / 1000;
 
-  const rows = Number(/rows=(\d+)/.exec(output)?.[1]);
-  const peak = Number(/peak=(\d+)/.exec(output)?.[1]) / 1024;
-  console.log(
-    `csv       ${megabytes} MB, ${rows} rows, in ${seconds.toFixed(1)} s with start-up (${Math.round(rows / seconds)} rows/s)`,
-  );
-  console.log(`resident  ${peak.toFixed(0)} MB at the peak (limit ${MEMORY_LIMIT} MB)`);
-  if (!(peak < MEMORY_LIMIT) || rows !== megabytes * ROWS_A_MEGABYTE) process.exitCode = 1;
-} finally {
-  fs.rmSync(folder, { recursive: true, force: true });
-}
+const rows = Number(/rows=(\d+)/.exec(output)?.[1]);
+const peak = Number(/peak=(\d+)/.exec(output)?.[1]) / 1024;
+console.log(
+  `csv       ${megabytes} MB, ${rows} rows, in ${seconds.toFixed(1)} s with start-up (${Math.round(rows / seconds)} rows/s)`,
+);
+console.log(`resident  ${peak.toFixed(0)} MB at the peak (limit ${MEMORY_LIMIT} MB)`);
+if (!(peak < MEMORY_LIMIT) || rows !== megabytes * ROWS_A_MEGABYTE) process.exitCode = 1;

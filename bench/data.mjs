@@ -1,15 +1,10 @@
 // Messages a second through csv, jsonpath, xpath, XSD validation and Groovy, once warmed up.
 // Usage, after a build: node bench/data.mjs [seconds a round, 5 by default] [rounds, 3] [command that starts Camel]
 // The command is given `run routes.yaml --port N`, and the ratio to it is printed too.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import fs from 'node:fs';
-import net from 'node:net';
-import os from 'node:os';
 import path from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { CAMELTS, median, scratchFolder, withServer } from './support.mjs';
 
-const LAUNCHER = path.join(import.meta.dirname, '../bin/camelts.js');
 // Each request repeats the work, so that HTTP is a small part of what is measured.
 const REPEATS = 200;
 const WARM_UP_ROUNDS = 3;
@@ -80,15 +75,11 @@ const camel = process.argv
   .map((word) => (fs.existsSync(word) ? path.resolve(word) : word));
 if (!(seconds > 0 && Number.isInteger(rounds) && rounds > 0))
   throw new Error('Seconds and rounds are positive numbers.');
-const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'camelts-data-'));
-
-async function freePort() {
-  const server = net.createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
+const ready = { from: { uri: 'platform-http:/ready', steps: [{ setBody: { constant: 'yes' } }] } };
+const folder = scratchFolder({
+  'order.xsd': SCHEMA,
+  'routes.yaml': JSON.stringify([...Object.entries(CASES).map(routeOf), ready]),
+});
 
 async function call(origin, name) {
   const { body, reply } = CASES[name];
@@ -104,58 +95,28 @@ async function rate(origin, name) {
 }
 
 /** The median rate of each case, with one request at a time. */
-async function measure([command, ...words], flags = []) {
-  const port = await freePort();
-  const origin = `http://127.0.0.1:${port}`;
-  const child = spawn(command, [...words, 'run', 'routes.yaml', '--port', `${port}`, ...flags], {
-    cwd: folder,
-    stdio: 'ignore',
-  });
-  const closed = once(child, 'close');
-  try {
-    const deadline = Date.now() + 120_000;
-    const isUp = () =>
-      call(origin, 'groovy').then(
-        () => true,
-        () => false,
-      );
-    while (!(await isUp())) {
-      if (child.exitCode !== null || Date.now() > deadline)
-        throw new Error(`${command} did not start.`);
-      await sleep(200);
-    }
+function measure(command, flags = []) {
+  return withServer(command, ['routes.yaml', ...flags], folder, async ({ origin }) => {
     const medians = {};
     for (const name of Object.keys(CASES)) {
       const rates = [];
       for (let round = 0; round < WARM_UP_ROUNDS + rounds; round++)
         rates.push(await rate(origin, name));
-      medians[name] = rates.slice(WARM_UP_ROUNDS).sort((a, b) => a - b)[rounds >> 1];
+      medians[name] = median(rates.slice(WARM_UP_ROUNDS));
     }
     return medians;
-  } finally {
-    child.kill();
-    await closed;
-  }
+  });
 }
 
-try {
-  fs.writeFileSync(path.join(folder, 'order.xsd'), SCHEMA);
-  fs.writeFileSync(
-    path.join(folder, 'routes.yaml'),
-    JSON.stringify(Object.entries(CASES).map(routeOf)),
-  );
-  const own = await measure([process.execPath, LAUNCHER], ['--host=127.0.0.1']);
-  const other = camel.length > 0 ? await measure(camel) : undefined;
-  console.table(
-    Object.keys(CASES).map((name) => ({
-      case: name,
-      'camelts, messages/s': Math.round(own[name]),
-      ...(other && {
-        'Camel, messages/s': Math.round(other[name]),
-        ratio: Number((own[name] / other[name]).toFixed(2)),
-      }),
-    })),
-  );
-} finally {
-  fs.rmSync(folder, { recursive: true });
-}
+const own = await measure(CAMELTS, ['--host=127.0.0.1']);
+const other = camel.length > 0 ? await measure(camel) : undefined;
+console.table(
+  Object.keys(CASES).map((name) => ({
+    case: name,
+    'camelts, messages/s': Math.round(own[name]),
+    ...(other && {
+      'Camel, messages/s': Math.round(other[name]),
+      ratio: Number((own[name] / other[name]).toFixed(2)),
+    }),
+  })),
+);

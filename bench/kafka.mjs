@@ -4,11 +4,11 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Consumer, Producer, stringSerializers } from '@platformatic/kafka';
 import { createJiti } from 'jiti';
+import { CAMELTS, scratchFolder } from './support.mjs';
 
 const LONGEST_RUN_MS = 60_000;
 const [count = '50000', ...camel] = process.argv.slice(2);
@@ -18,7 +18,7 @@ if (!Number.isInteger(records) || records < 100) throw new Error('Give at least 
 const jiti = createJiti(import.meta.url);
 const { prepareKafka } = await jiti.import('../test/systems/support/kafka.ts');
 const { startServer } = await jiti.import('../test/systems/support/servers.ts');
-const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'camelts-kafka-'));
+const folder = scratchFolder();
 const { command, args, port, brokers } = await prepareKafka(folder);
 const server = await startServer(command, args, { port });
 const client = { clientId: 'bench', bootstrapBrokers: [brokers], retries: 200, retryDelay: 250 };
@@ -75,7 +75,7 @@ async function measure(label, [program, ...flags], query = '') {
 
 try {
   await seed();
-  const camelts = [process.execPath, path.join(import.meta.dirname, '../bin/camelts.js'), 'run'];
+  const camelts = [...CAMELTS, 'run'];
   // The broker's own JVM must be warm too, or whoever runs first pays for it.
   await measure('warm-up of the broker', camelts);
   await measure('camelts', camelts);
@@ -86,5 +86,4 @@ try {
 } finally {
   await Promise.all([producer.close(), watcher.close()]);
   await server.stop();
-  fs.rmSync(folder, { recursive: true, force: true });
 }

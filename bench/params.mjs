@@ -1,14 +1,8 @@
 // Declared parameters: requests a second beside a plain JSON route, and time against a list's length.
 // Usage, after a build: node bench/params.mjs [seconds a run, 8 by default] [longest list, 100000]
 import assert from 'node:assert/strict';
-import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
-import fs from 'node:fs';
-import net from 'node:net';
-import os from 'node:os';
 import path from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
+import { CAMELTS, median, requestsPerSecond, scratchFolder, withServer } from './support.mjs';
 
 const [seconds = 8, longest = 100_000] = process.argv.slice(2).map(Number);
 const NOTES = Array.from({ length: 13 }, (_, n) => `note${n}`);
@@ -28,6 +22,7 @@ const route = (name, ...steps) => ({ from: { uri: `platform-http:/${name}`, step
 const lane = (constant) => [{ setHeader: { name: 'lane', constant } }];
 const isForReview = "${body[total]} > 100 && ${body[customer][country]} == 'ZA'";
 const ROUTES = [
+  route('ready', { setBody: { constant: 'yes' } }),
   route(
     'order',
     { unmarshal: { json: {} } },
@@ -81,72 +76,48 @@ const ROUTES = [
   ),
 ];
 
-const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'camelts-params-'));
-const probe = net.createServer().listen(0, '127.0.0.1');
-await once(probe, 'listening');
-const { port } = probe.address();
-probe.close();
-const address = (name) => `http://127.0.0.1:${port}/${name}`;
+const folder = scratchFolder({
+  'routes.yaml': JSON.stringify(ROUTES, null, 1),
+  'order.json': MESSAGE,
+});
 
-async function post(name, body) {
+async function post(url, body) {
   const headers = { 'Content-Type': 'application/json' };
-  const response = await fetch(address(name), { method: 'POST', headers, body });
+  const response = await fetch(url, { method: 'POST', headers, body });
   assert.equal(response.status, 200);
   return response.text();
 }
 
-function requestsPerSecond(name) {
-  const run = (time) =>
-    execFileSync('wrk', ['-t1', '-c32', `-d${time}s`, '-s', 'post.lua', address(name)], {
-      cwd: folder,
-      encoding: 'utf8',
-    });
-  run(Math.ceil(seconds / 4));
-  const report = run(seconds);
-  assert.doesNotMatch(report, /Non-2xx/);
-  return Number(/Requests\/sec:\s+([\d.]+)/.exec(report)[1]);
+async function warmRate(url) {
+  const message = path.join(folder, 'order.json');
+  await requestsPerSecond(url, Math.ceil(seconds / 4), message);
+  return requestsPerSecond(url, seconds, message);
 }
 
-async function listMilliseconds(length) {
+async function listMilliseconds(url, length) {
   const items = Array.from({ length }, (_, n) => ({ code: `K${n}`, amount: n + 0.25 }));
   const body = JSON.stringify({ items });
   const times = [];
   for (let round = 0; round < 5; round++) {
     const began = performance.now();
-    const reply = await post('list', body);
+    const reply = await post(url, body);
     times.push(performance.now() - began);
     assert.equal(JSON.parse(reply).length, length);
   }
-  return times.sort((a, b) => a - b)[2];
+  return median(times);
 }
 
-let child;
-try {
-  fs.writeFileSync(path.join(folder, 'routes.yaml'), JSON.stringify(ROUTES, null, 1));
-  const script = `wrk.method = "POST"\nwrk.headers["Content-Type"] = "application/json"\nwrk.body = [[${MESSAGE}]]`;
-  fs.writeFileSync(path.join(folder, 'post.lua'), script);
-  const launcher = fileURLToPath(new URL('../bin/camelts.js', import.meta.url));
-  const flags = ['--host', '127.0.0.1', '--port', `${port}`, '--logging-level', 'warn'];
-  child = spawn(process.execPath, [launcher, 'run', 'routes.yaml', ...flags], {
-    cwd: folder,
-    stdio: 'inherit',
-  });
-  for (let tries = 0; !(await post('order', MESSAGE).catch(() => '')); tries++) {
-    assert(child.exitCode === null && tries < 600, 'The routes did not start.');
-    await sleep(50);
-  }
-  assert.equal(JSON.parse(await post('params', MESSAGE)).gross, 253.69925);
+await withServer(CAMELTS, ['routes.yaml', '--host=127.0.0.1'], folder, async ({ origin }) => {
+  assert.equal(JSON.parse(await post(`${origin}/params`, MESSAGE)).gross, 253.69925);
 
-  const [order, params] = ['order', 'params'].map(requestsPerSecond);
+  const order = await warmRate(`${origin}/order`);
+  const params = await warmRate(`${origin}/params`);
   console.log(`order   ${order.toFixed(0)} requests/s, ${MESSAGE.length} bytes`);
   console.log(`params  ${params.toFixed(0)} requests/s, ${(params / order).toFixed(2)} of that`);
   for (const length of [longest / 10, longest]) {
-    const time = await listMilliseconds(length);
+    const time = await listMilliseconds(`${origin}/list`, length);
     console.log(
       `list    ${length} elements in ${time.toFixed(0)} ms, ${((time * 1000) / length).toFixed(1)} µs each`,
     );
   }
-} finally {
-  child?.kill('SIGKILL');
-  fs.rmSync(folder, { recursive: true, force: true });
-}
+});

@@ -1,13 +1,8 @@
 // What metrics cost, and what a second worker gives on a route that is bound by the processor.
 // Usage, after a build: node bench/production.mjs [seconds of load a round, 5 by default] [rounds, 5]
-import { execFile, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import fs from 'node:fs';
-import os from 'node:os';
-import path from 'node:path';
-import { promisify } from 'node:util';
-
-const LAUNCHER = path.join(import.meta.dirname, '../bin/camelts.js');
+import { LAUNCHER, median, requestsPerSecond, scratchFolder } from './support.mjs';
 
 const FILES = {
   // As little work as a route can do, so that the share of metrics is at its largest.
@@ -33,13 +28,7 @@ const COMPARISONS = [
 const [seconds = 5, rounds = 5] = process.argv.slice(2).map(Number);
 if (![seconds, rounds].every((value) => Number.isInteger(value) && value > 0))
   throw new Error('Seconds and rounds are whole numbers.');
-const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'camelts-production-'));
-
-async function load(url, duration) {
-  const { stdout } = await promisify(execFile)('wrk', ['-t1', '-c32', `-d${duration}s`, url]);
-  if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(`Requests failed:\n${stdout}`);
-  return Number(/Requests\/sec:\s*([\d.]+)/.exec(stdout)[1]);
-}
+const folder = scratchFolder(FILES);
 
 /** Requests a second, after a warm-up. */
 async function throughput(file, flags) {
@@ -58,8 +47,8 @@ async function throughput(file, flags) {
     });
     const url = `${/Listening on ([\w:/.]+)/.exec(log)[1]}/work?id=7`;
     if ((await (await fetch(url)).text()) !== 'Order 7') throw new Error('The reply is wrong.');
-    await load(url, 2);
-    const rate = await load(url, seconds);
+    await requestsPerSecond(url, 2);
+    const rate = await requestsPerSecond(url, seconds);
     const management = /Management on (http:\/\/[\d.]+:\d+)/.exec(log)?.[1];
     const metrics = management && (await (await fetch(`${management}/observe/metrics`)).text());
     if (metrics && !(/^camel_exchanges_total\S+ (\d+)/m.exec(metrics)?.[1] > rate * seconds * 0.9))
@@ -71,22 +60,15 @@ async function throughput(file, flags) {
   }
 }
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-try {
-  for (const [name, text] of Object.entries(FILES)) fs.writeFileSync(path.join(folder, name), text);
-  for (const [title, file, without, withIt] of COMPARISONS) {
-    const [before, after] = [[], []];
-    for (let round = 0; round < rounds; round++) {
-      before.push(await throughput(file, without));
-      after.push(await throughput(file, withIt));
-    }
-    const ratios = after.map((rate, round) => rate / before[round]);
-    const spread = `${Math.min(...ratios).toFixed(3)} to ${Math.max(...ratios).toFixed(3)}`;
-    console.log(
-      `${title}: ${median(before).toFixed(0)} requests/s without, ${median(after).toFixed(0)} with; ${median(ratios).toFixed(3)} times (${spread})`,
-    );
+for (const [title, file, without, withIt] of COMPARISONS) {
+  const [before, after] = [[], []];
+  for (let round = 0; round < rounds; round++) {
+    before.push(await throughput(file, without));
+    after.push(await throughput(file, withIt));
   }
-} finally {
-  fs.rmSync(folder, { recursive: true });
+  const ratios = after.map((rate, round) => rate / before[round]);
+  const spread = `${Math.min(...ratios).toFixed(3)} to ${Math.max(...ratios).toFixed(3)}`;
+  console.log(
+    `${title}: ${median(before).toFixed(0)} requests/s without, ${median(after).toFixed(0)} with; ${median(ratios).toFixed(3)} times (${spread})`,
+  );
 }

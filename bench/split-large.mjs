@@ -3,11 +3,9 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
-import net from 'node:net';
-import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
+import { freePort, LAUNCHER, median, scratchFolder } from './support.mjs';
 
 const MEGABYTE = 1024 * 1024;
 const MEMORY_LIMIT = 200;
@@ -36,23 +34,13 @@ const REPORTER = `process.on('message', () => process.send(process.resourceUsage
 const megabytes = Number(process.argv[2] ?? 1024);
 if (!Number.isInteger(megabytes) || megabytes < 1)
   throw new Error('The size is in whole megabytes.');
-const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'camelts-split-'));
+const folder = scratchFolder({ 'routes.yaml': ROUTES, 'reporter.cjs': REPORTER });
 const inFolder = (...names) => path.join(folder, ...names);
-
-async function freePort() {
-  const server = net.createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  server.close();
-  return port;
-}
 
 function writeFiles() {
   const block = Buffer.from(LINE.repeat(MEGABYTE / LINE.length));
   for (let count = 0; count < megabytes; count++) fs.appendFileSync(inFolder('large.csv'), block);
   fs.mkdirSync(inFolder('in'));
-  fs.writeFileSync(inFolder('routes.yaml'), ROUTES);
-  fs.writeFileSync(inFolder('reporter.cjs'), REPORTER);
 }
 
 async function measure(child, port) {
@@ -82,12 +70,11 @@ async function measure(child, port) {
 }
 
 function report({ lines, seconds, latencies, peak }) {
-  latencies.sort((a, b) => a - b);
-  const [median, slowest] = [latencies[latencies.length >> 1], latencies.at(-1)];
+  const slowest = latencies.reduce((most, one) => Math.max(most, one));
   console.log(`split     ${megabytes} MB, ${lines} lines, in ${seconds.toFixed(1)} s`);
   console.log(`resident  ${peak.toFixed(0)} MB at the peak (limit ${MEMORY_LIMIT} MB)`);
   console.log(
-    `HTTP      ${latencies.length} answers meanwhile: median ${median.toFixed(1)} ms, slowest ${slowest.toFixed(1)} ms`,
+    `HTTP      ${latencies.length} answers meanwhile: median ${median(latencies).toFixed(1)} ms, slowest ${slowest.toFixed(1)} ms`,
   );
   if (peak >= MEMORY_LIMIT || lines !== (megabytes * MEGABYTE) / LINE.length) process.exitCode = 1;
 }
@@ -96,15 +83,13 @@ let child;
 try {
   writeFiles();
   const port = await freePort();
-  const launcher = fileURLToPath(new URL('../bin/camelts.js', import.meta.url));
   const flags = ['--host', '127.0.0.1', '--port', `${port}`, '--logging-level', 'warn'];
   child = spawn(
     process.execPath,
-    ['--require', inFolder('reporter.cjs'), launcher, 'run', 'routes.yaml', ...flags],
+    ['--require', inFolder('reporter.cjs'), LAUNCHER, 'run', 'routes.yaml', ...flags],
     { cwd: folder, stdio: ['ignore', 'inherit', 'inherit', 'ipc'] },
   );
   report(await measure(child, port));
 } finally {
   child?.kill('SIGKILL');
-  fs.rmSync(folder, { recursive: true, force: true });
 }

@@ -4,12 +4,10 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
 import pg from 'pg';
+import { CAMELTS, scratchFolder } from './support.mjs';
 
 const [count = '20000', ...camel] = process.argv.slice(2);
 const rows = Number(count);
@@ -21,7 +19,7 @@ const {
   PGPASSWORD = '',
 } = process.env;
 const TABLE = `bench_inserts_${process.pid}`;
-const CLI = [process.execPath, fileURLToPath(new URL('../bin/camelts.js', import.meta.url)), 'run'];
+const CLI = [...CAMELTS, 'run'];
 const ROUNDS = 3;
 
 const insert = (mode) =>
@@ -58,9 +56,8 @@ const client = new pg.Client({
   password: PGPASSWORD,
 });
 await client.connect();
-const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'bench-sql-'));
+const folder = scratchFolder({ 'route.yaml': JSON.stringify(routes) });
 const file = path.join(folder, 'route.yaml');
-fs.writeFileSync(file, JSON.stringify(routes));
 
 /** Rows a second in the last round, which is warm, by the server's own clock. */
 async function measure([command, ...args]) {
@@ -102,5 +99,4 @@ try {
   });
 } finally {
   await client.end();
-  fs.rmSync(folder, { recursive: true, force: true });
 }

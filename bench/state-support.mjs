@@ -2,22 +2,18 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
-import { fileURLToPath } from 'node:url';
-
-const LAUNCHER = fileURLToPath(new URL('../bin/camelts.js', import.meta.url));
+import { LAUNCHER, scratchFolder } from './support.mjs';
 
 export const GROUPED_BODIES =
   '#class:org.apache.camel.processor.aggregate.GroupedBodyAggregationStrategy';
 
-export const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'camelts-state-'));
 const children = new Set();
 process.on('exit', () => {
   for (const child of children) child.kill('SIGKILL');
-  fs.rmSync(folder, { recursive: true, force: true });
 });
+export const folder = scratchFolder();
 
 /**
  * Runs one HTTP route: {post(body), stop()}. `onCount` gets the number of each "count N" that it logs.

@@ -49,8 +49,8 @@ export function residentMegabytes(pid) {
   return Number(/VmRSS:\s*(\d+)/.exec(fs.readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) / 1024;
 }
 
-/** Runs `COMMAND run ARGS --port N` in a folder until `use` ends. The start counts until `/ready` answers. */
-export async function withServer([program, ...words], args, folder, use) {
+/** Runs `COMMAND run ARGS --port N` in a folder until `use` ends. The start counts until `ready` answers. */
+export async function withServer([program, ...words], args, folder, use, ready = '/ready') {
   const port = await freePort();
   const output = fs.openSync(path.join(folder, 'output.log'), 'w');
   // Extra certificates add about 60 ms to every start of Node 20.
@@ -65,7 +65,7 @@ export async function withServer([program, ...words], args, folder, use) {
   const closed = once(child, 'close');
   const origin = `http://127.0.0.1:${port}`;
   try {
-    while ((await call(`${origin}/ready`)) === undefined) {
+    while ((await call(origin + ready)) === undefined) {
       if (child.exitCode !== null || performance.now() - began > 60_000)
         throw new Error(`${program} did not start.`);
       await sleep(4);

@@ -15,19 +15,13 @@ import {
   templateNames,
   textTemplateOptions,
 } from '../support/documents/templates.js';
+import { referenceTo } from '../support/xml/references.js';
 
 /** The values of the open sections, the innermost last. */
 type Stack = readonly unknown[];
 type Render = (stack: Stack) => string;
 
-const ENTITIES: Readonly<Record<string, string>> = {
-  '&': '&amp;',
-  '<': '&lt;',
-  '>': '&gt;',
-  '"': '&quot;',
-};
-const escapeHtml = (text: string): string =>
-  text.replace(/[&<>"'`=\t\n\r]/g, (char) => ENTITIES[char] ?? `&#${char.charCodeAt(0)};`);
+const escapeHtml = (text: string): string => text.replace(/[&<>"'`=\t\n\r]/g, referenceTo);
 
 /** Gives undefined where the value has no such key, getter or method. */
 function member(name: string): (value: unknown) => unknown {

@@ -66,6 +66,9 @@ export function repeat(turn: () => Awaitable<boolean>): Awaitable<void> {
   return waiting ? finish(waiting) : undefined;
 }
 
+/** Node's timers overflow past this, and fire at once. */
+export const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
 /** Waits on the global timer, which a virtual clock can replace. Ends early if `signal` aborts. */
 export function sleep(milliseconds: number, signal?: AbortSignal): Promise<void> {
   return new Promise((resolve) => {

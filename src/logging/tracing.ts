@@ -1,6 +1,6 @@
 import type { LoadContext } from '../core/context.js';
+import { escapePattern } from '../support/escape-pattern.js';
 import { shownValues } from '../support/logging/shown-values.js';
-import { escapePattern } from './mask/spans.js';
 import { payloadReader } from './payloads.js';
 import { tracingPattern } from './settings.js';
 

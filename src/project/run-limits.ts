@@ -1,8 +1,8 @@
+import { LONGEST_TIMER_MS } from '../core/awaitable.js';
 import type { InFlight } from '../runtime/in-flight.js';
 import type { RunSettings } from '../runtime/settings.js';
 
 const IDLE_CHECK_MS = 100;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Calls `reached` when the run has had its messages, its time, or its time without messages. */
 export function watchRunLimits(

@@ -3,7 +3,7 @@ import { MemoryStore } from './memory.js';
 import { mostEntries, mostHeld, stateLocation } from './settings.js';
 import type { StateStore } from './store.js';
 
-export type { Cache, ClaimResult, Keys, Lease, StateStore } from './store.js';
+export type { Keys, StateStore } from './store.js';
 
 /** The store that `--state` chose. Ask while compiling; use it once routes run. */
 export function stateStoreOf(context: Context): Promise<StateStore> {

@@ -1,11 +1,11 @@
 import path from 'node:path';
-import { ATTACHMENTS } from '../components/mail/attachments.js';
 import { toBytes } from '../core/convert.js';
 import { Exchange } from '../core/exchange.js';
 import { didYouMean } from '../core/suggest.js';
 import { parseUri } from '../core/uri.js';
 import type { Application } from '../runtime/application.js';
 import type { RunningConsumer } from '../runtime/running-consumer.js';
+import { ATTACHMENTS } from '../support/bodies/attachments.js';
 import { bodyOf, readBeside } from './content.js';
 import { addressOf, endpointMatcher } from './endpoint-pattern.js';
 import type { TestEndpoints } from './endpoints.js';

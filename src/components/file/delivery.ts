@@ -1,6 +1,6 @@
 import type { Exchange } from '../../core/exchange.js';
+import { contentTypeOf } from '../../support/bodies/content-types.js';
 import { consumerExchange, logAt } from '../../support/polling/exchanges.js';
-import { contentTypeOf } from './content-types.js';
 import { nameOnlyOf } from './folder.js';
 import { factsOf, type FoundFile } from './found-file.js';
 import type { EndClaim, Outcome } from './ledger.js';

@@ -2,14 +2,7 @@ import * as z from 'zod';
 import { defineBeanType } from '../../core/definitions.js';
 import { Exchange } from '../../core/exchange.js';
 import { MessageView } from '../../core/java/methods.js';
-import type { Upload } from '../../support/http/multipart.js';
-
-export const ATTACHMENTS = 'CamelAttachmentObjects';
-
-export function attachmentsOf({ properties }: Exchange): ReadonlyMap<string, Upload> {
-  const found = properties.get(ATTACHMENTS);
-  return found instanceof Map ? (found as Map<string, Upload>) : new Map();
-}
+import { attachmentsOf } from '../../support/bodies/attachments.js';
 
 function eachAttachment(exchange: Exchange): MessageView[] {
   return [...attachmentsOf(exchange)].map(([key, { content }]) => {

@@ -5,8 +5,7 @@ import type { EndpointContext } from '../../core/context.js';
 import { toText } from '../../core/convert.js';
 import type { Exchange } from '../../core/exchange.js';
 import { addExternalHeader } from '../../core/headers.js';
-import type { Upload } from '../../support/http/multipart.js';
-import { ATTACHMENTS } from './attachments.js';
+import { type Attachment, ATTACHMENTS } from '../../support/bodies/attachments.js';
 import type { ReadingOptions } from './options.js';
 import type { Searchable } from './search.js';
 import { mailFailure } from './server.js';
@@ -78,8 +77,8 @@ function filesOf(
   mail: ParsedMail,
   options: ReadingOptions,
   leaveOut: (name: string) => void,
-): Map<string, Upload> {
-  const files = new Map<string, Upload>();
+): Map<string, Attachment> {
+  const files = new Map<string, Attachment>();
   for (const { filename, contentType, content, cid } of mail.attachments) {
     // The sender chose the name, and routes will make files of it.
     let name = (filename?.split(/[/\\]/).at(-1) ?? '').replace(/\p{Cc}/gu, '_').trim();

@@ -2,10 +2,9 @@ import { encode, isKnownCharset } from '../../core/charsets.js';
 import { isBinary, toBytes, toText } from '../../core/convert.js';
 import type { Exchange } from '../../core/exchange.js';
 import { JavaException } from '../../core/java/exceptions.js';
+import { type Attachment, attachmentsOf } from '../../support/bodies/attachments.js';
 import { readableOf } from '../../support/bodies/chunks.js';
-import type { Upload } from '../../support/http/multipart.js';
 import { forEachOutgoing, textHeader } from '../../support/messaging/headers.js';
-import { attachmentsOf } from './attachments.js';
 import type { SendingOptions } from './options.js';
 
 export interface Mailbox {
@@ -117,7 +116,7 @@ function bodyPart(options: SendingOptions, exchange: Exchange): object {
   };
 }
 
-function filePart(options: SendingOptions, key: string, file: Upload): object {
+function filePart(options: SendingOptions, key: string, file: Attachment): object {
   const cid = /^cid:([!-;=?-~]+)$/i.exec(key)?.[1];
   return {
     filename: oneLine(cid ?? file.name),

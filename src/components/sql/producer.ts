@@ -1,7 +1,7 @@
 import type { EndpointContext } from '../../core/context.js';
 import { isBinary, toText } from '../../core/convert.js';
 import type { Exchange } from '../../core/exchange.js';
-import { JavaException } from '../../core/java/exceptions.js';
+import { illegalArgument } from '../../core/java/exceptions.js';
 import { isMap } from '../../core/java/maps.js';
 import type { Processor } from '../../core/processor.js';
 import { type Query, untrustedQuery } from '../../support/sql/binding.js';
@@ -12,9 +12,6 @@ import { onlyRow, PAGE_SIZE, rowsOf, wantedKeys } from '../../support/sql/output
 import { parseQuery } from '../../support/sql/query.js';
 import type { SqlOptions } from './options.js';
 import { compileQuery } from './queries.js';
-
-const illegal = (message: string): Error =>
-  new JavaException('java.lang.IllegalArgumentException', message);
 
 /** A statement for each item of the data. */
 async function bindEach(query: Query, exchange: Exchange, data: unknown): Promise<Statement[]> {
@@ -47,7 +44,7 @@ export async function sqlProducer(
       exchange,
     );
     if (text === null && written) return written;
-    if (!text?.trim()) throw illegal('The message holds no SQL.');
+    if (!text?.trim()) throw illegalArgument('The message holds no SQL.');
     const syntax = {
       dialect: database.dialect,
       placeholder: undefined,
@@ -78,7 +75,9 @@ export async function sqlProducer(
   async function send(exchange: Exchange): Promise<void> {
     const { headers } = exchange;
     if ((headers.getByKey('camelsqldatasource') ?? null) !== null)
-      throw illegal('CamelSqlDataSource is not supported. Use toD, and compute dataSource.');
+      throw illegalArgument(
+        'CamelSqlDataSource is not supported. Use toD, and compute dataSource.',
+      );
     const query = queryOf(exchange);
     const data = useMessageBodyForSql ? (headers.get('CamelSqlParameters') ?? null) : exchange.body;
     const keys = wantedKeys(exchange, 'CamelSqlRetrieveGeneratedKeys', 'CamelSqlGeneratedColumns');

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { isBinary, toBytes, toText } from '../../core/convert.js';
 import type { Exchange } from '../../core/exchange.js';
-import { JavaException } from '../../core/java/exceptions.js';
+import { illegalArgument, JavaException } from '../../core/java/exceptions.js';
 import { writeJson } from '../../core/java/json.js';
 import type { Processor } from '../../core/processor.js';
 import { asJson, type BotApi, type Payload } from './api.js';
@@ -18,9 +18,6 @@ const MEDIA = new Map([
 ]);
 
 const PARSE_MODES: Fields = { MARKDOWN: 'Markdown', MARKDOWNV2: 'MarkdownV2' };
-
-const illegal = (message: string): Error =>
-  new JavaException('java.lang.IllegalArgumentException', message);
 
 function asForm(fields: Fields, field: string, fileName: string, content: Buffer): Payload {
   const boundary = randomUUID();
@@ -58,9 +55,11 @@ function requestOf(exchange: Exchange, usualChat: string | undefined): [method: 
   if (type === 'TEXT') return ['sendMessage', asJson({ ...fields, text: toText(body, exchange) })];
   const media = MEDIA.get(type);
   if (!media)
-    throw illegal(`CamelTelegramMediaType is none of TEXT, ${[...MEDIA.keys()].join(', ')}.`);
+    throw illegalArgument(
+      `CamelTelegramMediaType is none of TEXT, ${[...MEDIA.keys()].join(', ')}.`,
+    );
   if (!isBinary(body) && type !== 'DOCUMENT')
-    throw illegal(`To send ${type}, the body must be its bytes.`);
+    throw illegalArgument(`To send ${type}, the body must be its bytes.`);
   const title = header('CamelTelegramMediaTitleCaption');
   const named = { ...fields, [type === 'AUDIO' ? 'title' : 'caption']: title };
   const fileName =

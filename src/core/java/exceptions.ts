@@ -12,6 +12,10 @@ export class JavaException extends Error {
   }
 }
 
+export function illegalArgument(message: string): JavaException {
+  return new JavaException('java.lang.IllegalArgumentException', message);
+}
+
 const RUNTIME_EXCEPTION = 'java.lang.RuntimeException';
 
 /** Whatever was thrown, as an Error. */

@@ -96,13 +96,6 @@ function entryOf(table: object, name: string): MethodCaller | undefined {
   return Object.hasOwn(table, name) ? (table as Record<string, MethodCaller>)[name] : undefined;
 }
 
-/** Whether any of the built-in classes has a method of this name. */
-export function isKnownMethod(name: string): boolean {
-  return [objectMethods, jsonNodeMethods, ...Object.values(TABLES)].some((table) =>
-    Object.hasOwn(table, name),
-  );
-}
-
 /** Whether the object or its own classes declare this member. What JavaScript gives every object stays out of reach. */
 function declares(object: unknown, name: string): object is Record<string, unknown> {
   if (typeof object !== 'object' || name === 'constructor') return false;

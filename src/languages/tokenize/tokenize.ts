@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { andThen } from '../../core/awaitable.js';
 import type { RouteContext } from '../../core/context.js';
 import { defineLanguage } from '../../core/definitions.js';
-import { JavaException } from '../../core/java/exceptions.js';
+import { illegalArgument } from '../../core/java/exceptions.js';
 import { javaRegex } from '../../core/java/regex.js';
 import { LoadError } from '../../core/problems.js';
 import { type Expression, withValue } from '../../core/processor.js';
@@ -135,10 +135,6 @@ function firstToken(written: string, { regex, xml, endToken, token }: Options): 
 function groupSize(text: string): number {
   if (/^[1-9]\d*$/.test(text.trim())) return Number(text);
   throw illegalArgument(`"group" must be a whole number above 0, not "${text}".`);
-}
-
-function illegalArgument(message: string): JavaException {
-  return new JavaException('java.lang.IllegalArgumentException', message);
 }
 
 function cutOf(

@@ -1,3 +1,4 @@
+import { passesLuhn } from '../../support/luhn.js';
 import { type Hide, matchAt } from './spans.js';
 
 const FEWEST_DIGITS = 13;
@@ -48,13 +49,4 @@ function findCardFrom(text: string, start: number, startsRun: boolean, hide: Hid
     if (!continues) return;
     groupedAsCard &&= at - groupStart >= USUAL_GROUP;
   }
-}
-
-function passesLuhn(digits: string): boolean {
-  let sum = 0;
-  for (let place = 0; place < digits.length; place++) {
-    const digit = digits.charCodeAt(digits.length - 1 - place) - 48;
-    sum += place % 2 === 0 ? digit : digit * 2 - (digit > 4 ? 9 : 0);
-  }
-  return sum % 10 === 0;
 }

@@ -1,4 +1,5 @@
-import { escapePattern, matchAt } from './spans.js';
+import { escapePattern } from '../../support/escape-pattern.js';
+import { matchAt } from './spans.js';
 
 /** These end no harmless word, so they count with no break before them too: `PGPASSWORD`. */
 const UNMISTAKABLE = `passWord passWords passWd passPhrase passCode passKey passwordHash

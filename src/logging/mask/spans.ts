@@ -32,7 +32,3 @@ export function endOf(pattern: RegExp, text: string, from: number): number {
 export function nextOrEnd(pattern: RegExp, text: string, from: number): number {
   return matchAt(pattern, text, from)?.index ?? text.length;
 }
-
-export function escapePattern(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
-}

@@ -1,4 +1,5 @@
-import { escapePattern, type Hide, matchAt, nextOrEnd } from './spans.js';
+import { escapePattern } from '../../support/escape-pattern.js';
+import { type Hide, matchAt, nextOrEnd } from './spans.js';
 import { backslashesBefore } from './surroundings.js';
 
 const WHITE_SPACE = /\s/g;

@@ -1,29 +1,20 @@
-import { JavaException } from '../../core/java/exceptions.js';
+import { illegalArgument } from '../../core/java/exceptions.js';
 import { isMap, mapEntries } from '../../core/java/maps.js';
 import { parameterText } from '../../support/params/values.js';
+import { referenceTo } from '../../support/xml/references.js';
 import { XML_TEXT } from '../media.js';
 import { NULL } from './outputs.js';
 import type { Escape } from './template.js';
 
-const ENTITIES: Readonly<Record<string, string>> = {
-  '&': '&amp;',
-  '<': '&lt;',
-  '>': '&gt;',
-  '"': '&quot;',
-  "'": '&apos;',
-};
 const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 const XML_NAME = /^[\p{L}_][\p{L}\p{N}_.:-]*$/u;
 const NIL = ' xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:nil="true"';
 
-const refusal = (message: string): Error =>
-  new JavaException('java.lang.IllegalArgumentException', message);
-
 function escaper(marks: RegExp): Escape {
   return (text, name) => {
     if (NOT_XML.test(text))
-      throw refusal(`${name} holds a control character that XML cannot carry.`);
-    return text.replace(marks, (mark) => ENTITIES[mark] ?? `&#${mark.charCodeAt(0)};`);
+      throw illegalArgument(`${name} holds a control character that XML cannot carry.`);
+    return text.replace(marks, (mark) => (mark === "'" ? '&apos;' : referenceTo(mark)));
   };
 }
 
@@ -55,7 +46,7 @@ export function xmlElement(opening: string, tag: string, value: unknown, name: s
     const text = (): string => (item === NULL ? '' : parameterText(item));
     if (field === XML_TEXT) content += xmlText(text(), name);
     else if (!XML_NAME.test(bare))
-      throw refusal(`${name} has a field whose name XML cannot carry.`);
+      throw illegalArgument(`${name} has a field whose name XML cannot carry.`);
     else if (bare === field) content += xmlElement(`<${field}`, field, item, name);
     else attributes += ` ${bare}="${xmlAttribute(text(), name)}"`;
   }

@@ -1,4 +1,5 @@
 import os from 'node:os';
+import { LONGEST_TIMER_MS } from '../../core/awaitable.js';
 import type { Context } from '../../core/context.js';
 import { watchRunLimits } from '../../project/run-limits.js';
 import { InFlight } from '../../runtime/in-flight.js';
@@ -49,7 +50,7 @@ export function supervisor(run: Run, settings: Context): { engine: Engine; subje
       return false;
     },
     stop() {
-      const patience = Math.min(limits.shutdownSeconds * 1000 + CLOSING_MS, 2 ** 31 - 1);
+      const patience = Math.min(limits.shutdownSeconds * 1000 + CLOSING_MS, LONGEST_TIMER_MS);
       setTimeout(() => pool.kill(), patience);
       return pool.stop();
     },

@@ -19,6 +19,6 @@ export function moduleHint(name: string, scope: BeanScope): string {
   return ` Declare it under "beans", or create ${className}.ts with "export class ${className}".`;
 }
 
-function capitalized(name: string): string {
+export function capitalized(name: string): string {
   return name.charAt(0).toUpperCase() + name.slice(1);
 }

@@ -9,6 +9,7 @@ import { typeOfPlain } from '../../dsl/scalars.js';
 import { withoutBoundary } from '../../support/beans/boundary.js';
 import type { BeanScope } from './bean-scope.js';
 import { pathOf } from './recipe.js';
+import { capitalized } from './undeclared.js';
 
 /** Gives a value once the beans that it refers to have started. `like` is the value that it replaces. */
 export type LateValue = (like?: unknown) => unknown;
@@ -89,8 +90,6 @@ function asType(text: string, type: string | undefined): unknown {
 }
 
 type Members = Record<string, unknown>;
-
-const capitalized = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
 
 /** The methods that set a property. A builder also has `name(value)` and `withName(value)`. */
 function settersOf(name: string): string[] {

@@ -1,8 +1,7 @@
 import { setMaxListeners } from 'node:events';
-import { sleep } from '../../core/awaitable.js';
+import { LONGEST_TIMER_MS, sleep } from '../../core/awaitable.js';
 import type { Context } from '../../core/context.js';
 
-const LONGEST_TIMER = 2 ** 31 - 1;
 const DEFAULT_SHUTDOWN_SECONDS = 45;
 
 /**
@@ -20,7 +19,7 @@ export function holder(context: Context): (milliseconds: number) => Promise<void
   async function holdLong(milliseconds: number): Promise<void> {
     const end = Date.now() + milliseconds;
     while (Date.now() < end && !stopping.aborted)
-      await sleep(Math.min(end - Date.now(), LONGEST_TIMER), stopping);
+      await sleep(Math.min(end - Date.now(), LONGEST_TIMER_MS), stopping);
     if (Date.now() < end) await sleep(Math.min(end - Date.now(), grace));
   }
 

@@ -1,3 +1,5 @@
+import { LONGEST_TIMER_MS } from '../../core/awaitable.js';
+
 /** Runs a task at an interval, one run at a time. A run that fails is left to the next. */
 export class Ticker {
   private readonly timer: NodeJS.Timeout;
@@ -11,7 +13,7 @@ export class Ticker {
           .catch(() => undefined)
           .finally(() => (this.running = undefined));
       },
-      Math.min(interval, 2 ** 31 - 1),
+      Math.min(interval, LONGEST_TIMER_MS),
     );
   }
 

@@ -1,10 +1,7 @@
-import { sleep } from '../../core/awaitable.js';
+import { LONGEST_TIMER_MS, sleep } from '../../core/awaitable.js';
 import type { Context } from '../../core/context.js';
 import { setMaxListeners } from 'node:events';
 import { retriesAtShutdown } from './settings.js';
-
-/** Node's timers overflow past this, and fire at once. */
-export const LONGEST_WAIT = 2 ** 31 - 1;
 
 /** Gives false if shutdown cut the wait short: no further wait will be granted. */
 export type RetryWait = (milliseconds: number, whileStopping: boolean) => Promise<boolean>;
@@ -19,7 +16,7 @@ export function retryWait(context: Context): RetryWait {
   setMaxListeners(0, stopping);
   return async (milliseconds, whileStopping) => {
     const due = Date.now() + milliseconds;
-    await sleep(Math.min(milliseconds, LONGEST_WAIT), stopping);
+    await sleep(Math.min(milliseconds, LONGEST_TIMER_MS), stopping);
     if (!stopping.aborted) return true;
     const deadline = deadlines.get(stopping) ?? Date.now() + grace;
     deadlines.set(stopping, deadline);

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
+import { LONGEST_TIMER_MS } from '../../core/awaitable.js';
 import type { Service } from '../../core/consumer.js';
 import type { Context } from '../../core/context.js';
 import type { Exchange } from '../../core/exchange.js';
 import { JavaException } from '../../core/java/exceptions.js';
 import type { Log } from '../../core/log.js';
-import { LONGEST_WAIT } from './retry-wait.js';
 
 export const SAGA_HEADER = 'Long-Running-Action';
 
@@ -32,7 +32,7 @@ export class Saga {
     this.participants.push(participant);
     if (timeout === undefined) return;
     this.timers.push(
-      setTimeout(() => void this.settle('compensate'), Math.min(timeout, LONGEST_WAIT)),
+      setTimeout(() => void this.settle('compensate'), Math.min(timeout, LONGEST_TIMER_MS)),
     );
   }
 

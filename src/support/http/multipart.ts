@@ -1,19 +1,11 @@
 import type { IncomingMessage } from 'node:http';
 import { extname } from 'node:path';
 import { Busboy, type BusboyHeaders } from '@fastify/busboy';
-import type { StreamBody } from '../../core/stream-body.js';
+import { type Attachment, ATTACHMENTS } from '../bodies/attachments.js';
 import { Spool } from '../bodies/spool.js';
 import { Refusal, type RequestExchange } from './request.js';
 import { addFormFields, type BodyRules, receive, tooLarge } from './request-body.js';
 import { formFields, formSize, maxBodySize } from './settings.js';
-
-/** One uploaded file. The exchange property `CamelAttachmentObjects` holds them by field name. */
-export interface Upload {
-  readonly name: string;
-  readonly contentType: string;
-  readonly size: number;
-  readonly content: Buffer | StreamBody;
-}
 
 interface Part {
   readonly field: string;
@@ -104,14 +96,14 @@ function isWanted(name: string, { uploadExtensions }: BodyRules): boolean {
 
 function addUploads(exchange: RequestExchange, parts: readonly Part[]): void {
   if (parts.length === 0) return;
-  const uploads = new Map<string, Upload>();
+  const uploads = new Map<string, Attachment>();
   for (const [index, { field, name, contentType, spool }] of parts.entries()) {
     const { body: content, release } = spool.finish();
     exchange.releaseAtEnd(release);
     const key = uploads.has(field) ? `${field}.${index}` : field;
     uploads.set(key, { name, contentType, size: spool.size, content });
   }
-  exchange.properties.set('CamelAttachmentObjects', uploads);
+  exchange.properties.set(ATTACHMENTS, uploads);
   exchange.headers.set('CamelAttachmentsSize', uploads.size);
   const [only] = uploads.values();
   if (!only || uploads.size > 1) return;

@@ -1,3 +1,5 @@
+import { escapePattern } from '../escape-pattern.js';
+
 /** Joins pieces of a URL path with single slashes. The result starts with one and ends with none. */
 export function joinPaths(...pieces: (string | undefined)[]): string {
   return `/${pieces.join('/').split('/').filter(Boolean).join('/')}`;
@@ -47,16 +49,12 @@ export function compilePath(written: string, matchPrefix = false): PathPattern {
   const rank = kinds.join('') + (isPrefix ? '3' : '2');
   if (names.length === 0 && !isPrefix) return { shape, names, expression: undefined, rank };
   // A parameter stops at the text that follows it in its segment, which keeps matching linear.
-  const source = literals.map(escapeRegExp).reduce((before, literal, index) => {
+  const source = literals.map(escapePattern).reduce((before, literal, index) => {
     const next = literals[index] ?? '';
     const another = index < literals.length - 1 && next !== '' && !next.includes('/');
-    return `${before}([^/${another ? escapeRegExp(next.charAt(0)) : ''}]+)${literal}`;
+    return `${before}([^/${another ? escapePattern(next.charAt(0)) : ''}]+)${literal}`;
   });
   const wholeSegment = stem.endsWith('/') && marked !== '/';
   const ending = isPrefix ? (wholeSegment ? '(?:/|$)' : '') : '/?$';
   return { shape, names, expression: new RegExp(`^${source}${ending}`), rank };
-}
-
-function escapeRegExp(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }

@@ -1,3 +1,5 @@
+import { referenceTo } from './references.js';
+
 export interface Printable {
   readonly kind: 'document' | 'element' | 'attribute' | 'text' | 'instruction' | 'namespace';
   readonly name: string;
@@ -9,17 +11,10 @@ export interface Printable {
   readonly declarations: ReadonlyMap<string, string> | undefined;
 }
 
-const NAMED: Readonly<Record<string, string>> = {
-  '<': '&lt;',
-  '>': '&gt;',
-  '&': '&amp;',
-  '"': '&quot;',
-};
-const reference = (char: string): string => NAMED[char] ?? `&#${char.charCodeAt(0)};`;
-const quoted = (value: string): string => `"${value.replace(/[<>&"\t\n\r]/g, reference)}"`;
+const quoted = (value: string): string => `"${value.replace(/[<>&"\t\n\r]/g, referenceTo)}"`;
 const prefixOf = (name: string): string => name.slice(0, Math.max(name.indexOf(':'), 0));
 
-export const escapeText = (text: string): string => text.replace(/[<>&\r]/g, reference);
+export const escapeText = (text: string): string => text.replace(/[<>&\r]/g, referenceTo);
 
 /** The prefixes that the text so far has declared, the nearest first. */
 interface Scope {

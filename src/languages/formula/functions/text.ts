@@ -1,3 +1,4 @@
+import { passesLuhn } from '../../../support/luhn.js';
 import { declare, type Kind } from '../declare.js';
 import { anything, count, filled, optional, text } from '../kinds.js';
 import type { Sizes } from '../sizes.js';
@@ -17,16 +18,6 @@ function padding(s: string, n: number, c: string, sizes: Sizes): string {
   sizes.checkText(n);
   if (c.length === 1) return c.repeat(missing);
   return cut(c.repeat(Math.ceil(missing / charactersOf(c).length)), 0, missing);
-}
-
-function passesLuhn(digits: string): boolean {
-  let sum = 0;
-  for (let place = 0; place < digits.length; place++) {
-    const digit = digits.charCodeAt(digits.length - 1 - place) - 48;
-    if (digit < 0 || digit > 9) return false;
-    sum += place % 2 === 0 ? digit : digit * 2 - (digit > 4 ? 9 : 0);
-  }
-  return digits !== '' && sum % 10 === 0;
 }
 
 const fallback: Kind = { ...anything, bare: 'text' };

@@ -1,9 +1,13 @@
-import path from 'node:path';
 import { isBinary, toBytes, toText } from '../../../core/convert.js';
 import type { Exchange } from '../../../core/exchange.js';
 import type { Expression } from '../../../core/processor.js';
 import { StreamBody } from '../../../core/stream-body.js';
-import type { Upload } from '../../../support/http/multipart.js';
+import {
+  type Attachment,
+  ATTACHMENTS,
+  attachmentsOf,
+} from '../../../support/bodies/attachments.js';
+import { contentTypeOf } from '../../../support/bodies/content-types.js';
 import { converterNamed } from '../coercion.js';
 import type { Compiler, FunctionTable, SimpleFunction } from '../compiler.js';
 import { compilePath } from '../ognl.js';
@@ -11,31 +15,12 @@ import type { Span } from '../span.js';
 import { combine, constant, map } from '../terms.js';
 import { plain, subject } from './declare.js';
 
-const PROPERTY = 'CamelAttachmentObjects';
-
-const MEDIA_TYPES = new Map(
-  Object.entries({
-    '.csv': 'text/csv',
-    '.gif': 'image/gif',
-    '.html': 'text/html',
-    '.jpeg': 'image/jpeg',
-    '.jpg': 'image/jpeg',
-    '.json': 'application/json',
-    '.pdf': 'application/pdf',
-    '.png': 'image/png',
-    '.txt': 'text/plain',
-    '.xml': 'text/xml',
-    '.zip': 'application/zip',
-  }),
-);
-
-function attachmentsOf(exchange: Exchange): ReadonlyMap<string, Upload> {
-  const found = exchange.properties.get(PROPERTY);
-  return found instanceof Map ? (found as Map<string, Upload>) : new Map();
-}
+/** An attachment's XML is `text/xml`, unlike a file's. */
+const mediaTypeOf = (name: string): string | undefined =>
+  contentTypeOf(name)?.replace('application/xml', 'text/xml');
 
 /** By its key, its file name or its position. */
-function attachment(compiler: Compiler, key: Span): Expression<Upload | null> {
+function attachment(compiler: Compiler, key: Span): Expression<Attachment | null> {
   return map(compiler.text(key), (wanted, exchange) => {
     const all = attachmentsOf(exchange);
     const list = [...all.values()];
@@ -78,12 +63,11 @@ function setAttachment(exchange: Exchange, name: string, value: unknown): null {
   if (bytes === null) all.delete(name);
   else {
     const contentType =
-      MEDIA_TYPES.get(path.extname(name).toLowerCase()) ??
-      (isBinary(value) ? 'application/octet-stream' : 'text/plain');
+      mediaTypeOf(name) ?? (isBinary(value) ? 'application/octet-stream' : 'text/plain');
     const size = bytes instanceof StreamBody ? bytes.size : bytes.length;
     all.set(name, { name, contentType, size, content: bytes });
   }
-  exchange.properties.set(PROPERTY, all);
+  exchange.properties.set(ATTACHMENTS, all);
   return null;
 }
 
@@ -134,7 +118,7 @@ export const ATTACHMENT_FUNCTIONS: FunctionTable = {
   attachmentsKeys: plain('attachmentsKeys', (exchange) => new Set(attachmentsOf(exchange).keys())),
   attachmentsSize: plain('attachmentsSize', (exchange) => attachmentsOf(exchange).size),
   clearAttachments: plain('clearAttachments', (exchange) => {
-    exchange.properties.delete(PROPERTY);
+    exchange.properties.delete(ATTACHMENTS);
     return null;
   }),
   setAttachment: {

@@ -1,12 +1,13 @@
 import { andThen } from '../../../core/awaitable.js';
 import { compareValues, setHas } from '../../../core/java/compare.js';
+import { illegalArgument } from '../../../core/java/exceptions.js';
 import { isMap, mapOf, mapPut, mapRemove, mapSize } from '../../../core/java/maps.js';
 import { inGroups, LazyList, skipping } from '../../../support/expressions/lazy-list.js';
 import { itemsIn, listOf, looselyEqual, readable } from '../coercion.js';
 import type { FunctionTable, SimpleFunction } from '../compiler.js';
 import type { Span } from '../span.js';
 import { combine, constant, forEachAsBody, map } from '../terms.js';
-import { illegalArgument, integerArgument, ofValue, subject, subjectFirst } from './declare.js';
+import { integerArgument, ofValue, subject, subjectFirst } from './declare.js';
 import { ofItems } from './numbers.js';
 
 const EMPTY = new Map<string, () => unknown>([

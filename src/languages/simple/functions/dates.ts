@@ -1,12 +1,13 @@
 import type { Exchange } from '../../../core/exchange.js';
 import { dateFormat } from '../../../core/java/dates.js';
+import { illegalArgument } from '../../../core/java/exceptions.js';
 import { isIntegral } from '../../../core/java/numbers.js';
 import type { Expression } from '../../../core/processor.js';
 import { parseDuration } from '../../../core/units.js';
 import type { Compiler, FunctionTable } from '../compiler.js';
 import type { Span } from '../span.js';
 import { combine, constant, known, map } from '../terms.js';
-import { illegalArgument, keyed } from './declare.js';
+import { keyed } from './declare.js';
 
 const CLOCKS = new Map<string, (exchange: Exchange) => unknown>([
   ['now', () => Date.now()],

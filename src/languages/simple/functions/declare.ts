@@ -1,5 +1,5 @@
 import type { Exchange } from '../../../core/exchange.js';
-import { JavaException } from '../../../core/java/exceptions.js';
+import { illegalArgument } from '../../../core/java/exceptions.js';
 import type { Expression } from '../../../core/processor.js';
 import { toInteger } from '../coercion.js';
 import type { Call, Compiler, SimpleFunction } from '../compiler.js';
@@ -50,10 +50,6 @@ export function ofText(
     compile: ({ compiler, args }) =>
       map(asText(subject(compiler, args[0])), (text) => (text === null ? ifNull : use(text))),
   };
-}
-
-export function illegalArgument(message: string): JavaException {
-  return new JavaException('java.lang.IllegalArgumentException', message);
 }
 
 export function integerArgument(compiler: Compiler, argument: Span): Expression<number> {

@@ -1,5 +1,6 @@
 import { isBinary, toDocumentText, toText } from '../../../core/convert.js';
 import type { Exchange } from '../../../core/exchange.js';
+import { illegalArgument } from '../../../core/java/exceptions.js';
 import { parseJson, writeJson } from '../../../core/java/json.js';
 import { isMap, mapGet } from '../../../core/java/maps.js';
 import { hasSimpleFunction } from '../../../support/expressions/computed-text.js';
@@ -8,7 +9,7 @@ import type { FunctionTable, SimpleFunction } from '../compiler.js';
 import { escapeAsCamel, indentJson, prettyText } from '../pretty.js';
 import type { Span } from '../span.js';
 import { fold, map } from '../terms.js';
-import { illegalArgument, ofValue, plain } from './declare.js';
+import { ofValue, plain } from './declare.js';
 
 /** Takes `header:name,` off the front, if it stands there. */
 function inputAndQuery(inner: Span): [input: string | undefined, query: Span] {

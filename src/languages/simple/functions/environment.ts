@@ -3,12 +3,13 @@ import os from 'node:os';
 import path from 'node:path';
 import type { RouteContext } from '../../../core/context.js';
 import { Exchange } from '../../../core/exchange.js';
+import { illegalArgument } from '../../../core/java/exceptions.js';
 import { didYouMean } from '../../../core/suggest.js';
 import { noteAuthored } from '../../../support/expressions/authored-templates.js';
 import type { FunctionTable, SimpleFunction } from '../compiler.js';
 import { combine, constant, fold, known, map } from '../terms.js';
 import { ContextView } from './context-view.js';
-import { illegalArgument, keyed, plain } from './declare.js';
+import { keyed, plain } from './declare.js';
 import { JAVA_CONSTANTS } from './java-constants.js';
 import { load } from './load.js';
 

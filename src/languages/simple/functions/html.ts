@@ -1,7 +1,8 @@
 import type { DefaultTreeAdapterMap } from 'parse5';
+import { illegalArgument } from '../../../core/java/exceptions.js';
 import type { FunctionTable, SimpleFunction } from '../compiler.js';
 import { asText, map } from '../terms.js';
-import { illegalArgument, refused, subject } from './declare.js';
+import { refused, subject } from './declare.js';
 
 type Parse5 = typeof import('parse5');
 type Node = DefaultTreeAdapterMap['node'];

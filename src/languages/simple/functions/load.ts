@@ -2,13 +2,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { decodeSavedText } from '../../../core/charsets.js';
 import type { RouteContext } from '../../../core/context.js';
+import { illegalArgument } from '../../../core/java/exceptions.js';
 import { LoadError } from '../../../core/problems.js';
 import type { Expression } from '../../../core/processor.js';
 import { noteAuthored } from '../../../support/expressions/authored-templates.js';
 import type { SimpleFunction } from '../compiler.js';
 import type { Span } from '../span.js';
 import { constant, known, map } from '../terms.js';
-import { illegalArgument } from './declare.js';
 
 function parseLocation(written: string): { name: string; optional: boolean } {
   const [, name = '', optional] =

@@ -1,4 +1,5 @@
 import type { Exchange } from '../../../core/exchange.js';
+import { illegalArgument } from '../../../core/java/exceptions.js';
 import {
   arithmetic,
   compareNumbers,
@@ -12,7 +13,7 @@ import { listOf, readable, toDoubleValue, toLong } from '../coercion.js';
 import type { Call, FunctionTable, SimpleFunction } from '../compiler.js';
 import { simpleGeneratedSize } from '../limits.js';
 import { body, combine, constant } from '../terms.js';
-import { illegalArgument, integerArgument, ofValue } from './declare.js';
+import { integerArgument, ofValue } from './declare.js';
 
 /** `name(a,b,...)` over the items of all its arguments, or of the body. */
 export function ofItems(name: string, use: (items: unknown[]) => unknown): SimpleFunction {

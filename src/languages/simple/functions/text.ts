@@ -1,5 +1,6 @@
 import { createHash, getHashes } from 'node:crypto';
 import { isBinary, toBytes, toText } from '../../../core/convert.js';
+import { illegalArgument } from '../../../core/java/exceptions.js';
 import { isNumber } from '../../../core/java/numbers.js';
 import { split } from '../../../core/java/regex.js';
 import { StreamBody } from '../../../core/stream-body.js';
@@ -11,14 +12,7 @@ import { simpleGeneratedSize } from '../limits.js';
 import type { Span } from '../span.js';
 import { asText, body, combine, constant, fold } from '../terms.js';
 import type { Expression } from '../../../core/processor.js';
-import {
-  illegalArgument,
-  integerArgument,
-  ofText,
-  ofValue,
-  subject,
-  subjectFirst,
-} from './declare.js';
+import { integerArgument, ofText, ofValue, subject, subjectFirst } from './declare.js';
 
 /** Java's `trim`, which takes control characters too, but no Unicode spaces. */
 export function trimmed(text: string): string {

@@ -2,6 +2,7 @@ import type { Exchange } from '../../../core/exchange.js';
 import { parseJson, toPlain } from '../../../core/java/json.js';
 import { isBinary, toDocumentText } from '../../../core/java/text.js';
 import { StreamBody } from '../../../core/stream-body.js';
+import { ATTACHMENTS } from '../../bodies/attachments.js';
 import { essenceOf, typesOverlap } from '../media-types.js';
 import { headerText } from '../wire-headers.js';
 import type { Content, ContractParameter, Operation } from './contract.js';
@@ -16,7 +17,7 @@ export type ParameterSource = (exchange: Exchange, parameter: ContractParameter)
 const FORM = 'application/x-www-form-urlencoded';
 
 export function isEmptyBody({ body, properties }: Exchange): boolean {
-  if (body === null) return !properties.has('CamelAttachmentObjects');
+  if (body === null) return !properties.has(ATTACHMENTS);
   if (body instanceof StreamBody) return body.size === 0;
   return (typeof body === 'string' || body instanceof Uint8Array) && body.length === 0;
 }

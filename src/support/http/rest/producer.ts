@@ -1,6 +1,6 @@
 import { toText } from '../../../core/convert.js';
 import type { Exchange } from '../../../core/exchange.js';
-import { JavaException } from '../../../core/java/exceptions.js';
+import { illegalArgument } from '../../../core/java/exceptions.js';
 import { parseJson, writeJson } from '../../../core/java/json.js';
 import { isBinary, toDocumentText } from '../../../core/java/text.js';
 import { LoadError } from '../../../core/problems.js';
@@ -39,9 +39,6 @@ export function hostOf(
 export function parameterOf(exchange: Exchange, name: string): unknown {
   return exchange.headers.get(name) ?? exchange.variables.get(name) ?? undefined;
 }
-
-const illegal = (message: string): Error =>
-  new JavaException('java.lang.IllegalArgumentException', message);
 
 /** Calls an operation, filling its path and query from headers or variables. */
 export function restProducer(
@@ -84,8 +81,9 @@ export function restProducer(
 
 function segment(exchange: Exchange, name: string): string {
   const value = toText(parameterOf(exchange, name), exchange);
-  if (value === null) throw illegal(`The path needs a header or variable "${name}".`);
-  if (value === '.' || value === '..') throw illegal(`"${value}" cannot be the path's {${name}}.`);
+  if (value === null) throw illegalArgument(`The path needs a header or variable "${name}".`);
+  if (value === '.' || value === '..')
+    throw illegalArgument(`"${value}" cannot be the path's {${name}}.`);
   return encodeComponent(value);
 }
 
@@ -94,6 +92,6 @@ function queryPairs(exchange: Exchange, name: string, written: string): [string,
   if (source === undefined) return [[name, written]];
   const value = parameterOf(exchange, source);
   if (value === undefined && !optional)
-    throw illegal(`The query parameter "${name}" needs a header or variable "${source}".`);
+    throw illegalArgument(`The query parameter "${name}" needs a header or variable "${source}".`);
   return [value ?? []].flat().map((item) => [name, toText(item, exchange) ?? '']);
 }

@@ -15,6 +15,14 @@ export function excerpt(text: string): string[] {
 /** The lines that differ, with a few around them. */
 export function difference(expected: string, actual: string): string[] {
   if (expected === actual) return ['  (they differ in a masked value; --no-mask shows it)'];
+  const alike = (text: string): string =>
+    text
+      .normalize()
+      .replace(/\p{Zs}/gu, ' ')
+      .replace(/\p{Cf}/gu, '');
+  // The two would look the same, so the characters are spelt out.
+  if (alike(expected) === alike(actual) && /[^\t-~]/.test(expected + actual))
+    return difference(speltOut(expected), speltOut(actual));
   const options = { context: 3, maxEditLength: MOST_EDITS };
   const patch = structuredPatch('', '', `${expected}\n`, `${actual}\n`, '', '', options);
   const lines = patch?.hunks.flatMap(({ lines }, index) =>
@@ -29,6 +37,9 @@ export function difference(expected: string, actual: string): string[] {
     lines.map((line) => `${line.charAt(0)} ${window(visible(line), line[0] === ' ' ? 0 : from)}`),
   );
 }
+
+const speltOut = (text: string): string =>
+  text.replace(/[^\t-~]/g, (one) => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 function visible(line: string): string {
   const text = line.slice(1).replace(/\r/g, '\\r').replace(/\n/g, '\\n');

@@ -13,6 +13,7 @@ const sending = (body, expected) =>
 test.each([
   ['a\nb', { body: 'a\nc' }, '  a\n- c\n+ b'],
   ['a ', { body: 'a' }, '+ a·'],
+  ['a\u00a0b', { body: 'a b' }, '+ a\\u00a0b'],
   ['abc', { contains: ['b', 'x'] }, 'does not contain "x"'],
   ['abc', { lacks: 'b' }, 'contains "b"'],
   ['abc', { pattern: '^b' }, 'does not match /^b/'],

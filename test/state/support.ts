@@ -15,6 +15,7 @@ export async function openStore(location, settings = {}) {
     setting: ({ key, schema }) => schema.parse(settings[key]),
     package: (name) => import(name),
     shared: (_, create) => create(),
+    local: (_, create) => create(),
   });
   await store.start?.();
   onTestFinished(() => store.stop?.());

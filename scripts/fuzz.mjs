@@ -7,7 +7,7 @@ import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
 
-const HANG_MS = 20_000;
+const HANG_MS = 30_000;
 const root = path.dirname(import.meta.dirname);
 const outfile = path.join(root, '.cache/fuzz.mjs');
 
@@ -15,6 +15,8 @@ const outfile = path.join(root, '.cache/fuzz.mjs');
 async function runTrials({ name, folder, seed, milliseconds }) {
   const { targets, trial } = await import(pathToFileURL(outfile));
   const target = targets(root, folder)[name];
+  // The first run loads the code.
+  await target.run(target.samples[0]);
   for (const end = Date.now() + milliseconds; Date.now() < end; seed++) {
     const { input, run } = trial(target, seed, { growth: true });
     parentPort.postMessage({ seed, input });

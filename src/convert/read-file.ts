@@ -11,14 +11,13 @@ import { readXml } from '../dsl/xml/index.js';
 import { parseXml } from '../dsl/xml/parse.js';
 import { isPropertySource, type ResourceReader } from '../dsl/xml/property-sources.js';
 import { readYaml } from '../dsl/yaml.js';
-import { aliasedNodes, routeFileNesting } from '../runtime/limits.js';
+import { defaultTreeLimits, routeFileNesting } from '../runtime/limits.js';
 import type { Surroundings } from './endpoints.js';
 
 const nesting = routeFileNesting.schema.parse(undefined);
 
 export function readYamlFile(file: SourceFile, problems: Problems): Node[] {
-  const limits = { nesting, aliasedNodes: aliasedNodes.schema.parse(undefined) };
-  return readYaml(file, problems, limits).map((document) => {
+  return readYaml(file, problems, defaultTreeLimits()).map((document) => {
     const kind = isResource(document) && entryOf(document, 'kind');
     if (!kind) return document;
     const list = resourceAsList(document, problems);

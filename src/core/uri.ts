@@ -23,17 +23,28 @@ export function parseUri(uri: string): ParsedUri | undefined {
   return { scheme, path: uri.slice(head.length, mark), query: parseQuery(uri, mark + 1) };
 }
 
-// A RAW value runs to the closing bracket that ends a pair, so it may hold & and brackets.
-const PAIR = /([^=&]*)(?:=(RAW\(.*?\)(?=&|$)|RAW\{.*?\}(?=&|$)|[^&]*))?&?/sy;
+const PAIR = /([^=&]*)(?:=([^&]*))?/y;
+const CLOSERS = new Map([
+  ['RAW(', ')&'],
+  ['RAW{', '}&'],
+]);
 
 function parseQuery(uri: string, start: number): QueryPair[] {
   const pairs: QueryPair[] = [];
-  for (let offset = start; offset < uri.length; offset = PAIR.lastIndex) {
+  const ended = `${uri}&`;
+  const neverClosed = new Set<string>();
+  for (let offset = start, next; offset < uri.length; offset = next) {
     PAIR.lastIndex = offset;
-    const [, name = '', written = ''] = PAIR.exec(uri) ?? [];
+    const [whole = '', name = '', plain = ''] = PAIR.exec(uri) ?? [];
+    const valueOffset = offset + name.length + 1;
+    // A RAW value runs to the closing bracket that ends a pair, so it may hold & and brackets.
+    const closer = CLOSERS.get(plain.slice(0, 4));
+    const close = closer && !neverClosed.has(closer) ? ended.indexOf(closer, valueOffset) : -1;
+    if (closer && close < 0) neverClosed.add(closer);
+    const written = close < 0 ? plain : uri.slice(valueOffset, close + 1);
+    next = close < 0 ? offset + whole.length + 1 : close + 2;
     if (name === '') continue;
     const value = unwrapRaw(written) ?? percentDecode(written.replaceAll('+', ' '));
-    const valueOffset = offset + name.length + 1;
     pairs.push({
       name: percentDecode(name),
       value,

@@ -88,13 +88,18 @@ function withoutRaw(entry: Entry): Entry {
   return { ...entry, value: { ...value, value: unwrapRaw(value.value ?? '') ?? value.value } };
 }
 
+// Finding the place of a parameter takes a pass over the whole URI.
+const MOST_PLACED = 100;
+
 function queryEntries({ uri, at }: EndpointModel, { query }: ParsedUri): Entry[] {
+  const place = (offset: number, length: number): Position =>
+    query.length > MOST_PLACED ? at : narrow(at, uri, offset, length);
   return query
     .filter(({ value }) => value !== OMITTED)
     .map(({ name, value, offset, valueOffset, valueLength }) => ({
       key: name,
-      at: narrow(at, uri, offset, name.length),
-      value: nodeOf(value, narrow(at, uri, valueOffset, valueLength), true),
+      at: place(offset, name.length),
+      value: nodeOf(value, place(valueOffset, valueLength), true),
     }));
 }
 

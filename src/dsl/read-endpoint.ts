@@ -31,10 +31,10 @@ export function joinUriLines(uri: string): string {
   return (
     uri
       .trim()
-      .replace(/\s*\n\s*/g, '')
+      .replace(/(?<!\s)\s*\n\s*/g, '')
       // Only the first ? starts the query; a later one may stand in a cron expression.
-      .replace(/\s*\?\s*/, '?')
-      .replace(/\s*&\s*/g, '&')
+      .replace(/(?<!\s)\s*\?\s*/, '?')
+      .replace(/(?:(?<!\s)\s+)?&\s*/g, '&')
   );
 }
 

@@ -1,25 +1,32 @@
-import { isAlias, isMap, isScalar, isSeq, parseAllDocuments, type Range } from 'yaml';
+import { isAlias, isMap, isScalar, isSeq, type Range } from 'yaml';
+import { yamlTokens } from '../core/java/limits.js';
 import type { Entry, Node } from '../core/nodes.js';
 import { LoadError } from '../core/problems.js';
 import type { Position, SourceFile } from '../core/source.js';
+import { parseBoundedYaml, type YamlBounds } from '../core/yaml-documents.js';
 import type { Problems } from './problems.js';
 
-export interface TreeLimits {
-  readonly nesting: number;
+export interface TreeLimits extends YamlBounds {
   /** How many nodes a file's aliases may add to it. */
   readonly aliasedNodes: number;
 }
+
+const tooDeep = ({ nesting }: TreeLimits): string => `This is nested more than ${nesting} deep.`;
 
 /** The documents of a YAML file. One that is malformed is reported and left out. */
 export function readYaml(file: SourceFile, problems: Problems, limits: TreeLimits): Node[] {
   // JBang's way to make a file a command. As a comment of the same length it moves no position.
   const text = file.text.replace(/^\/(?=\/\/usr\/bin\/env )/, '#');
-  const documents = parseAllDocuments(text, {
-    schema: 'failsafe',
-    uniqueKeys: false,
-    prettyErrors: false,
-  });
-  return documents.flatMap(({ errors: [error], contents }) => {
+  const parsed = parseBoundedYaml(text, limits);
+  if (parsed.passed) {
+    const message =
+      parsed.passed === 'nesting'
+        ? tooDeep(limits)
+        : `The file has more than ${limits.tokens} tokens. Divide it, or raise ${yamlTokens.key}.`;
+    problems.error('limit', message, { file, offset: parsed.offset, length: 1 });
+    return [];
+  }
+  return parsed.documents.flatMap(({ errors: [error], contents }) => {
     // Later syntax errors are mostly echoes of the first.
     if (error) {
       const code = error.code === 'RESOURCE_EXHAUSTION' ? 'limit' : 'syntax';
@@ -51,7 +58,7 @@ class TreeBuilder {
     const { range, anchor } = (parsed ?? {}) as { range?: Range; anchor?: string };
     const at = range ? { file: near.file, offset: range[0], length: range[1] - range[0] } : near;
     if (depth > this.limits.nesting) {
-      throw new LoadError('limit', `This is nested more than ${this.limits.nesting} deep.`, { at });
+      throw new LoadError('limit', tooDeep(this.limits), { at });
     }
     if (isAlias(parsed)) return this.follow(parsed.source, at);
     const sizeBefore = this.size++;

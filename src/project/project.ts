@@ -42,7 +42,7 @@ export interface Project {
 }
 
 // Far above the limit for route files, which is a setting and so cannot be known yet.
-const LARGEST_FILE = 256 * 1024 * 1024;
+const LARGEST_FILE = 64 * 1024 * 1024;
 const PROFILE = 'camel.main.profile';
 const SNIFFED_BYTES = 1024 * 1024;
 

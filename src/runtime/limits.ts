@@ -1,11 +1,19 @@
 import * as z from 'zod';
 import { defineSetting } from '../core/definitions.js';
+import { yamlTokens } from '../core/java/limits.js';
 import { byteSize } from '../core/options.js';
+import type { TreeLimits } from '../dsl/yaml.js';
 
 export const routeFileSize = defineSetting({
   key: 'camelts.limits.routeFileSize',
   summary: 'The size of one route file.',
   schema: byteSize().default(16 * 1024 * 1024),
+});
+
+export const routeFileElements = defineSetting({
+  key: 'camelts.limits.routeFileElements',
+  summary: 'How many elements and attributes an XML route file may have.',
+  schema: z.int().min(1).default(300_000),
 });
 
 export const routeFileNesting = defineSetting({
@@ -18,6 +26,13 @@ export const aliasedNodes = defineSetting({
   key: 'camelts.limits.aliasedNodes',
   summary: 'How many nodes the aliases of one YAML document may add to it.',
   schema: z.int().min(0).default(100_000),
+});
+
+/** For YAML that is read with no settings at hand. */
+export const defaultTreeLimits = (): TreeLimits => ({
+  nesting: routeFileNesting.schema.parse(undefined),
+  tokens: yamlTokens.schema.parse(undefined),
+  aliasedNodes: aliasedNodes.schema.parse(undefined),
 });
 
 export const routeDepth = defineSetting({

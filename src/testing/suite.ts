@@ -15,7 +15,7 @@ import { readYaml } from '../dsl/yaml.js';
 import { createLog, type RunLog } from '../logging/log.js';
 import { type Project, type ProjectRequest, readProject } from '../project/project.js';
 import { isSkippedFolder } from '../project/route-files.js';
-import { aliasedNodes, routeFileNesting, routeFileSize } from '../runtime/limits.js';
+import { defaultTreeLimits, routeFileSize } from '../runtime/limits.js';
 import { Registry } from '../runtime/registry.js';
 import { FileChecker } from './check-file.js';
 import { projectPart, type TestFile, testFile } from './format.js';
@@ -124,10 +124,7 @@ export async function readSuite(location: string, request: TestRequest): Promise
     return { ...file, ...head };
   }
 
-  const [document, second] = readYaml(source, problems, {
-    nesting: routeFileNesting.schema.parse(undefined),
-    aliasedNodes: aliasedNodes.schema.parse(undefined),
-  });
+  const [document, second] = readYaml(source, problems, defaultTreeLimits());
   if (second) problems.error('invalid-structure', 'A test file holds one document.', second.at);
   const empty: Node = { kind: 'map', entries: [], at: start };
   const file = problems.errorCount > 0 ? undefined : readDocument(document ?? empty);

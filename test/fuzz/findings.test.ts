@@ -1,0 +1,14 @@
+import { expect, test } from 'vitest';
+import { ROOT } from '../support/cli.js';
+import { temporaryFolder } from '../support/routes.js';
+import { targets } from './targets.js';
+
+// Inputs that `npm run fuzz` found. The long ones would outlast the test at quadratic time.
+test.for([
+  ['a long cron field', 'uri', `cron:tab?schedule=0+*+*+*+*+${'_'.repeat(500_000)}`],
+  ['many parameters', 'uri', `timer:a?${'&a '.repeat(30_000)}`],
+  ['many open RAW values', 'uri', `timer:a?${'a=RAW(&'.repeat(50_000)}`],
+  ['much space in a URI', 'uri', `timer:a${' '.repeat(500_000)}b`],
+])('%s fails cleanly', async ([, name, input]) => {
+  expect(await targets(ROOT, temporaryFolder())[name].run(input)).toBeUndefined();
+});

@@ -82,7 +82,7 @@ describe('groovy in a route', () => {
 describe('groovy at load', () => {
   it.each([
     ['import java.nio.file.Paths', 'needs-java', 8, /file component/],
-    ['def day = java.time.LocalDate.now()', 'needs-java', 11, /SimpleDateFormat/],
+    ['def day = java.time.Year.now()', 'needs-java', 11, /LocalDate/],
     ['System.exit(1)', 'needs-java', 8, /System.exit/],
     ["'ls'.execute()", 'unsupported', 6, /execute/],
     ['exchange.context.registry', 'unsupported', 18, /no registry/],

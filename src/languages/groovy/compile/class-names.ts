@@ -18,7 +18,7 @@ const DEFAULT_PACKAGES = [
 const ALTERNATIVES: readonly (readonly [RegExp, string])[] = [
   [
     /^java\.time\.|Calendar|Local(Date|Time)|Instant|DateTime|Duration/,
-    "Use new Date().format('yyyy-MM-dd'), SimpleDateFormat, or Simple's ${date:now:...}.",
+    'Use LocalDate, LocalDateTime, ZonedDateTime or Instant, with DateTimeFormatter and ChronoUnit.',
   ],
   [
     /Xml|Markup|xml\./,

@@ -15,8 +15,9 @@ import { hashOrder, OrderedMap, OrderedSet, treeOrder } from '../runtime/hashed.
 import { entriesOf, mapFrom, putAll, strictlyEqual } from '../runtime/maps.js';
 import { asLong, BigInteger } from '../runtime/number-types.js';
 import { parseDecimal, parseWhole } from '../runtime/numbers.js';
-import type { Methods } from '../runtime/signatures.js';
+import type { Methods, ScriptClass } from '../runtime/signatures.js';
 import { type Closure, failure, Instance, isJavaArray, StringBuilder } from '../runtime/values.js';
+import { TIME_CLASSES } from '../time/classes.js';
 import { comparator } from './aggregates.js';
 import * as bytes from './bytes.js';
 import { EXCHANGE_CONSTANTS } from './camel.js';
@@ -26,12 +27,6 @@ import { exactDecimal, mathStatics } from './numbers.js';
 import { PATTERN_FLAGS, patternStatics } from './regex.js';
 import { characterMethods, format } from './strings.js';
 import { xmlSlurperStatics } from './xml.js';
-
-/** A class that scripts may name. Its constructors are the static method `new`. */
-export interface ScriptClass {
-  readonly statics?: Methods<null>;
-  readonly constants?: Readonly<Record<string, unknown>>;
-}
 
 const plain = (kind: string, className: string): ScriptClass => ({
   statics: { 'new()': () => new Instance(kind, className, undefined) },
@@ -285,6 +280,7 @@ export const CLASSES = new Map<string, ScriptClass>([
   ['java.util.TreeSet', setClass(() => new OrderedSet(treeOrder))],
   ['java.util.Collections', { statics: collectionsStatics }],
   ['java.util.Objects', { statics: objectsStatics }],
+  ...TIME_CLASSES,
   ['java.util.Date', { statics: dateStatics }],
   ['java.util.TimeZone', { statics: zoneStatics }],
   ['java.util.Locale', named('locale', 'java.util.Locale', ['ROOT', 'ENGLISH', 'US'])],

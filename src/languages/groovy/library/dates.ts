@@ -4,6 +4,7 @@ import { timeZoneOf } from '../../../core/java/time-zones.js';
 import { asLong } from '../runtime/number-types.js';
 import type { Methods } from '../runtime/signatures.js';
 import { Instance } from '../runtime/values.js';
+import { fromMoment, type Temporal, toMillis, toNanos } from '../time/temporal.js';
 
 type Zone = Instance<string>;
 type Format = Instance<{ pattern: string; zone?: string; isStrict?: boolean }>;
@@ -21,11 +22,13 @@ export const dateMethods: Methods<Date> = {
   'format(text zone?)': (date, pattern: string, zone?: Zone) =>
     dateFormat(pattern, zone?.state).format(date),
   'clearTime()': (date) => (date.setHours(0, 0, 0, 0), date),
+  'toInstant()': (date) => fromMoment('Instant', toNanos(date.getTime())),
   'clone()': (date) => new Date(date),
 };
 
 export const dateStatics: Methods<null> = {
   'new(int?)': (_, time: number = Date.now()) => new Date(time),
+  'from(Instant)': (_, { moment }: Temporal) => new Date(toMillis(moment)),
   'parse(text text zone?)': (_, pattern: string, text: string, zone?: Zone) =>
     dateFormat(pattern, zone?.state).parseLeniently(text),
 };

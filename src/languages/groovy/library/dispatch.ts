@@ -18,6 +18,8 @@ import {
   typeNameOf,
 } from '../runtime/values.js';
 import { XmlPath } from '../runtime/xml.js';
+import * as time from '../time/methods.js';
+import { TEMPORAL_TYPES } from '../time/temporal.js';
 import { groupingMethods, totalMethods } from './aggregates.js';
 import * as bytes from './bytes.js';
 import * as camel from './camel.js';
@@ -80,6 +82,12 @@ const LAYERS: Record<string, Layer[] | undefined> = {
   closure: [[closureMethods]],
   date: [[dateMethods]],
   dateFormat: [[dateFormatMethods]],
+  ...Object.fromEntries(TEMPORAL_TYPES.map((type) => [type, [[time.temporalMethods(type)]]])),
+  duration: [[time.durationMethods]],
+  formatter: [[time.formatterMethods]],
+  unit: [[time.unitMethods]],
+  named: [[time.namedMethods]],
+  zoneId: [[time.zoneIdMethods]],
   pattern: [[patternMethods]],
   matcher: [[matcherMethods]],
   xml: [[xmlMethods], ...SEQUENCE],

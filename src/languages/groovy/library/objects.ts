@@ -10,7 +10,7 @@ import { strictlyEqual } from '../runtime/maps.js';
 import { toLong } from '../runtime/numbers.js';
 import { BINARY_OPERATORS, isCase, step } from '../runtime/operators.js';
 import { borrow, type Methods } from '../runtime/signatures.js';
-import { Closure, typeNameOf } from '../runtime/values.js';
+import { Closure, Ordered, typeNameOf } from '../runtime/values.js';
 
 function inspect(value: unknown): string {
   if (typeof value !== 'string') return print(value, inspect);
@@ -47,7 +47,8 @@ export const objectMethods: Methods<unknown> = {
   'equals(any)': (value, other: unknown) =>
     isCollection(value) || isMap(value) ? equal(value, other) : strictlyEqual(value, other),
   'hashCode()': hashCode,
-  'compareTo(any)': compare,
+  'compareTo(any)': (value, other: unknown) =>
+ value instanceof Ordered && typeNameOf(value) === typeNameOf(other) ? value.compareTo(other as Ordered) : compare(value, other),
   'getClass()': (value) =>
     new JavaClass(value === null ? 'org.codehaus.groovy.runtime.NullObject' : typeNameOf(value)),
   'asBoolean()': isTrue,

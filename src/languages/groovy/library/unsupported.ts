@@ -22,7 +22,7 @@ export const UNSUPPORTED_METHODS = new Set(
   setMaxSizeForInMemory setMetaClass setMinutes setMonth setSeconds setStackTrace setType setYear
   shiftLeft shiftRight shortValue shortValueExact shuffle shuffled spliterator spread
   sprintf sqrt sqrtAndRemainder stream submit subsequences swap tails tapEvery testBit
-  toArrayString toBigIntegerExact toByteArray toCalendar toEngineeringString toGMTString toInstant
+  toArrayString toBigIntegerExact toByteArray toCalendar toEngineeringString toGMTString
   toLocaleString toMatchResult toShort toSpreadMap toTuple toURI toURL transform translateEscapes
   trimToSize ulp unaryMinus unaryPlus unexpand unexpandLine union unscaledValue updated use
   useAnchoringBounds usePattern useTransparentBounds wait withCloseable withCollectedKeys

@@ -17,6 +17,7 @@ import {
   GroovyObject,
   Instance,
   isJavaArray,
+  Ordered,
   StringBuilder,
   TextObject,
   typeNameOf,
@@ -110,6 +111,8 @@ export function equal(left: unknown, right: unknown): boolean {
         ({ key, value }) => hasKey(right, key) && equal(value, valueAt(right, key)),
       )
     );
+  if (left instanceof Ordered)
+    return typeNameOf(left) === typeNameOf(right) && left.compareTo(right as Ordered) === 0;
   if (left instanceof Instance && right instanceof Instance)
     return left.kind === right.kind && left.state === right.state;
   return valuesEqual(left, right);
@@ -126,6 +129,8 @@ export function compare(left: unknown, right: unknown): number {
   const [a, b] = [codeOrNumber(left), codeOrNumber(right)];
   if (a !== undefined && b !== undefined) return compareNumbers(a, b);
   if (isText(left) && isText(right)) return compareValues(print(left), print(right));
+  if (left instanceof Ordered && typeNameOf(left) === typeNameOf(right))
+    return Math.sign(left.compareTo(right as Ordered));
   if (typeNameOf(left) === typeNameOf(right) && (left instanceof Date || typeof left === 'boolean'))
     return compareValues(left, right);
   throw failure(

@@ -1,7 +1,7 @@
 import { compareValues } from '../../../core/java/compare.js';
 import { stringMethods } from '../../../core/java/string-methods.js';
 import { isIntegral, isDouble } from '../../../core/java/numbers.js';
-import { Character, ScriptRefusal, typeNameOf } from './values.js';
+import { Character, Ordered, ScriptRefusal, typeNameOf } from './values.js';
 
 /* HashMap, TreeMap and their sets list their keys in an order that routes come to rely on. */
 
@@ -28,7 +28,7 @@ export interface Ordering {
   arrange(keys: unknown[]): unknown[];
 }
 
-export const treeOrder: Ordering = { prefix: 'Tree', arrange: (keys) => keys.sort(compareValues) };
+export const treeOrder: Ordering = { prefix: 'Tree', arrange: (keys) => keys.sort((a, b) => a instanceof Ordered ? a.compareTo(b as Ordered) : compareValues(a, b)) };
 
 export function hashOrder(initialCapacity = 16): Ordering {
   let buckets = 2 ** Math.ceil(Math.log2(Math.max(1, Math.floor(initialCapacity))));

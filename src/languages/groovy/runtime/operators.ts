@@ -4,6 +4,8 @@ import { isNumber, type JavaNumber } from '../../../core/java/numbers.js';
 import { printValue } from '../../../core/java/print.js';
 import { javaRegex, matchesWhole, replaceFirst } from '../../../core/java/regex.js';
 import { JavaClass } from '../../../core/java/types.js';
+import { Temporal } from '../time/temporal.js';
+import { Duration, shifted } from '../time/units.js';
 import {
   addAll,
   compare,
@@ -78,6 +80,11 @@ export function membership(items: readonly unknown[]): (item: unknown) => boolea
     known.has(item) || (!isSimple?.(item) && items.some((other) => equal(item, other)));
 }
 
+function addDuration(left: unknown, nanos: bigint): unknown {
+  if (left instanceof Temporal) return shifted(left, nanos, 'Nanos');
+  return left instanceof Duration ? new Duration(left.nanos + nanos) : undefined;
+}
+
 const addOthers = operator('plus', numbers.add, (left, right) => {
   if (isText(left) || ((left === null || isNumber(left)) && isText(right)))
     return print(left) + print(right);
@@ -87,6 +94,7 @@ const addOthers = operator('plus', numbers.add, (left, right) => {
   if (isMap(left) && isMap(right))
     return similarMap(left, [...entriesOf(left), ...entriesOf(right)]);
   if (isMap(left) && typeof right === 'string') return print(left) + right;
+  if (right instanceof Duration) return addDuration(left, right.nanos);
   return left instanceof Date && isInt(right) ? addDays(left, right) : undefined;
 });
 
@@ -114,6 +122,7 @@ const minus = operator('minus', numbers.subtract, (left, right) => {
         ({ key, value }) => !(hasKey(right, key) && equal(value, valueAt(right, key))),
       ),
     );
+  if (right instanceof Duration) return addDuration(left, -right.nanos);
   if (!(left instanceof Date)) return undefined;
   return right instanceof Date
     ? dayNumber(left) - dayNumber(right)

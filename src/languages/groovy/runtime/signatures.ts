@@ -3,10 +3,12 @@ import { isMap } from '../../../core/java/maps.js';
 import { isIntegral, isNumber } from '../../../core/java/numbers.js';
 import { isBinary, toBytes } from '../../../core/java/text.js';
 import { JavaClass } from '../../../core/java/types.js';
+import { Temporal } from '../time/temporal.js';
 import { exported, isCollection, isText, itemsOf, print } from './basics.js';
+import { isInt } from './number-types.js';
 import { Pattern } from './patterns.js';
 import type { Run } from './run.js';
-import { Closure } from './values.js';
+import { Closure, typeNameOf } from './values.js';
 
 /**
  * Methods by signature: `'padLeft(int text?)'`, or `'collect|map(closure)'` for several names.
@@ -16,6 +18,12 @@ import { Closure } from './values.js';
 export type Methods<Receiver = never> = Readonly<
   Record<string, (this: Run, receiver: Receiver, ...args: never[]) => unknown>
 >;
+
+/** A class that scripts may name. Its constructors are the static method `new`. */
+export interface ScriptClass {
+  readonly statics?: Methods<null>;
+  readonly constants?: Readonly<Record<string, unknown>>;
+}
 
 const MISFIT = Symbol('misfit');
 const when =
@@ -30,7 +38,12 @@ const PARAMETER_TYPES: Record<string, (value: unknown) => unknown> = {
   null: when((value) => value === null),
   text: when(isText, (value) => print(value)),
   int: when(isIntegral, Number),
+  /** Where Java takes an `int` and no `long`. */
+  int32: when(isInt),
+  whole: when(isIntegral),
   number: when(isNumber),
+  temporal: when((value) => value instanceof Temporal),
+  zoneOffset: when((value) => typeNameOf(value) === 'java.time.ZoneOffset'),
   boolean: when((value) => typeof value === 'boolean'),
   closure: when((value) => value instanceof Closure),
   list: when(isCollection, itemsOf),

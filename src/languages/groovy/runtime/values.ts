@@ -21,6 +21,11 @@ export abstract class GroovyObject {
   }
 }
 
+/** A value that compares with others of its class. */
+export abstract class Ordered extends GroovyObject {
+  abstract compareTo(other: this): number;
+}
+
 /** An object with some state, and no behaviour beyond its table of methods. */
 export class Instance<State = undefined> extends GroovyObject {
   constructor(

@@ -1,0 +1,117 @@
+import { fieldPrinter } from '../../../core/java/date-fields.js';
+import { printOffset, timeZoneOf } from '../../../core/java/time-zones.js';
+import { failure, GroovyObject, ScriptRefusal } from '../runtime/values.js';
+import { fromMoment, isOffsetId, type Temporal, unsupportedPart } from './temporal.js';
+
+/** A run of one pattern letter, or with no letter literal text. */
+export interface Part {
+  readonly letter: string;
+  readonly text: string;
+}
+
+export interface Section {
+  readonly isOptional: boolean;
+  readonly parts: Part[];
+}
+
+const RUNS = /^(y+|u+|Y+|M{1,4}|dd?|D{1,3}|E{1,4}|a|HH?|hh?|mm?|ss?|S{1,9}|[XxZ]{1,3}|z{1,4}|VV)$/;
+
+/** The ISO formats have two letters of their own: f for a fraction if there is one, and r for a region. */
+function sectionsOf(pattern: string, isIso: boolean): Section[] {
+  const sections: Section[] = [{ isOptional: false, parts: [] }];
+  for (const [text, letter, quoted] of pattern.matchAll(/([a-zA-Z])\1*|'((?:[^']|'')*)'|[^]/g)) {
+    const { isOptional, parts } = sections.at(-1) as Section;
+    if (text === (isOptional ? ']' : '[')) sections.push({ isOptional: !isOptional, parts: [] });
+    else if (quoted !== undefined)
+      parts.push({ letter: '', text: quoted.replaceAll("''", "'") || "'" });
+    else if (/^(['\]{}#]|[bCfIijJloPrRtTU]+)$/.test(text) && !isIso)
+      throw failure('IllegalArgumentException', `Unexpected ${text} in the pattern ${pattern}`);
+    else if (text === '[' || (letter && !isIso && !RUNS.test(text)))
+      throw new ScriptRefusal(`${text} is not supported in the date pattern ${pattern}`);
+    else parts.push({ letter: letter ?? '', text });
+  }
+  return sections;
+}
+
+function has(value: Temporal, { letter }: Part): boolean {
+  if (letter === '' || (letter === 'S' && value.type === 'Instant')) return true;
+  if ('zV'.includes(letter)) return value.type === 'ZonedDateTime';
+  if ('XxZr'.includes(letter)) return value.hasOffset;
+  return 'aHhmsSf'.includes(letter) ? value.hasTime : value.hasDate;
+}
+
+function printPart(value: Temporal, part: Part): string {
+  const { letter, text } = part;
+  if (!has(value, part)) throw unsupportedPart(`field: a ${value.type} has nothing for ${text}`);
+  const { offset, zone } = value;
+  const digits = String(value.nano).padStart(9, '0');
+  switch (letter) {
+    case '':
+      return text;
+    case 'S':
+      return digits.slice(0, text.length);
+    case 'f':
+      return `.${digits}`.replace(/\.?0+$/, '');
+    case 'V':
+      return zone;
+    case 'r':
+      return isOffsetId(zone) ? '' : `[${zone}]`;
+    case 'X':
+    case 'x': {
+      const written = printOffset(offset, text.length > 2 ? ':' : '');
+      if (letter === 'X' && offset === 0) return 'Z';
+      return text.length === 1 ? written.replace(/00$/, '') : written;
+    }
+    default: {
+      if (letter === 'z' && isOffsetId(zone)) return zone;
+      const print = fieldPrinter({ letter: letter === 'u' ? 'y' : letter, count: text.length });
+      return print(value.wall, offset, timeZoneOf(zone));
+    }
+  }
+}
+
+/** java.time's DateTimeFormatter, in English. */
+export class Formatter extends GroovyObject {
+  readonly kind = 'formatter';
+  readonly javaClassName = 'java.time.format.DateTimeFormatter';
+  readonly sections: readonly Section[];
+
+  constructor(
+    readonly pattern: string,
+    readonly style: 'pattern' | 'iso' | 'instant' = 'pattern',
+    readonly zone?: string,
+  ) {
+    super();
+    this.sections = sectionsOf(pattern, style !== 'pattern');
+  }
+
+  format(given: Temporal): string {
+    const isMoment = given.hasOffset || given.type === 'Instant';
+    if (this.style === 'instant') {
+      if (!isMoment) throw unsupportedPart('field: InstantSeconds');
+      return fromMoment('Instant', given.moment).toString();
+    }
+    const value =
+      this.zone && isMoment ? fromMoment('ZonedDateTime', given.moment, this.zone) : given;
+    return this.sections
+      .filter(({ isOptional, parts }) => !isOptional || parts.every((part) => has(value, part)))
+      .flatMap(({ parts }) => parts.map((part) => printPart(value, part)))
+      .join('');
+  }
+}
+
+const [DATE, TIME] = ['uuuu-MM-dd', 'HH:mm[:ssf]'];
+const iso = (pattern: string): Formatter => new Formatter(pattern, 'iso');
+
+export const ISO_FORMATTERS = {
+  BASIC_ISO_DATE: iso('uuuuMMdd[XX]'),
+  ISO_LOCAL_DATE: iso(DATE),
+  ISO_DATE: iso(`${DATE}[XXX]`),
+  ISO_LOCAL_TIME: iso(TIME),
+  ISO_TIME: iso(`${TIME}[XXX]`),
+  ISO_LOCAL_DATE_TIME: iso(`${DATE}'T'${TIME}`),
+  ISO_DATE_TIME: iso(`${DATE}'T'${TIME}[XXXr]`),
+  ISO_OFFSET_DATE_TIME: iso(`${DATE}'T'${TIME}XXX`),
+  ISO_ZONED_DATE_TIME: iso(`${DATE}'T'${TIME}XXXr`),
+  ISO_INSTANT: new Formatter(`${DATE}'T'HH:mm:ssfXXX`, 'instant'),
+};

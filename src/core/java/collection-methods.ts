@@ -1,6 +1,7 @@
 import { asInt, asItems, checkedIndex, checkRange, type MethodTable } from './arguments.js';
 import { setHas, valuesEqual } from './compare.js';
 import { JavaException } from './exceptions.js';
+import { JavaIterator } from './iterator.js';
 import {
   entrySet,
   type JavaMap,
@@ -53,7 +54,7 @@ export const listMethods: MethodTable<unknown[]> = {
   },
   reversed: (list) => list.toReversed(),
   toArray: (list) => [...list],
-  iterator: (list) => list[Symbol.iterator](),
+  iterator: (list) => new JavaIterator(list),
   add: (list, args) =>
     args.length > 1 ? void insert(list, asInt(args[0]), [args[1]]) : list.push(args[0]) > 0,
   addAll: (list, args) =>
@@ -98,7 +99,7 @@ export const setMethods: MethodTable<Set<unknown>> = {
   contains: (set, [item]) => setHas(set, item),
   containsAll: (set, [items]) => asItems(items).every((item) => setHas(set, item)),
   toArray: (set) => [...set],
-  iterator: (set) => set.values(),
+  iterator: (set) => new JavaIterator(set),
   add: (set, [item]) => addToSet(set, item),
   addAll: (set, [items]) => asItems(items).filter((item) => addToSet(set, item)).length > 0,
   remove: (set, [item]) => removeFromSet(set, item),

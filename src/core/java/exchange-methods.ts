@@ -4,7 +4,7 @@ import type { NamedValues } from '../named-values.js';
 import { asItems, asText, type MethodTable } from './arguments.js';
 import { JavaException, toException } from './exceptions.js';
 import { type MapEntry, mapRemove } from './maps.js';
-import { matchesWhole } from './regex.js';
+import { namePattern } from './name-pattern.js';
 import { classNameOf, isInstance, JavaClass } from './types.js';
 
 /** What `exchange.getMessage()` gives. Here an exchange is its own message, but their methods differ. */
@@ -39,14 +39,10 @@ function store(values: NamedValues, [name, value]: readonly unknown[]): void {
 }
 
 function removeMatching(values: NamedValues, [pattern, ...kept]: readonly unknown[]): boolean {
-  const matches = (name: string, wanted: string): boolean =>
-    wanted.endsWith('*') && !wanted.endsWith('.*')
-      ? name.toLowerCase().startsWith(wanted.slice(0, -1).toLowerCase())
-      : matchesWhole(name, wanted, 'i');
+  const matches = namePattern(asText(pattern));
+  const spared = kept.map((other) => namePattern(asText(other)));
   const before = values.size;
-  values.deleteWhere(
-    (name) => matches(name, asText(pattern)) && !kept.some((other) => matches(name, asText(other))),
-  );
+  values.deleteWhere((name) => matches(name) && !spared.some((spares) => spares(name)));
   return values.size < before;
 }
 

@@ -95,7 +95,7 @@ export function formatText(
     let text: string;
     if (conversion === 'b') text = String(value !== null && value !== false);
     else if (conversion === 's' || value === null) text = print(value).slice(0, precision);
-    else if (conversion === 'c')
+    else if (conversion === 'c' && typeof value !== 'string')
       text = isNumber(value) ? String.fromCodePoint(Number(value)) : print(value);
     else if (isNumber(value)) text = formatNumber(value, conversion, flags, width, precision);
     else throw wrongType(conversion, value);

@@ -15,7 +15,12 @@ export function printValue(value: unknown): string {
   return typeof value === 'function' ? `function ${value.name}` : (value as boolean).toString();
 }
 
+/** A list with a text of its own, such as the range `1..3`. */
+export const printsItself = (value: unknown): value is unknown[] =>
+  Array.isArray(value) && Object.hasOwn(value, 'toString');
+
 function printObject(value: object): string {
+  if (printsItself(value)) return value.toString();
   if (isMap(value)) return printEntries(mapEntries(value), value);
   if (Array.isArray(value) || value instanceof Set) return printItems(value);
   if (value instanceof MapEntry) return `${printValue(value.key)}=${printValue(value.value)}`;

@@ -4,6 +4,11 @@ import { scriptTime } from '../../core/java/limits.js';
 import { didYouMean } from '../../core/suggest.js';
 import { EXCHANGE_BINDINGS } from '../../support/scripts/bindings.js';
 import type { ScriptHost } from '../../support/scripts/host.js';
+import { missingConverters } from './checks/conversions.js';
+import { keptGStrings } from './checks/gstrings.js';
+import { staleCopies } from './checks/stale-copies.js';
+import { type Doubt, nodesIn, settingsIn } from './checks/walk.js';
+import { isNewBuilder } from './compile/builders.js';
 import { compileFunction } from './compile/callables.js';
 import { ClassNames } from './compile/class-names.js';
 import { compileExpression } from './compile/expressions.js';
@@ -32,8 +37,9 @@ export type GroovyScript = (
 ) => unknown;
 export type GroovyContext = ScriptHost & Pick<Context, 'warn' | 'setting'>;
 
-function compileUnit(text: string): [Unit, Code] {
+function compileUnit(text: string): [Unit, Code, Doubt[]] {
   const script = parseScript(text);
+  const nodes = nodesIn(script);
   const functions = new Map(
     script.functions.map(({ name }): [string, ScriptFunction[]] => [name, []]),
   );
@@ -43,13 +49,27 @@ function compileUnit(text: string): [Unit, Code] {
     bindings: new Map(),
     keys: new Set(),
     unknownCalls: [],
-    templateKeys: [],
+    arities: new Map(
+      script.functions
+        .map(({ name, parameters }): [string, number] => [name, parameters.length])
+        .sort((a, b) => a[1] - b[1]),
+    ),
+    builders: new Set(
+      nodes
+        .flatMap(settingsIn)
+        .filter(({ value }) => isNewBuilder(value))
+        .map(({ name }) => name),
+    ),
     expression: compileExpression,
     statement: compileStatement,
   };
   const body = new Scope(unit).sequence(script.body);
   for (const node of script.functions) functions.get(node.name)?.push(compileFunction(node, unit));
-  return [unit, body];
+  return [
+    unit,
+    body,
+    [...keptGStrings(script, nodes), ...staleCopies(nodes), ...missingConverters(nodes)],
+  ];
 }
 
 /** Refuses what Groovy has and scripts here lack, and warns of names that would fail in Groovy too. */
@@ -61,13 +81,13 @@ function checkNames(unit: Unit, context: GroovyContext, given: readonly string[]
     if (bare !== name)
       refuse(
         'unsupported',
-        `The script has no function ${bare}. Builders and Groovy's other global functions are not supported.`,
+        `The script has no function ${bare}. Groovy's other global functions are not supported, and a JsonBuilder takes only closures that are written in its call.`,
         at,
         bare.length,
       );
     if (hasMethod(name))
       refuse('unsupported', `${name} is not supported with these arguments.`, at, name.length);
-    if (UNSUPPORTED_METHODS.has(name) || unit.classes.used.has('groovy.json.JsonBuilder'))
+    if (UNSUPPORTED_METHODS.has(name))
       refuse(
         'unsupported',
         `The method ${name} is not supported. Write this part with other methods, or in the js language.`,
@@ -80,11 +100,6 @@ function checkNames(unit: Unit, context: GroovyContext, given: readonly string[]
         `No built-in type has a method ${name}, so only an object of your own can answer it.`,
         { offset: at, length: name.length },
       );
-  }
-  for (const offset of unit.templateKeys) {
-    const message =
-      'This key is a String here. In Groovy it is a GString, which no lookup by text finds. Add .toString() to it.';
-    context.warn('suspicious', message, { offset });
   }
   const known = [...EXCHANGE_BINDINGS.keys(), ...FIXED_BINDINGS.keys(), ...given];
   for (const [name, { at, isAssigned, isRequired }] of unit.bindings) {
@@ -107,14 +122,15 @@ export function compileGroovy(
   context: GroovyContext,
   given: readonly string[] = [],
 ): GroovyScript {
-  let unit: Unit, body: Code;
+  let unit: Unit, body: Code, doubts: Doubt[];
   try {
-    [unit, body] = compileUnit(text);
+    [unit, body, doubts] = compileUnit(text);
   } catch (error) {
     if (error instanceof RangeError) refuse('limit', 'The script nests too deeply.', 0);
     throw error;
   }
   checkNames(unit, context, given);
+  for (const { at, message } of doubts) context.warn('suspicious', message, { offset: at });
   const timeLimit = context.setting(scriptTime);
   const sources = [...unit.bindings.keys()].map((name) => ({
     name,

@@ -1,3 +1,4 @@
+import { Exchange } from '../../../src/core/exchange.js';
 import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { simpleName } from '../../../src/core/java/exceptions.js';
@@ -14,8 +15,15 @@ const folder = new URL('answers/', import.meta.url);
 const context = { warn() {}, setting: () => 60_000, log: { isEnabled: () => false } };
 
 function answerTo(script) {
+  const exchange = new Exchange();
+  exchange.body = '{"n":1}';
+  exchange.headers.set('amount', '10.50');
+  exchange.headers.set('CamelFileName', 'a.csv');
   try {
-    return print(compileGroovy(script.replaceAll('⏎', '\n'), context)()).replaceAll('\n', '⏎');
+    return print(compileGroovy(script.replaceAll('⏎', '\n'), context)(exchange)).replaceAll(
+      '\n',
+      '⏎',
+    );
   } catch (error) {
     return error instanceof LoadError ? '!refused' : `!${simpleName(error.name)}`;
   }

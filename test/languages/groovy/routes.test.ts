@@ -50,6 +50,21 @@ describe('groovy in a route', () => {
     expect((await send(new Invoice())).body).toEqual({ net: 10, gross: 12 });
   });
 
+  it('hands dates, ranges and built JSON on to the route', async () => {
+    const script = `headers.due = java.time.LocalDate.of(2024, 1, 31).plusMonths(1); headers.pages = 1..3
+      def json = new groovy.json.JsonBuilder(); json { order { id 7 } }`;
+    const { ask } = await startSteps([
+      setBody(script),
+      marshal,
+      {
+        setBody: {
+          simple: '${header.due} ${header.pages} ${header.pages.iterator().next()} ${body}',
+        },
+      },
+    ]);
+    expect(await ask('')).toBe('2024-02-29 1..3 1 {"order":{"id":7}}');
+  });
+
   it('writes to the log', async () => {
     const { send, logs } = await startSteps([
       { script: { groovy: "log.warn('{} of {}', 1, [a: 2]); println body" } },

@@ -4,10 +4,13 @@ import { printValue } from '../../../core/java/print.js';
 import { writeLog } from '../../../support/scripts/host.js';
 import { CLASSES } from '../library/classes.js';
 import { hasMethod, invoker, optionalInvoker } from '../library/dispatch.js';
+import { buildRoot } from '../library/json.js';
 import { format } from '../library/strings.js';
 import { itemsOf, print } from '../runtime/basics.js';
 import { callFitting, type Methods, overloadsOf } from '../runtime/signatures.js';
+import { missingMethod } from '../runtime/values.js';
 import type { Expr, ExprOf, Navigation } from '../syntax/ast.js';
+import { compileBuilderArguments, compileMember, isBuilder } from './builders.js';
 import { compileClosure, noSignature } from './callables.js';
 import { refuseClass } from './class-names.js';
 import type { Code, Frame } from './frame.js';
@@ -60,7 +63,10 @@ function compileStatic(
   );
   if (overloads.length === 0)
     refuseClass(`${title}(${node.args.length > 0 ? '...' : ''})`, node.at, name.length);
-  const items = compileItems(node.args, scope);
+  const items =
+    title === 'groovy.json.JsonOutput.toJson' && node.kind === 'call'
+      ? compileBuilderArguments(node, scope)
+      : compileItems(node.args, scope);
   return (frame) => {
     const args = items(frame);
     const result = callFitting(overloads, frame.run, null, args);
@@ -137,8 +143,27 @@ function compileBareCall(node: ExprOf<'call'>, scope: Scope): Code {
   };
 }
 
+/** `builder { ... }`, or `builder.name { ... }`, which puts the content under that name. */
+function compileBuilderCall(node: ExprOf<'call'>, scope: Scope): Code | undefined {
+  const builder = node.object ?? { kind: 'name', name: node.name, at: node.at };
+  if (!isBuilder(builder, scope) || /^(with|tap|writeTo)$/.test(node.name)) return undefined;
+  const name = node.object ? node.name : 'call';
+  const [args, invoke] = [compileBuilderArguments(node, scope), optionalInvoker(name)];
+  const isOwn = /^(call|toString|toPrettyString|[gs]etContent|getClass)$/.test(name);
+  return navigate(scope.expression(builder), node.navigation, (frame, receiver) => {
+    const values = args(frame);
+    const result = isOwn
+      ? invoke(frame.run, receiver, values)
+      : buildRoot(frame.run, receiver, name, values);
+    if (result === undefined) throw missingMethod(name, receiver, values);
+    return result;
+  });
+}
+
 export function compileCall(node: ExprOf<'call'>, scope: Scope): Code {
   const { object, name, args, at } = node;
+  const building = compileMember(node, scope) ?? compileBuilderCall(node, scope);
+  if (building) return building;
   if (!object) return compileBareCall(node, scope);
   const className = classNamedBy(object, scope);
   if (className !== undefined && !/^(isInstance|isCase|getName|getSimpleName)$/.test(name))
@@ -151,7 +176,6 @@ export function compileCall(node: ExprOf<'call'>, scope: Scope): Code {
   checkCamelMember(node, scope);
   const receiver = scope.expression(object);
   const [first] = args;
-  if (name === 'put' && first?.kind === 'template') scope.unit.templateKeys.push(first.at);
   const delegating =
     /^(with|tap)$/.test(name) && first?.kind === 'closure'
       ? compileClosure(first, scope, true)

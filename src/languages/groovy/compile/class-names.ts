@@ -44,7 +44,6 @@ const exists = (className: string): boolean =>
 
 /** Finds the classes that a script names, through its imports. */
 export class ClassNames {
-  readonly used = new Set<string | undefined>();
   private readonly imported = new Map<string, string>();
   private readonly packages = [...DEFAULT_PACKAGES];
   private readonly staticImports: Import[] = [];
@@ -62,11 +61,17 @@ export class ClassNames {
   }
 
   find(name: string): string | undefined {
-    const found =
+    return (
       this.imported.get(name) ??
-      [name, ...this.packages.map((prefix) => `${prefix}.${name}`)].find(exists);
-    this.used.add(found);
-    return found;
+      this.nested(name) ??
+      [name, ...this.packages.map((prefix) => `${prefix}.${name}`)].find(exists)
+    );
+  }
+
+  /** `Normalizer.Form`, where only the outer class is imported. */
+  private nested(name: string): string | undefined {
+    const full = name.replace(/^\w+(?=\.)/, (outer) => this.imported.get(outer) ?? outer);
+    return exists(full) ? full : undefined;
   }
 
   resolve({ name, at }: TypeName): string {

@@ -1,4 +1,5 @@
 import { isMap } from '../../../core/java/maps.js';
+import { printsItself } from '../../../core/java/print.js';
 import { javaRegex } from '../../../core/java/regex.js';
 import { JavaClass } from '../../../core/java/types.js';
 import { isTrue, print } from '../runtime/basics.js';
@@ -21,6 +22,7 @@ import type { Code } from './frame.js';
 import { checkCamelMember, guardMembership } from './guards.js';
 import { classNamedBy, compileName, compileStaticMember } from './names.js';
 import { type Change, compileAccess, compileChange } from './places.js';
+import { compileMethodReference } from './references.js';
 import type { Scope } from './scope.js';
 import { compileSwitch } from './statements.js';
 
@@ -88,7 +90,6 @@ function compileAssignment({ operator, target, value }: ExprOf<'assign'>, scope:
 
 function compileMap({ entries }: ExprOf<'map'>, scope: Scope): Code {
   const compiled = entries.map(({ key, value }) => {
-    if (key?.kind === 'template') scope.unit.templateKeys.push(key.at);
     if (key?.kind === 'literal') scope.unit.keys.add(print(key.value));
     return { key: key && scope.expression(key), value: scope.expression(value) };
   });
@@ -151,7 +152,7 @@ export function compileExpression(node: Expr, scope: Scope): Code {
         let text = '';
         for (const part of parts) {
           const value = part(frame);
-          text += print(value instanceof Range ? value.toList() : value);
+          text += print(value instanceof Range || printsItself(value) ? [...value] : value);
         }
         return text;
       };
@@ -207,6 +208,8 @@ export function compileExpression(node: Expr, scope: Scope): Code {
     }
     case 'call':
       return compileCall(node, scope);
+    case 'reference':
+      return compileMethodReference(node, scope);
     case 'new':
       return compileNew(node, scope);
     case 'cast':

@@ -10,7 +10,6 @@ import type { Scope } from './scope.js';
 /* Refusals of what would otherwise give another answer than Groovy's, or fail only once a message comes. */
 
 const BY_EQUALS = /^(contains|containsKey|containsValue|get|indexOf|lastIndexOf|remove|equals)$/;
-const MUTATORS = /^(add|addAll|remove\w*|retainAll|clear|set)$/;
 
 const foundTemplate = (): Error =>
   new ScriptRefusal(
@@ -18,17 +17,6 @@ const foundTemplate = (): Error =>
   );
 
 export function guardCall({ name, object, args, at }: ExprOf<'call'>, invoke: Invoker): Invoker {
-  if (
-    MUTATORS.test(name) &&
-    object?.kind === 'call' &&
-    /^(keySet|values|entrySet|subList)$/.test(object.name)
-  )
-    refuse(
-      'unsupported',
-      `A collection cannot be changed through ${object.name}(). Call removeAll { ... } on the collection itself.`,
-      at,
-      name.length,
-    );
   if (name === 'withDefault' && object?.kind !== 'map' && object?.kind !== 'new')
     refuse(
       'unsupported',

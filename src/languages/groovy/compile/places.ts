@@ -80,7 +80,9 @@ export function compileChange(
   if (target.kind === 'member' && typeof target.name === 'string') scope.unit.keys.add(target.name);
   const object = scope.expression(target.object);
   const { key, read, write } = accessorOf(target, scope);
-  return navigate(object, target.navigation, (frame, receiver) => {
+  const assignsToNull = mode === 'replace' && target.navigation === 'safe';
+  return navigate(object, assignsToNull ? 'plain' : target.navigation, (frame, receiver) => {
+    if (assignsToNull && receiver === null) return change(frame, null);
     const index = key(frame);
     const before = mode === 'replace' ? null : read(frame.run, receiver, index);
     const after = change(frame, before);

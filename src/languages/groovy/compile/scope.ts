@@ -33,8 +33,10 @@ export interface Unit {
   /** The keys and properties that it writes: a call of one may be a call of a closure in a map. */
   readonly keys: Set<string>;
   readonly unknownCalls: { readonly name: string; readonly at: number }[];
-  /** Where a string with `${...}` is made the key of a map. */
-  readonly templateKeys: number[];
+  /** The most parameters that each function has. */
+  readonly arities: ReadonlyMap<string, number>;
+  /** The variables that are given a JsonBuilder. */
+  readonly builders: ReadonlySet<string>;
   expression(node: Expr, scope: Scope): Code;
   statement(node: Statement, scope: Scope): Code;
 }

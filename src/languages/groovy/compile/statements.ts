@@ -1,11 +1,11 @@
 import { inheritanceDistance, toException } from '../../../core/java/exceptions.js';
 import { isLazySequence } from '../../../core/java/types.js';
-import { checkUnchanged } from '../library/loops.js';
 import { isTrue, itemsOf, print } from '../runtime/basics.js';
 import { PRIMITIVES } from '../runtime/casts.js';
 import { getAt } from '../runtime/indexing.js';
 import { isCase } from '../runtime/operators.js';
 import { failure, ScriptRefusal, typeNameOf } from '../runtime/values.js';
+import { changeCheck } from '../runtime/views.js';
 import type { Expr, Statement, StatementOf, SwitchCase, Variable } from '../syntax/ast.js';
 import { refuse } from '../syntax/scanner.js';
 import type { Cell, Code, Frame, Store } from './frame.js';
@@ -92,14 +92,15 @@ function compileEach(node: StatementOf<'each'>, outer: Scope): Code {
   return (frame) => {
     const given = source(frame);
     const items = isLazySequence(given) ? given : itemsOf(given);
-    const length = Array.isArray(items) ? items.length : 0;
+    const check = changeCheck(given);
+    let left = Array.isArray(items) ? items.length : 0;
     // As in Groovy, the closures of all turns share the one variable.
     const cell: Cell = (frame.cells[slot] = { value: null });
     for (const item of items) {
       cell.value = cast(item ?? null);
       const value = body(frame);
       if (endsLoop(frame, node.label)) return frame.jump ? value : null;
-      if (Array.isArray(items)) checkUnchanged(items, length);
+      check(--left === 0);
     }
     return null;
   };

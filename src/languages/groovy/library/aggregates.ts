@@ -89,9 +89,10 @@ export const groupingMethods: Methods<unknown> = {
       .filter((result) => result !== null),
   'max(closure?)': (source, closure?: Closure) => extreme(source, 1, closure),
   'min(closure?)': (source, closure?: Closure) => extreme(source, -1, closure),
-  'take(int)': (source, count: number) =>
+  'take(int32)': (source, count: number) =>
     alike(source, itemsOf(source).slice(0, Math.max(0, count))),
-  'drop(int)': (source, count: number) => alike(source, itemsOf(source).slice(Math.max(0, count))),
+  'drop(int32)': (source, count: number) =>
+    alike(source, itemsOf(source).slice(Math.max(0, count))),
   'takeWhile(closure)': (source, closure: Closure) =>
     alike(source, itemsOf(source).slice(0, leadingCount(itemsOf(source), closure))),
   'dropWhile(closure)': (source, closure: Closure) =>

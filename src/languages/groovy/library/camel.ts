@@ -10,7 +10,7 @@ import { variableAccess } from '../../../core/variables.js';
 import { LOG_LEVELS, resolvePlaceholders, writeLog } from '../../../support/scripts/host.js';
 import { caster } from '../runtime/casts.js';
 import { borrow, type Methods } from '../runtime/signatures.js';
-import { Instance, javaArray } from '../runtime/values.js';
+import { Instance, javaArray, missingMethod } from '../runtime/values.js';
 
 export const CAMEL_CONTEXT = new Instance('context', 'org.apache.camel.CamelContext', undefined);
 export const LOG = new Instance('log', 'org.slf4j.Logger', undefined);
@@ -18,6 +18,7 @@ export const LOG = new Instance('log', 'org.slf4j.Logger', undefined);
 /** A value that was asked for as a Long or as bytes must behave as one. */
 function typed(value: unknown, type: unknown): unknown {
   if (!(type instanceof JavaClass)) return value;
+  if (value === null && type.name === 'boolean') return false;
   if (value instanceof Buffer && type.name === 'byte[]') return javaArray(value.subarray());
   return isNumber(value) ? caster(type.name, false)(value) : value;
 }
@@ -49,12 +50,14 @@ export const exchangeMethods: Methods<Exchange> = {
     getVariables|hasVariables|getException|isFailed|isRouteStop() setRouteStop(boolean)
     setProperty(text out) removeProperty(text) removeProperties(text text*)`,
   ),
-  ...withTypes(borrow(sharedExchange, 'getProperty(text any? class?)')),
+  ...withTypes(borrow(sharedExchange, 'getProperty(text class?) getProperty(text any class)')),
   'getContext()': () => CAMEL_CONTEXT,
   'setException(error)'(_, error: Error) {
     throw error;
   },
   'getVariable(text any? class?)'(exchange, name: string, ...rest: unknown[]) {
+    if (rest.length === 1 && !(rest[0] instanceof JavaClass))
+      throw missingMethod('getVariable', exchange, [name, ...rest]);
     const value = variableAccess(name, this.host.application).get(exchange);
     const holder = {
       variables: new Map([[name, value]]),

@@ -16,7 +16,14 @@ import { entriesOf, mapFrom, putAll, strictlyEqual } from '../runtime/maps.js';
 import { asLong, BigInteger } from '../runtime/number-types.js';
 import { parseDecimal, parseWhole } from '../runtime/numbers.js';
 import type { Methods, ScriptClass } from '../runtime/signatures.js';
-import { type Closure, failure, Instance, isJavaArray, StringBuilder } from '../runtime/values.js';
+import {
+  type Character,
+  type Closure,
+  failure,
+  Instance,
+  isJavaArray,
+  StringBuilder,
+} from '../runtime/values.js';
 import { TIME_CLASSES } from '../time/classes.js';
 import { comparator } from './aggregates.js';
 import * as bytes from './bytes.js';
@@ -26,6 +33,7 @@ import { builderStatics, outputStatics } from './json.js';
 import { exactDecimal, mathStatics } from './numbers.js';
 import { PATTERN_FLAGS, patternStatics } from './regex.js';
 import { characterMethods, format } from './strings.js';
+import { decimalFormatStatics, normalizerStatics, xmlUtilStatics } from './text-formats.js';
 import { xmlSlurperStatics } from './xml.js';
 
 const plain = (kind: string, className: string): ScriptClass => ({
@@ -58,7 +66,10 @@ function numberClass(
     ...more,
     [`new|valueOf|${parser}(text)`]: (_, text: string) => fromText(text),
     [`new|valueOf|${parser}(null)`]: () => fromText('null'),
-    'new|valueOf(number)': (_, value: JavaNumber) => fromNumber(value),
+    [`new|valueOf(${{ Integer: 'int32', Long: 'whole' }[name] ?? 'number'})`]: (
+      _,
+      value: JavaNumber,
+    ) => fromNumber(value),
     'toString(number)': (_, value: JavaNumber) => print(fromNumber(value)),
     'compare(number number)': (_, a: JavaNumber, b: JavaNumber) => compareNumbers(a, b),
   };
@@ -154,11 +165,14 @@ const systemStatics: Methods<null> = {
 const characterStatics: Methods<null> = {
   ...Object.fromEntries(
     Object.entries(characterMethods).map(([signature, method]) => [
-      signature.replace('()', '(text)'),
-      (_: null, char: string) => (method as (char: string) => unknown)(char),
+      signature.replace('()', '(character)'),
+      (_: null, char: Character) => (method as (char: Character) => unknown)(char),
     ]),
   ),
-  'getNumericValue(text)': (_, char: string) => (/^[\da-z]$/i.test(char) ? parseInt(char, 36) : -1),
+  'digit(character int)': (_, { text: char }: Character, radix: number) =>
+    /^[\da-z]$/i.test(char) && parseInt(char, 36) < radix ? parseInt(char, 36) : -1,
+  'getNumericValue(character)': (_, { text: char }: Character) =>
+    /^[\da-z]$/i.test(char) ? parseInt(char, 36) : -1,
 };
 
 const precision = (digits: number, mode: unknown = 'HALF_UP'): unknown =>
@@ -289,6 +303,13 @@ export const CLASSES = new Map<string, ScriptClass>([
   ['java.util.Base64', { statics: bytes.base64Statics }],
   ['java.util.regex.Pattern', { statics: patternStatics, constants: PATTERN_FLAGS }],
   ['java.text.SimpleDateFormat', { statics: dateFormatStatics }],
+  ['java.text.DecimalFormat', { statics: decimalFormatStatics }],
+  ['java.text.Normalizer', { statics: normalizerStatics }],
+  [
+    'java.text.Normalizer.Form',
+    named('form', 'java.text.Normalizer$Form', ['NFC', 'NFD', 'NFKC', 'NFKD']),
+  ],
+  ['groovy.xml.XmlUtil', { statics: xmlUtilStatics }],
   ['java.net.URLEncoder', { statics: bytes.urlEncoderStatics }],
   ['java.net.URLDecoder', { statics: bytes.urlDecoderStatics }],
   ['java.security.MessageDigest', { statics: bytes.messageDigestStatics }],

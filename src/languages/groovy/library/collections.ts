@@ -1,12 +1,14 @@
 import { listMethods as shared } from '../../../core/java/collection-methods.js';
 import { MapEntry } from '../../../core/java/maps.js';
+import { isNumber } from '../../../core/java/numbers.js';
 import { addAll, itemsOf, print, setContains, similar } from '../runtime/basics.js';
 import { hashOrder, OrderedSet } from '../runtime/hashed.js';
 import { mapFrom, strictlyEqual } from '../runtime/maps.js';
 import { membership, replaceItems } from '../runtime/operators.js';
 import { Range } from '../runtime/range.js';
 import { borrow, type Methods } from '../runtime/signatures.js';
-import { type Closure, failure, Instance, javaArray } from '../runtime/values.js';
+import { type Closure, failure, Instance, javaArray, ScriptRefusal } from '../runtime/values.js';
+import { listView } from '../runtime/views.js';
 import { comparator, distinct, flatten } from './aggregates.js';
 import { applying, failing, nonEmpty, passing } from './loops.js';
 
@@ -92,12 +94,17 @@ export const collectionMethods: Methods<unknown> = {
   'flatten()': (collection) => similar(collection, flatten(itemsOf(collection))),
   'unique(closure?)': (collection, closure?: Closure) => unique(collection, true, closure),
   'unique(boolean closure?)': unique,
-  'toUnique(closure?)': (collection, closure?: Closure) => unique(collection, false, closure),
+  'toUnique(closure?)': (collection, closure?: Closure) => {
+    const items = closure ? [] : itemsOf(collection);
+    if (items.some(isNumber) && items.some((item) => typeof item === 'string'))
+      throw new ScriptRefusal('toUnique() cannot order both numbers and text. Use unique(false).');
+    return unique(collection, false, closure);
+  },
   'tail()': (collection) => sliced(collection, nonEmpty(itemsOf(collection)) && 1),
   'init()': (collection) => sliced(collection, 0, nonEmpty(itemsOf(collection)).length - 1),
-  'takeRight(int)': (collection, count: number) =>
+  'takeRight(int32)': (collection, count: number) =>
     sliced(collection, Math.max(0, itemsOf(collection).length - count)),
-  'dropRight(int)': (collection, count: number) =>
+  'dropRight(int32)': (collection, count: number) =>
     sliced(collection, 0, Math.max(0, itemsOf(collection).length - count)),
   'intersect(list)': (collection, others: unknown[]) =>
     similar(collection, itemsOf(collection).filter(membership(others))),
@@ -119,6 +126,16 @@ function removeElement(list: unknown[], item: unknown): boolean {
   return index >= 0 && list.splice(index, 1).length > 0;
 }
 
+export const mapValuesMethods: Methods<unknown[]> = {
+  'remove(any)': removeElement,
+  'unique(closure?)'() {
+    throw failure(
+      'UnsupportedOperationException',
+      "A map's values cannot be made unique in place. Call toList() first.",
+    );
+  },
+};
+
 /** What a list has, and an array has not. */
 export const growingMethods: Methods<unknown[]> = {
   ...borrow(
@@ -126,15 +143,16 @@ export const growingMethods: Methods<unknown[]> = {
     'add|addFirst|addLast(any) add(int any) addAll(list) addAll(int list) remove(int) removeFirst|removeLast()',
   ),
   'addAll(any*)': (list, ...items: unknown[]) => list.push(...items) > 0,
-  'removeAt(int)': (list, index: number) => shared.remove?.(list, [index]),
+  'removeAt(int32)': (list, index: number) => shared.remove?.(list, [index]),
   'remove|removeElement(any)': removeElement,
   'push(any)': (list, item: unknown) => list.unshift(item) > 0,
   'pop()': (list) => nonEmpty(list).shift(),
 };
 
 export const listMethods: Methods<unknown[]> = {
-  ...borrow(shared, 'get(int) set(int any) subList(int int) reversed()'),
-
+  ...borrow(shared, 'get(int32) set(int32 any) reversed()'),
+  'subList(int32 int32)': (list, from: number, to: number) =>
+    listView(list, from, shared.subList?.(list, [from, to]) as unknown[]),
   'indexOf(any)': indexIn,
   'lastIndexOf(any)': (list, wanted: unknown) =>
     list.findLastIndex((item) => strictlyEqual(item, wanted)),

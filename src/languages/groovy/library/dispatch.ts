@@ -17,6 +17,7 @@ import {
   ScriptRefusal,
   typeNameOf,
 } from '../runtime/values.js';
+import { isMapValues, writeBack } from '../runtime/views.js';
 import { XmlPath } from '../runtime/xml.js';
 import * as time from '../time/methods.js';
 import { TEMPORAL_TYPES } from '../time/temporal.js';
@@ -32,6 +33,7 @@ import { bigIntegerMethods, decimalMethods, numberMethods } from './numbers.js';
 import { booleanMethods, classMethods, closureMethods, objectMethods } from './objects.js';
 import { matcherMethods, patternMethods, regexMethods } from './regex.js';
 import { builderMethods, characterMethods, stringMethods } from './strings.js';
+import { decimalFormatMethods } from './text-formats.js';
 import { xmlMethods, xmlSlurperMethods } from './xml.js';
 
 /** A table, with what turns a receiver into the form that the table takes. */
@@ -70,6 +72,7 @@ const LAYERS: Record<string, Layer[] | undefined> = {
   ],
   set: [[collections.setMethods], [collections.removalMethods], ...SEQUENCE],
   range: [[collections.rangeMethods], [collections.listMethods, itemsOf], ...SEQUENCE],
+  values: [[collections.mapValuesMethods], [collections.removalMethods], ...SEQUENCE],
   sequence: SEQUENCE,
   iterator: [[collections.iteratorMethods]],
   map: [[mapMethods], [groupingMethods]],
@@ -88,6 +91,7 @@ const LAYERS: Record<string, Layer[] | undefined> = {
   unit: [[time.unitMethods]],
   named: [[time.namedMethods]],
   zoneId: [[time.zoneIdMethods]],
+  decimalFormat: [[decimalFormatMethods]],
   pattern: [[patternMethods]],
   matcher: [[matcherMethods]],
   xml: [[xmlMethods], ...SEQUENCE],
@@ -108,7 +112,7 @@ const LAYERS: Record<string, Layer[] | undefined> = {
 function groovyKindOf(value: unknown): string {
   if (value instanceof GroovyObject) return value.kind;
   const kind = kindOf(value);
-  if (kind === 'list') return isJavaArray(value) ? 'array' : kind;
+  if (kind === 'list') return isJavaArray(value) ? 'array' : isMapValues(value) ? 'values' : kind;
   if (kind === 'binary') return isJavaArray(value) ? 'bytes' : kind;
   if (value instanceof BigInteger) return 'bigInteger';
   if (value instanceof JavaByte) return 'number';
@@ -155,6 +159,7 @@ function settled(name: string, result: unknown): unknown {
 /** Gives undefined if the receiver has no such method. */
 export function optionalInvoker(name: string): Invoker {
   const byKind = new Map<string, Overload[]>();
+  const changes = /^(add|remove|retainAll|clear|set|sort|unique|reverse$|p(ush|op)$)/.test(name);
   const findOwn = methodFinder(name);
   return (run, receiver, args) => {
     const kind = typeof receiver === 'string' ? 'string' : groovyKindOf(receiver);
@@ -163,6 +168,7 @@ export function optionalInvoker(name: string): Invoker {
     const own = kind === 'object' || kind === 'exception' ? findOwn(receiver) : undefined;
     if (own) return settled(name, own(receiver, args.map(exported)));
     const result = callFitting(overloads, run, receiver, args);
+    if (changes) writeBack(receiver);
     if (result !== undefined || !isMap(receiver)) return result;
     const member = valueAt(receiver, name);
     if (typeof member === 'function')

@@ -1,14 +1,18 @@
 import { dateFormat } from '../../../core/java/dates.js';
 import { DEFAULT_JSON_DEPTH } from '../../../core/java/json-parser.js';
 import { JsonSyntaxError, parseJson } from '../../../core/java/json.js';
-import { isMap, mapEntries } from '../../../core/java/maps.js';
+import { isMap, type JavaMap, mapEntries, MapEntry } from '../../../core/java/maps.js';
 import { Decimal, isNumber } from '../../../core/java/numbers.js';
 import { decode, decodeDocument } from '../../../core/charsets.js';
 import { isLazySequence } from '../../../core/java/types.js';
+import { writeLog } from '../../../support/scripts/host.js';
 import { isText, itemsOf, print } from '../runtime/basics.js';
-import { entriesOf } from '../runtime/maps.js';
-import type { Methods } from '../runtime/signatures.js';
+import { build, buildEach } from '../runtime/json-building.js';
+import { entriesOf, mapFrom } from '../runtime/maps.js';
+import type { Run } from '../runtime/run.js';
+import { callFitting, type Methods, overloadsOf } from '../runtime/signatures.js';
 import {
+  Closure,
   failure,
   GroovyObject,
   Instance,
@@ -35,10 +39,31 @@ function slurp(text: string): unknown {
   }
 }
 
+const isPastLong = (token: string): boolean =>
+  /^-?\d+$/.test(token) && BigInt.asIntN(64, BigInt(token)) !== BigInt(token);
+
+function slurpMessage(run: Run, text: string): unknown {
+  const value = slurp(text);
+  if (/\d{19}/.test(text) && text.match(/"[^"\\]*(?:\\.[^"\\]*)*"|[-+.\deE]+/g)?.some(isPastLong))
+    writeLog(
+      run,
+      'warn',
+      "JsonSlurper kept an integer past 64 bits exact. Groovy's garbles it.",
+      [],
+    );
+  return value;
+}
+
 export const slurperMethods: Methods<unknown> = {
-  'parseText|parse(bytes)': (_, bytes: Buffer) => slurp(decodeDocument(bytes)),
-  'parse(bytes text)': (_, bytes: Buffer, charset: string) => slurp(decode(bytes, charset)),
-  'parseText(text)': (_, text: string) => slurp(text),
+  'parseText|parse(bytes)'(_, bytes: Buffer) {
+    return slurpMessage(this, decodeDocument(bytes));
+  },
+  'parse(bytes text)'(_, bytes: Buffer, charset: string) {
+    return slurpMessage(this, decode(bytes, charset));
+  },
+  'parseText(text)'(_, text: string) {
+    return slurpMessage(this, text);
+  },
   'parseText(null)': () => slurp(''),
 };
 
@@ -56,6 +81,7 @@ function toJson(value: unknown, depth = 0): string {
   if (isNumber(value) && !(value instanceof Decimal) && !Number.isFinite(Number(value)))
     throw failure(JSON_EXCEPTION, `Number ${print(value)} can't be serialized as JSON`);
   if (typeof value !== 'object' || value === null || isNumber(value)) return print(value);
+  if (value instanceof Closure) return toJson(build(value), depth + 1);
   if (value instanceof Date)
     return quote(dateFormat("yyyy-MM-dd'T'HH:mm:ssZ", 'GMT').format(value));
   if (value instanceof Instance && value.kind === 'jsonBuilder')
@@ -104,6 +130,27 @@ export const builderStatics: Methods<null> = {
 export const jsonBuilderMethods: Methods<JsonBuilder> = {
   'call(map)': (builder, content: unknown) => (builder.state = content),
   'call(list)': (builder, content: unknown) => (builder.state = content),
+  'call(closure)': (builder, closure: Closure) => (builder.state = build(closure)),
+  'call(list closure)': (builder, items: unknown[], closure: Closure) =>
+    (builder.state = buildEach(items, closure)),
+  'call(any*)': (builder, ...items: unknown[]) => (builder.state = items),
   'getContent()': ({ state }) => state,
   'toPrettyString()': (builder) => prettyPrint(builder.toString()),
 };
+
+const rootForms: Methods<null> = {
+  'root(map?)': (_, content: unknown = {}) => content,
+  'root(closure)': (_, closure: Closure) => build(closure),
+  'root(map closure)': (_, map: JavaMap, closure: Closure) =>
+    mapFrom([...entriesOf(map), ...entriesOf(build(closure))]),
+  'root(list closure)': (_, items: unknown[], closure: Closure) => buildEach(items, closure),
+};
+
+/** Any other method of a builder names the one member of its content. Undefined if this is no builder. */
+export function buildRoot(run: Run, builder: unknown, name: string, args: unknown[]): unknown {
+  if (!(builder instanceof JsonBuilder)) return undefined;
+  const content = callFitting(overloadsOf(rootForms, 'root'), run, null, args);
+  if (content === undefined)
+    throw failure(JSON_EXCEPTION, `${name} takes a map, a closure, or a list and a closure`);
+  return (builder.state = mapFrom([new MapEntry(name, content)]));
+}

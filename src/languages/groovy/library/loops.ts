@@ -4,6 +4,7 @@ import { entriesOf, putAll } from '../runtime/maps.js';
 import { isCase, similarMap } from '../runtime/operators.js';
 import type { Methods } from '../runtime/signatures.js';
 import { type Closure, failure } from '../runtime/values.js';
+import { changeCheck } from '../runtime/views.js';
 
 type Test = (item: unknown) => boolean;
 
@@ -26,22 +27,26 @@ export function alike(model: unknown, items: unknown[]): unknown {
   return isMap(model) ? similarMap(model, items as MapEntry[]) : similar(model, items);
 }
 
-export function checkUnchanged(items: readonly unknown[], length: number): void {
-  if (items.length !== length)
-    throw failure(
-      'java.util.ConcurrentModificationException',
-      'The list was changed while a loop ran over it',
-    );
-}
-
 function visit(source: unknown, action: (item: unknown, index: number) => unknown): unknown {
-  const items = itemsOf(source);
+  const [items, check] = [itemsOf(source), changeCheck(source)];
   const { length } = items;
   for (let index = 0; index < length; index++) {
     action(items[index] ?? null, index);
-    checkUnchanged(items, length);
+    check(index === length - 1);
   }
   return source;
+}
+
+function gather(source: unknown, convert: (item: unknown) => unknown): unknown[] {
+  const results: unknown[] = [];
+  visit(source, (item) => results.push(convert(item)));
+  return results;
+}
+
+function select(source: unknown, test: Test): unknown[] {
+  const results: unknown[] = [];
+  visit(source, (item) => test(item) && results.push(item));
+  return results;
 }
 
 /** A map's entry goes to a closure of three parameters as its key and value. */
@@ -71,7 +76,7 @@ export function collectEntries(
   target: Record<string, unknown>,
   closure?: Closure,
 ): unknown {
-  const results = itemsOf(source).map(applying(closure));
+  const results = gather(source, applying(closure));
   return putAll(
     target,
     results.flatMap((result) =>
@@ -85,10 +90,10 @@ export const loopMethods: Methods<unknown> = {
   'each(closure)': (source, closure: Closure) => visit(source, (item) => closure.call(item)),
   'eachWithIndex(closure)': (source, closure: Closure) =>
     visit(source, (item, index) => closure.call(...partsOf(source, item, closure), index)),
-  'collect(closure?)': (source, closure?: Closure) => itemsOf(source).map(applying(closure)),
+  'collect(closure?)': (source, closure?: Closure) => gather(source, applying(closure)),
   'find(closure?)': (source, closure?: Closure) => itemsOf(source).find(passing(closure)),
   'findAll(closure?)': (source, closure?: Closure) =>
-    alike(source, itemsOf(source).filter(passing(closure))),
+    alike(source, select(source, passing(closure))),
   'grep()': (source) => similar(source, itemsOf(source).filter(isTrue)),
   'grep(any)': (source, test: unknown) =>
     similar(

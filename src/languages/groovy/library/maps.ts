@@ -16,6 +16,7 @@ import {
 import { similarMap } from '../runtime/operators.js';
 import { borrow, type Methods } from '../runtime/signatures.js';
 import type { Closure } from '../runtime/values.js';
+import { mapView } from '../runtime/views.js';
 import { comparator } from './aggregates.js';
 import { applying, failing, passing } from './loops.js';
 
@@ -43,7 +44,7 @@ const subMap = (map: JavaMap, keys: unknown[]): JavaMap =>
   );
 
 export const mapMethods: Methods<JavaMap> = {
-  ...borrow(shared, 'size|isEmpty|values()'),
+  ...borrow(shared, 'size|isEmpty()'),
   'get(any)': valueAt,
   'get(any any)': (map, key: unknown, fallback: unknown) => (
     hasKey(map, key) || put(map, key, fallback),
@@ -55,8 +56,9 @@ export const mapMethods: Methods<JavaMap> = {
   'containsKey(any)': hasKey,
   'containsValue(any)': (map, wanted: unknown) =>
     entriesOf(map).some(({ value }) => strictlyEqual(value, wanted)),
-  'keySet()': (map) => new Set(entriesOf(map).map(({ key }) => key)),
-  'entrySet()': (map) => new Set(entriesOf(map)),
+  'keySet()': (map) => mapView(map, (entries) => new Set(entries.map(({ key }) => key))),
+  'values()': (map) => mapView(map, (entries) => entries.map(({ value }) => value)),
+  'entrySet()': (map) => mapView(map, (entries) => new Set(entries)),
   'put(any any)': replace,
   'putIfAbsent(any any)': (map, key: unknown, value: unknown) =>
     valueAt(map, key) ?? replace(map, key, value),

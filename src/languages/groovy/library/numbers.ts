@@ -90,7 +90,22 @@ export const numberMethods: Methods<JavaNumber> = {
   },
 };
 
+function exactly(value: JavaNumber, bits?: number): bigint {
+  const whole = toBigInt(value);
+  if (compareNumbers(value, new BigInteger(whole)) !== 0)
+    throw failure('ArithmeticException', 'Rounding necessary');
+  if (bits && BigInt.asIntN(bits, whole) !== whole)
+    throw failure('ArithmeticException', 'Overflow');
+  return whole;
+}
+
+const exactMethods: Methods<JavaNumber> = {
+  'intValueExact()': (value) => Number(exactly(value, 32)),
+  'longValueExact()': (value) => asLong(exactly(value, 64)),
+};
+
 export const bigIntegerMethods: Methods<JavaNumber> = {
+  ...exactMethods,
   'add(number)': numbers.add,
   'subtract(number)': numbers.subtract,
   'divide(number)': numbers.intdiv,
@@ -116,6 +131,9 @@ export const decimalMethods: Methods<Decimal> = {
         sharedDecimal[name]?.(value, [isDouble(other) ? exactDecimal(other) : other]),
     ]),
   ),
+  ...exactMethods,
+  'toBigIntegerExact()': (value) => new BigInteger(exactly(value)),
+  'unscaledValue()': ({ unscaled }) => new BigInteger(unscaled),
   'round(precision)': (value, { state: [digits, mode] }: MathContext) =>
     value.rounded(digits, asRoundingMode(mode)),
   'divide(number precision)': (
@@ -133,6 +151,13 @@ const onDouble =
 /** Math knows no decimals. Groovy makes them doubles, or floats if the other operand is whole. */
 function primitive(result: JavaNumber, ...operands: JavaNumber[]): JavaNumber {
   if (operands.every(isInt)) return result;
+  if (operands.every((operand) => isInt(operand) || operand instanceof BigInteger))
+    return numbers.toInt(result);
+  if (
+    operands.some((operand) => operand instanceof BigInteger) &&
+    operands.some((operand) => rankOf(operand) === Rank.long)
+  )
+    return new JavaFloat(Number(result));
   const whole = operands.filter((operand) => rankOf(operand) < Rank.decimal);
   if (whole.length === operands.length) return asLong(toBigInt(result));
   const isFloat = (operand: JavaNumber): boolean =>
@@ -166,7 +191,10 @@ export const mathStatics: Methods<null> = {
   'pow(number number)': onDouble(Math.pow),
   'atan2(number number)': onDouble(Math.atan2),
   'hypot(number number)': onDouble(Math.hypot),
-  'signum(number)': onDouble(Math.sign),
+  'signum(number)': (_, value: JavaNumber) =>
+    rankOf(value) < Rank.decimal || value instanceof JavaFloat
+      ? new JavaFloat(Math.sign(Number(value)))
+      : toDouble(Math.sign(Number(value))),
   'toRadians(number)': onDouble((degrees) => degrees * (Math.PI / 180)),
   'toDegrees(number)': onDouble((radians) => radians * (180 / Math.PI)),
   'random()': onDouble(Math.random),

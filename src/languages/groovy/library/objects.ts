@@ -48,7 +48,9 @@ export const objectMethods: Methods<unknown> = {
     isCollection(value) || isMap(value) ? equal(value, other) : strictlyEqual(value, other),
   'hashCode()': hashCode,
   'compareTo(any)': (value, other: unknown) =>
- value instanceof Ordered && typeNameOf(value) === typeNameOf(other) ? value.compareTo(other as Ordered) : compare(value, other),
+    value instanceof Ordered && typeNameOf(value) === typeNameOf(other)
+      ? value.compareTo(other as Ordered)
+      : compare(value, other),
   'getClass()': (value) =>
     new JavaClass(value === null ? 'org.codehaus.groovy.runtime.NullObject' : typeNameOf(value)),
   'asBoolean()': isTrue,

@@ -65,7 +65,14 @@ function stripIndent(text: string, width?: number): string {
   return lines.map((line) => line.slice(indent).trimEnd()).join('\n');
 }
 
+function checkPadding(text: string, width: number, padding: string): string {
+  if (padding === '' && width > text.length)
+    throw failure('ArithmeticException', 'The padding is empty');
+  return padding;
+}
+
 function center(text: string, width: number, padding = ' '): string {
+  checkPadding(text, width, padding);
   const room = Math.max(0, width - text.length);
   return ''.padEnd(Math.floor(room / 2), padding) + text + ''.padEnd(Math.ceil(room / 2), padding);
 }
@@ -124,14 +131,14 @@ export const stringMethods: Methods<string> = {
   ...borrow(
     shared,
     `length|isEmpty|isBlank|trim|strip|stripLeading|stripTrailing|toUpperCase|toLowerCase|intern()
-    substring|subSequence(int int?) indexOf|lastIndexOf|startsWith(text int?) codePointAt|repeat(int)
+    substring|subSequence(int32 int32?) indexOf|lastIndexOf|startsWith(text int?) codePointAt|repeat(int32)
     contains|endsWith|concat|contentEquals|equalsIgnoreCase|compareTo|compareToIgnoreCase(text) equalsIgnoreCase(null)
     replace(text text) toUpperCase|toLowerCase(locale)`,
   ),
   ...parsingMethods,
   ...digestMethods,
   'size()': (text) => text.length,
-  'charAt(int)': (text, index: number) => new Character(shared.charAt?.(text, [index]) as string),
+  'charAt(int32)': (text, index: number) => new Character(shared.charAt?.(text, [index]) as string),
   'toCharacter()': (text) => new Character(shared.charAt?.(text, [0]) as string),
   'toCharArray|getChars()': (text) => javaArray(text.split('').map((char) => new Character(char))),
   'toList()': (text) => text.split(''),
@@ -141,13 +148,15 @@ export const stringMethods: Methods<string> = {
   'capitalize()': (text) => text.charAt(0).toUpperCase() + text.slice(1),
   'uncapitalize()': (text) => text.charAt(0).toLowerCase() + text.slice(1),
   'reverse()': (text) => [...text].reverse().join(''),
-  'padLeft(int text?)': (text, width: number, padding?: string) => text.padStart(width, padding),
-  'padRight(int text?)': (text, width: number, padding?: string) => text.padEnd(width, padding),
+  'padLeft(int text?)': (text, width: number, padding: string = ' ') =>
+    text.padStart(width, checkPadding(text, width, padding)),
+  'padRight(int text?)': (text, width: number, padding: string = ' ') =>
+    text.padEnd(width, checkPadding(text, width, padding)),
   'center(int text?)': center,
-  'take(int)': (text, count: number) => text.slice(0, Math.max(0, count)),
-  'drop(int)': (text, count: number) => text.slice(Math.max(0, count)),
-  'takeRight(int)': (text, count: number) => text.slice(Math.max(0, text.length - count)),
-  'dropRight(int)': (text, count: number) => text.slice(0, Math.max(0, text.length - count)),
+  'take(int32)': (text, count: number) => text.slice(0, Math.max(0, count)),
+  'drop(int32)': (text, count: number) => text.slice(Math.max(0, count)),
+  'takeRight(int32)': (text, count: number) => text.slice(Math.max(0, text.length - count)),
+  'dropRight(int32)': (text, count: number) => text.slice(0, Math.max(0, text.length - count)),
   'takeWhile(closure)': (text, closure: Closure) =>
     text.slice(0, leadingCount(text.split(''), closure)),
   'dropWhile(closure)': (text, closure: Closure) =>

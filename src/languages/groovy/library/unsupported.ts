@@ -11,9 +11,9 @@ export const UNSUPPORTED_METHODS = new Set(
   getCodePoints getDateString getDateTimeString getGroovydoc getLocation getLowestSetBit
   getMaxSizeForInMemory getMetaClass getMetaPropertyValues getRootLoader getSuppressed
   getTimeString getTimezoneOffset groupEntriesBy hasAnchoringBounds hasGroup hasProperty
-  hasTransparentBounds hitEnd identity implies indent initCause inits injectAll intValueExact
+  hasTransparentBounds hitEnd identity implies indent initCause inits injectAll
   interleave invokeMethod isAtLeast isCheckDates isChop isLazyChop isNotCase isProbablePrime lines
-  listIterator longValueExact lookingAt lookupNamespace matchesPartially metaClass mixin modInverse
+  listIterator lookingAt lookupNamespace matchesPartially metaClass mixin modInverse
   modPow newInstance newReader nextProbablePrime nodeIterator not notify notifyAll
   numberAwareCompareTo offsetByCodePoints parallelStream parents partitionPoint permutations print
   printf println region regionEnd regionMatches regionStart requireEnd reset
@@ -22,9 +22,9 @@ export const UNSUPPORTED_METHODS = new Set(
   setMaxSizeForInMemory setMetaClass setMinutes setMonth setSeconds setStackTrace setType setYear
   shiftLeft shiftRight shortValue shortValueExact shuffle shuffled spliterator spread
   sprintf sqrt sqrtAndRemainder stream submit subsequences swap tails tapEvery testBit
-  toArrayString toBigIntegerExact toByteArray toCalendar toEngineeringString toGMTString
+  toArrayString toByteArray toCalendar toEngineeringString toGMTString
   toLocaleString toMatchResult toShort toSpreadMap toTuple toURI toURL transform translateEscapes
-  trimToSize ulp unaryMinus unaryPlus unexpand unexpandLine union unscaledValue updated use
+  trimToSize ulp unaryMinus unaryPlus unexpand unexpandLine union updated use
   useAnchoringBounds usePattern useTransparentBounds wait withCloseable withCollectedKeys
   withCollectedValues withEagerDefault withLazyDefault withMethodClosure withReader withStream
   withTraits writeTo zip zipAll`.split(/\s+/),

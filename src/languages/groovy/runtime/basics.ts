@@ -3,7 +3,7 @@ import { isJsonNode } from '../../../core/java/json-nodes.js';
 import { writeJson } from '../../../core/java/json.js';
 import { isMap, MapEntry, mapSize } from '../../../core/java/maps.js';
 import { compareNumbers, isNumber } from '../../../core/java/numbers.js';
-import { printValue } from '../../../core/java/print.js';
+import { printsItself, printValue } from '../../../core/java/print.js';
 import { isBinary, toBytes } from '../../../core/java/text.js';
 import { isLazySequence } from '../../../core/java/types.js';
 import { OrderedSet } from './hashed.js';
@@ -22,6 +22,7 @@ import {
   TextObject,
   typeNameOf,
 } from './values.js';
+import { isMapValues } from './views.js';
 import { XmlPath } from './xml.js';
 
 /* How every value prints, counts as true, compares and iterates in Groovy. */
@@ -52,6 +53,7 @@ export function itemsOf(value: unknown): unknown[] {
 /** Groovy's `toString`: maps print as `[a:1]`. */
 export function print(value: unknown, printItem: (item: unknown) => string = print): string {
   if (typeof value !== 'object' || value === null) return printValue(value);
+  if (printsItself(value)) return printValue(value);
   if (isJsonNode(value)) return writeJson(value);
   if (isMap(value)) {
     const entries = entriesOf(value).map(
@@ -101,6 +103,7 @@ export function equal(left: unknown, right: unknown): boolean {
     );
   if (isCollection(left) || isJavaArray(left)) {
     if (right instanceof Set || !(isCollection(right) || isJavaArray(right))) return false;
+    if (isMapValues(left) || isMapValues(right)) return false;
     const [a, b] = [itemsOf(left), itemsOf(right)];
     return a.length === b.length && a.every((item, index) => equal(item, b[index]));
   }
@@ -172,5 +175,6 @@ export function exported(value: unknown): unknown {
   const isWhole = typeof value === 'bigint' || value instanceof JavaByte;
   if (isWhole && Number.isSafeInteger(Number(value))) return Number(value);
   if (value instanceof Character || value instanceof StringBuilder) return value.text;
-  return value instanceof Range ? value.toList() : value;
+  if (!(value instanceof Range)) return value;
+  return Object.defineProperty(value.toList(), 'toString', { value: () => value.toString() });
 }

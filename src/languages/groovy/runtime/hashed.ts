@@ -28,7 +28,11 @@ export interface Ordering {
   arrange(keys: unknown[]): unknown[];
 }
 
-export const treeOrder: Ordering = { prefix: 'Tree', arrange: (keys) => keys.sort((a, b) => a instanceof Ordered ? a.compareTo(b as Ordered) : compareValues(a, b)) };
+export const treeOrder: Ordering = {
+  prefix: 'Tree',
+  arrange: (keys) =>
+    keys.sort((a, b) => (a instanceof Ordered ? a.compareTo(b as Ordered) : compareValues(a, b))),
+};
 
 export function hashOrder(initialCapacity = 16): Ordering {
   let buckets = 2 ** Math.ceil(Math.log2(Math.max(1, Math.floor(initialCapacity))));

@@ -7,6 +7,7 @@ import { toInt } from './numbers.js';
 import { Matcher } from './patterns.js';
 import { Range } from './range.js';
 import { failure, isJavaArray, missingMethod } from './values.js';
+import { writeBack } from './views.js';
 import { XmlPath } from './xml.js';
 
 const ARRAY_BOUNDS = 'java.lang.ArrayIndexOutOfBoundsException';
@@ -80,4 +81,5 @@ export function putAt(target: unknown, index: unknown, value: unknown): void {
   checkedIndex(at, target.length + (isJavaArray(target) ? 0 : LONGEST_GAP), ARRAY_BOUNDS);
   while (target.length < at) target.push(null);
   target[at] = value;
+  writeBack(target);
 }

@@ -34,6 +34,7 @@ import {
   missingMethod,
   StringBuilder,
 } from './values.js';
+import { writeBack } from './views.js';
 
 export type BinaryOperator = (left: unknown, right: unknown) => unknown;
 
@@ -160,7 +161,6 @@ export const replaceItems = (list: unknown[], items: readonly unknown[]): boolea
 
 const leftShift = operator('leftShift', numbers.bitwise.leftShift, (left, right) => {
   if (typeof left === 'string') return new StringBuilder(left + print(right));
-  if (left instanceof Set) return addAll(left, [right]);
   if (isMap(left))
     return isMap(right) || right instanceof MapEntry
       ? putAll(left, itemsOf(right) as MapEntry[])
@@ -168,7 +168,9 @@ const leftShift = operator('leftShift', numbers.bitwise.leftShift, (left, right)
   if (left instanceof Closure && right instanceof Closure) return compose(right, left);
   if (left instanceof StringBuilder) left.text += printValue(right);
   else if (Array.isArray(left)) growable(left).push(right);
+  else if (left instanceof Set) addAll(left, [right]);
   else return undefined;
+  writeBack(left);
   return left;
 });
 

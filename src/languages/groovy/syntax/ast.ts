@@ -58,6 +58,8 @@ export type Expr = Placed &
     | { kind: 'member'; object: Expr; name: string | Expr; navigation: Navigation }
     | { kind: 'index'; object: Expr; index: Expr; navigation: Navigation }
     | { kind: 'call'; object: Expr | undefined; name: string; args: Expr[]; navigation: Navigation }
+    /** With no object, it names a function of the script. */
+    | { kind: 'reference'; object: Expr | undefined; name: string }
     | { kind: 'new'; type: TypeName; args: Expr[] }
     | {
         kind: 'cast';

@@ -1,5 +1,6 @@
 import type { Expr } from './ast.js';
 import { OperandParser } from './operands.js';
+import { refuse } from './scanner.js';
 
 /** From the loosest to the tightest. */
 const LEVELS = [
@@ -90,9 +91,10 @@ export abstract class ExpressionParser extends OperandParser {
     const operator = this.take(/[!~]/y);
     if (operator)
       return { kind: 'unary', at, operator, operand: this.nested(() => this.prefixed()) };
+    if (this.sees(/\([A-Z][A-Z\d_]*\)[ \t]*[+-](?![+=-])/y))
+      refuse('invalid-expression', 'Groovy reads this as a cast. Drop the parentheses.', at);
     const type = this.attempt(() => {
       const found = this.take('(') ? this.takeType() : undefined;
-      // (LIMIT) - 1 is a subtraction, and (int) -1 a cast.
       const follows = /[a-z]/.test(found?.name ?? '')
         ? /(?!(?:in|as|instanceof)\b)[\w$"'([~+-]|!(?!=)/y
         : /(?!)/y;

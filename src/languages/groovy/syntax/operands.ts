@@ -146,6 +146,7 @@ export abstract class OperandParser extends LiteralParser {
     if (this.take('{')) return this.closureRest(at);
     if (this.take('new')) return this.newRest(at);
     if (this.take('switch')) return { kind: 'switch', at, ...this.switchRest(true) };
+    if (this.take(/this(?:\.&|::)/y)) return this.referenceRest(undefined);
     if (this.sees(/(?:this|super)\b/y))
       refuse('unsupported', '"this" and "super" are not supported. Use the name alone.', at, 4);
     const constant = this.take(/(?:true|false|null)(?![\w$])/y);
@@ -180,18 +181,17 @@ export abstract class OperandParser extends LiteralParser {
     return { kind: 'member', at, object, name, navigation };
   }
 
+  private referenceRest(object: Expr | undefined): Expr {
+    const at = this.skip(true);
+    return { kind: 'reference', at, object, name: this.takeRaw(WORD) ?? this.expected('a name') };
+  }
+
   private takeSuffix(object: Expr): Expr | undefined {
     const { at } = this;
-    if (this.sees(/\.&|::/y))
-      refuse(
-        'unsupported',
-        'Method references are not supported. Write a closure: { it.name() }.',
-        this.skip(),
-        2,
-      );
+    if (this.take(/\.&|::/y)) return this.referenceRest(object);
     const dot = this.take(/[?*]?\.(?![.\d])/y, true);
     if (dot) return this.memberRest(object, NAVIGATIONS[dot] as Navigation);
-    const bracket = this.takeRaw(/\?\[/y) ?? this.take('[');
+    const bracket = this.take(/\?\[/y) ?? this.take('[');
     if (bracket) {
       const items = this.listUntil(']', () => this.expression());
       const index: Expr = items.length === 1 ? (items[0] as Expr) : { kind: 'list', at, items };

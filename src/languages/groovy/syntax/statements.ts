@@ -135,21 +135,30 @@ class ScriptParser extends ExpressionParser {
   /** An expression, or a call without parentheses: `log.info 'done'`. */
   private command(): Expr {
     const head = this.expression();
-    if ((head.kind !== 'name' && head.kind !== 'member') || typeof head.name !== 'string')
-      return head;
-    if (!this.sees(COMMAND_ARGUMENT, false)) return head;
+    // A builder's member may be named in quotes: 'first-name' value.
+    const isQuoted =
+      head.kind === 'template' || (head.kind === 'literal' && typeof head.value === 'string');
+    const name = isQuoted
+      ? 'call'
+      : head.kind === 'name' || head.kind === 'member'
+        ? head.name
+        : undefined;
+    if (typeof name !== 'string') return head;
+    if (!this.sees(COMMAND_ARGUMENT, false) && !(isQuoted && this.sees('{', false))) return head;
     const elements = [this.element()];
     while (this.take(',')) {
       this.skip(true);
       elements.push(this.element());
     }
     const { object, navigation } =
-      head.kind === 'member' ? head : ({ object: undefined, navigation: 'plain' } as const);
+      head.kind === 'member'
+        ? head
+        : ({ object: isQuoted ? head : undefined, navigation: 'plain' } as const);
     return {
       kind: 'call',
       at: head.at,
       object,
-      name: head.name,
+      name,
       args: this.toArguments(elements, head.at),
       navigation,
     };

@@ -40,7 +40,11 @@ function temporalClass(
 ): [string, ScriptClass] {
   const common: Methods<null> = {
     'now(zoneId?)': (_, zone?: ZoneId) =>
-      fromMoment(type, toNanos(Date.now()), type === 'Instant' ? 'Z' : (zone?.state ?? timeZoneOf().id)),
+      fromMoment(
+        type,
+        toNanos(Date.now()),
+        type === 'Instant' ? 'Z' : (zone?.state ?? timeZoneOf().id),
+      ),
     [type === 'Instant' ? 'parse(text)' : 'parse(text formatter?)']: (
       _: null,
       text: string,

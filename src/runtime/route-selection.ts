@@ -1,7 +1,7 @@
 import type { Context } from '../core/context.js';
 import type { Setting } from '../core/definitions.js';
 import type { RouteInfo } from '../core/trail.js';
-import { namePattern } from '../support/expressions/name-pattern.js';
+import { namePattern } from '../core/java/name-pattern.js';
 import {
   autoStartup,
   autoStartupExclude,

@@ -3,7 +3,7 @@ import { Exchange } from '../../core/exchange.js';
 import { LoadError, type Where } from '../../core/problems.js';
 import type { SourceFile } from '../../core/source.js';
 import { didYouMean } from '../../core/suggest.js';
-import { namePattern } from '../../support/expressions/name-pattern.js';
+import { namePattern } from '../../core/java/name-pattern.js';
 import {
   ErrorHandlerBean,
   type ErrorHandlerOptions,

@@ -1,5 +1,5 @@
 import { parseUri } from '../../core/uri.js';
-import { namePattern } from '../../support/expressions/name-pattern.js';
+import { namePattern } from '../../core/java/name-pattern.js';
 
 /** Camel's own spelling of a URI: `scheme://path`, with the parameters in order. */
 export function normalUri(uri: string): string {

@@ -1,5 +1,5 @@
 import type { Application } from '../../runtime/application.js';
-import { namePattern } from '../../support/expressions/name-pattern.js';
+import { namePattern } from '../../core/java/name-pattern.js';
 import { baseUri } from '../endpoint-names.js';
 import { consumerChecks, healthExclude, producerChecks } from '../settings.js';
 

@@ -6,7 +6,7 @@ import type { Headers } from '../../core/headers.js';
 import { toException } from '../../core/java/exceptions.js';
 import type { Log } from '../../core/log.js';
 import type { Processor } from '../../core/processor.js';
-import { namePattern } from '../../support/expressions/name-pattern.js';
+import { namePattern } from '../../core/java/name-pattern.js';
 import { OBSERVER_ORDER } from '../endpoint-names.js';
 import { traceExclude, traceSteps } from '../settings.js';
 import { endpointShape, routeShape, type Shape, stepShape } from './shapes.js';

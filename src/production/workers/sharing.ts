@@ -1,7 +1,7 @@
 import type { Context, LoadContext, RouteContext, RoutePolicy } from '../../core/context.js';
 import type { Part } from '../../core/model.js';
 import { noteUnshared, unsharedState } from '../../state/unshared.js';
-import { namePattern } from '../../support/expressions/name-pattern.js';
+import { namePattern } from '../../core/java/name-pattern.js';
 import { ownStateRoutes } from '../settings.js';
 import { onlyWhenLeading } from './lead.js';
 

@@ -1,6 +1,6 @@
 import type { Message } from '../../core/exchange.js';
 import { LoadError } from '../../core/problems.js';
-import { namePattern } from '../../support/expressions/name-pattern.js';
+import { namePattern } from '../../core/java/name-pattern.js';
 
 interface Rule {
   readonly sign: string;

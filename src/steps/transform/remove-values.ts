@@ -5,7 +5,7 @@ import type { Exchange } from '../../core/exchange.js';
 import type { NamedValues } from '../../core/named-values.js';
 import type { Awaitable } from '../../core/awaitable.js';
 import type { Processor } from '../../core/processor.js';
-import { namePattern } from '../../support/expressions/name-pattern.js';
+import { namePattern } from '../../core/java/name-pattern.js';
 import {
   headerStore,
   nameOption,

@@ -141,13 +141,17 @@ async function writeSlowly(
   rules: ReplyRules,
 ): Promise<void> {
   const sent = response.req.method === 'HEAD' ? null : payload;
+  let cause: string | undefined;
   try {
     if (response.destroyed) throw new Error('The connection is closed.');
-    response.setTimeout(rules.stalledReplyTime, () => response.destroy());
+    response.setTimeout(rules.stalledReplyTime, () => {
+      cause = `it read nothing for as long as ${stalledReplyTime.key} allows.`;
+      response.destroy();
+    });
     await pipeline(readableOf(typeof sent === 'string' ? Buffer.from(sent) : sent), response);
   } catch (error) {
     if (error instanceof JavaException) throw error;
-    const message = `The reply did not reach the client: ${(error as Error).message}`;
+    const message = `The reply did not reach the client: ${cause ?? (error as Error).message}`;
     if (rules.reportWriteErrors) throw new JavaException('java.io.IOException', message);
     rules.log.write('warn', message);
   }

@@ -24,6 +24,7 @@ import {
   GroovyObject,
   isJavaArray,
   javaArray,
+  Ordered,
   StringBuilder,
   typeNameOf,
 } from './values.js';
@@ -76,6 +77,8 @@ export function instanceOf(value: unknown, className: string): boolean {
   if (value instanceof Range) return isInstance([], className);
   if (value instanceof StringBuilder)
     return ['CharSequence', 'StringBuffer', 'Object'].includes(simple);
+  if (simple === 'Comparable' && value instanceof Ordered) return true;
+  if (simple === 'ZoneId') return typeNameOf(value) === 'java.time.ZoneOffset';
   if (value instanceof GroovyObject || isJavaArray(value)) return simple === 'Object';
   return isInstance(value, className);
 }

@@ -14,8 +14,10 @@ import {
 } from './methods.js';
 import { parseTemporal } from './parser.js';
 import {
+  checkedOffset,
   fromLocal,
   fromMoment,
+  isOffsetId,
   localOf,
   offsetId,
   type Temporal,
@@ -24,12 +26,17 @@ import {
 } from './temporal.js';
 import { Duration, UNIT_NANOS, UNITS } from './units.js';
 
+const offsetNamed = (id: string): ZoneId =>
+  zoneId(offsetId(checkedOffset(isOffsetId(id) ? parseOffset(id) : undefined, id)));
+
 function zoneNamed(id: string): ZoneId {
-  const offset = /^(Z$|[+-])/.test(id) ? parseOffset(id) : undefined;
+  if (isOffsetId(id)) return offsetNamed(id);
+  if (/^(UTC|GMT)[+-]/.test(id))
+    return zoneId(id.slice(0, 3) + offsetNamed(id.slice(3)).state.replace('Z', ''));
   // Intl also takes names in any letter case, and abbreviations such as PST. Java takes neither.
-  if (offset === undefined && !/^(UTC?|GMT|[CEMW]ET|[A-Z][a-z]*S?\/[A-Z].*|[A-Z][a-z]+)$/.test(id))
+  if (!/^(UTC?|GMT|[CEMW]ET|[A-Z][a-z]*S?\/[A-Z].*|[A-Z][a-z]+)$/.test(id))
     throw failure('java.time.zone.ZoneRulesException', `Unknown time-zone ID: ${id}`);
-  return zoneId(offset === undefined ? timeZoneOf(id).id : offsetId(offset));
+  return zoneId(timeZoneOf(id).id);
 }
 
 function temporalClass(
@@ -39,7 +46,7 @@ function temporalClass(
   constants?: ScriptClass['constants'],
 ): [string, ScriptClass] {
   const common: Methods<null> = {
-    'now(zoneId?)': (_, zone?: ZoneId) =>
+    [type === 'Instant' ? 'now()' : 'now(zoneId?)']: (_: null, zone?: ZoneId) =>
       fromMoment(
         type,
         toNanos(Date.now()),
@@ -67,7 +74,7 @@ const ofFields =
 const placed = (type: TemporalType, zoneType: string): Methods<null> => ({
   [`of(LocalDateTime ${zoneType})`]: (_: null, { local }: Temporal, zone: ZoneId) =>
     fromLocal(type, local, zone.state),
-  [`of(int int int int int int int ${zoneType})`]: (_: null, ...args: unknown[]) =>
+  [`of(int32 int32 int32 int32 int32 int32 int32 ${zoneType})`]: (_: null, ...args: unknown[]) =>
     fromLocal(type, localOf(args.slice(0, 7) as number[]), (args[7] as ZoneId).state),
 });
 
@@ -79,14 +86,14 @@ const formatters = boundedCache<Formatter>();
 
 export const TIME_CLASSES: [string, ScriptClass][] = [
   temporalClass('LocalDate', ISO_FORMATTERS.ISO_LOCAL_DATE, {
-    'of(int int int)': ofFields('LocalDate'),
+    'of(int32 int32 int32)': ofFields('LocalDate'),
     'ofEpochDay(whole)': (_, day: JavaNumber) =>
       fromLocal('LocalDate', toBigInt(day) * UNIT_NANOS.Days),
   }),
   temporalClass(
     'LocalTime',
     ISO_FORMATTERS.ISO_LOCAL_TIME,
-    { 'of(int int int? int?)': ofFields('LocalTime', 1970, 1, 1) },
+    { 'of(int32 int32 int32? int32?)': ofFields('LocalTime', 1970, 1, 1) },
     {
       MIDNIGHT: fromLocal('LocalTime', 0n),
       MIN: fromLocal('LocalTime', 0n),
@@ -95,7 +102,7 @@ export const TIME_CLASSES: [string, ScriptClass][] = [
     },
   ),
   temporalClass('LocalDateTime', ISO_FORMATTERS.ISO_LOCAL_DATE_TIME, {
-    'of(int int int int int int? int?)': ofFields('LocalDateTime'),
+    'of(int32 int32 int32 int32 int32 int32? int32?)': ofFields('LocalDateTime'),
     'of(LocalDate LocalTime)': (_, date: Temporal, time: Temporal) =>
       fromLocal('LocalDateTime', date.local + time.local),
   }),
@@ -133,8 +140,9 @@ export const TIME_CLASSES: [string, ScriptClass][] = [
     'java.time.ZoneOffset',
     {
       statics: {
-        'of(text)': (_, id: string) => zoneNamed(id),
-        'ofHours(int)': (_, hours: number) => zoneId(offsetId(hours * 60)),
+        'of(text)': (_, id: string) => offsetNamed(id),
+        'ofHours(int32)': (_, hours: number) =>
+          zoneId(offsetId(checkedOffset(hours * 60, `${hours} hours`))),
       },
       constants: { UTC: zoneId('Z') },
     },

@@ -1,7 +1,7 @@
 import { fieldPrinter } from '../../../core/java/date-fields.js';
 import { printOffset, timeZoneOf } from '../../../core/java/time-zones.js';
 import { failure, GroovyObject, ScriptRefusal } from '../runtime/values.js';
-import { fromMoment, isOffsetId, type Temporal, unsupportedPart } from './temporal.js';
+import { fromMoment, isOffsetId, offsetId, type Temporal, unsupportedPart } from './temporal.js';
 
 /** A run of one pattern letter, or with no letter literal text. */
 export interface Part {
@@ -16,7 +16,7 @@ export interface Section {
 
 const RUNS = /^(y+|u+|Y+|M{1,4}|dd?|D{1,3}|E{1,4}|a|HH?|hh?|mm?|ss?|S{1,9}|[XxZ]{1,3}|z{1,4}|VV)$/;
 
-/** The ISO formats have two letters of their own: f for a fraction if there is one, and r for a region. */
+/** The ISO formats have letters of their own: f for any fraction, o for an offset, r for any region. */
 function sectionsOf(pattern: string, isIso: boolean): Section[] {
   const sections: Section[] = [{ isOptional: false, parts: [] }];
   for (const [text, letter, quoted] of pattern.matchAll(/([a-zA-Z])\1*|'((?:[^']|'')*)'|[^]/g)) {
@@ -36,7 +36,7 @@ function sectionsOf(pattern: string, isIso: boolean): Section[] {
 function has(value: Temporal, { letter }: Part): boolean {
   if (letter === '' || (letter === 'S' && value.type === 'Instant')) return true;
   if ('zV'.includes(letter)) return value.type === 'ZonedDateTime';
-  if ('XxZr'.includes(letter)) return value.hasOffset;
+  if ('XxZor'.includes(letter)) return value.hasOffset;
   return 'aHhmsSf'.includes(letter) ? value.hasTime : value.hasDate;
 }
 
@@ -52,6 +52,8 @@ function printPart(value: Temporal, part: Part): string {
       return digits.slice(0, text.length);
     case 'f':
       return `.${digits}`.replace(/\.?0+$/, '');
+    case 'o':
+      return offsetId(offset);
     case 'V':
       return zone;
     case 'r':
@@ -111,7 +113,7 @@ export const ISO_FORMATTERS = {
   ISO_TIME: iso(`${TIME}[XXX]`),
   ISO_LOCAL_DATE_TIME: iso(`${DATE}'T'${TIME}`),
   ISO_DATE_TIME: iso(`${DATE}'T'${TIME}[XXXr]`),
-  ISO_OFFSET_DATE_TIME: iso(`${DATE}'T'${TIME}XXX`),
-  ISO_ZONED_DATE_TIME: iso(`${DATE}'T'${TIME}XXXr`),
+  ISO_OFFSET_DATE_TIME: iso(`${DATE}'T'${TIME}o`),
+  ISO_ZONED_DATE_TIME: iso(`${DATE}'T'${TIME}or`),
   ISO_INSTANT: new Formatter(`${DATE}'T'HH:mm:ssfXXX`, 'instant'),
 };

@@ -82,7 +82,7 @@ function fieldMethods(first: number, names: string[]): Methods<Temporal> {
   names.forEach((name, index) => {
     const at = first + index;
     methods[`get${name === 'Month' ? 'MonthValue' : name}()`] = (value) => fieldsOf(value)[at];
-    methods[`with${name}(int)`] = (value, field: number) =>
+    methods[`with${name}(int32)`] = (value, field: number) =>
       value.showing(localOf(fieldsOf(value).with(at, field), at < 2));
   });
   return methods;
@@ -130,7 +130,7 @@ const OWN_METHODS: Record<TemporalType, Methods<Temporal>> = {
     'atStartOfDay(zoneId)': placedAs('ZonedDateTime'),
     'atTime(LocalTime)': ({ local }, time: Temporal) =>
       fromLocal('LocalDateTime', local + time.local),
-    'atTime(int int int? int?)': ({ local }, ...time: number[]) =>
+    'atTime(int32 int32 int32? int32?)': ({ local }, ...time: number[]) =>
       fromLocal('LocalDateTime', local + localOf([1970, 1, 1, ...time])),
   },
   LocalTime: fieldMethods(3, ['Hour', 'Minute', 'Second', 'Nano']),
@@ -169,12 +169,13 @@ export function temporalMethods(type: TemporalType): Methods<Temporal> {
     ...OWN_METHODS[type],
     [`isBefore(${type})`]: (value: Temporal, other: Temporal) => value.moment < other.moment,
     [`isAfter(${type})`]: (value: Temporal, other: Temporal) => value.moment > other.moment,
-    [`isEqual(${type})`]: (value: Temporal, other: Temporal) => value.moment === other.moment,
     'until(any unit)': (value, end: unknown, unit: ChronoUnit) =>
       asLong(distance(value, end, unit.state)),
   };
   if (type !== 'Instant')
     methods['format(formatter)'] = (value, formatter: Formatter) => formatter.format(value);
+  if (type !== 'Instant' && type !== 'LocalTime')
+    methods[`isEqual(${type})`] = (value, other: Temporal) => value.moment === other.moment;
   if (type !== 'LocalDate')
     methods['truncatedTo(unit)'] = (value, unit: ChronoUnit) => truncated(value, unit.state);
   const named = UNITS.filter((unit) =>

@@ -4,6 +4,7 @@ import { parseOffset } from '../../../core/java/time-zones.js';
 import { failure, ScriptRefusal } from '../runtime/values.js';
 import type { Formatter, Part } from './formatter.js';
 import {
+  checkedOffset,
   fromLocal,
   fromMoment,
   localOf,
@@ -32,7 +33,13 @@ function sourceOf({ letter, text }: Part, next: Part | undefined): string {
     const minutes = letter === 'Z' ? '\\d\\d' : ['(?:\\d\\d)?', '\\d\\d', ':\\d\\d'][count - 1];
     return `${letter === 'X' ? 'Z|' : ''}[+-]\\d\\d${minutes}`;
   }
-  const fixed = { a: 'AM|PM', f: '(?:\\.\\d{0,9})?', r: `(?:\\[${REGION}\\])?`, V: REGION }[letter];
+  const fixed = {
+    o: 'Z|[+-]\\d\\d(?::\\d\\d)?',
+    a: 'AM|PM',
+    f: '(?:\\.\\d{0,9})?',
+    r: `(?:\\[${REGION}\\])?`,
+    V: REGION,
+  }[letter];
   if (fixed) return fixed;
   if (letter === 'S' || (count > 1 && count !== 3)) return `\\d{${count}}`;
   // A number of any width leaves the next one its digits.
@@ -75,12 +82,15 @@ function read(text: string, { sections, style }: Formatter): Fields {
 function resolve(type: TemporalType, fields: Fields, formatter: Formatter): Temporal {
   const invalid = (reason: string): Error => failure('java.time.DateTimeException', reason);
   const { y, M = '', d, E, H, h, a, m = 0, s = 0, S, f = '', r, V } = fields;
+  if (Number(y) === 0 && formatter.pattern.includes('yyyy'))
+    throw invalid('Invalid value for YearOfEra: 0');
   if (Number(h) > 12) throw invalid(`Invalid value for ClockHourOfAmPm: ${h}`);
   const hour = H ?? (h && a ? (Number(h) % 12) + (a === 'PM' ? 12 : 0) : undefined);
   if (H && a && Number(H) >= 12 !== (a === 'PM')) throw invalid(`The hour ${H} is not ${a}`);
   const hasDate = y !== undefined && M !== '' && d !== undefined;
-  const written = fields.X ?? fields.x ?? fields.Z;
-  const offset = written === undefined ? undefined : parseOffset(written.toUpperCase());
+  const written = fields.X ?? fields.x ?? fields.Z ?? fields.o;
+  const offset =
+    written === undefined ? undefined : checkedOffset(parseOffset(written.toUpperCase()), written);
   const region = r ? r.slice(1, -1) : (V ?? formatter.zone);
   const zone = offset === undefined ? region : offsetId(offset);
   const isLocal = type.startsWith('Local');

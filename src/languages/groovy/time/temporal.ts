@@ -26,6 +26,11 @@ export const daysInMonth = (year: number, month: number): number =>
 export const unsupportedPart = (what: string): Error =>
   failure('java.time.temporal.UnsupportedTemporalTypeException', `Unsupported ${what}`);
 
+export function compareNanos(a: bigint, b: bigint): number {
+  const [restOfA, restOfB] = [floorMod(a, NANOS_PER_SECOND), floorMod(b, NANOS_PER_SECOND)];
+  return Math.sign(Number(a - restOfA - (b - restOfB))) || Number(restOfA - restOfB);
+}
+
 /** A value of one of java.time's classes for dates and times. */
 export class Temporal extends Ordered {
   readonly kind: string;
@@ -77,17 +82,15 @@ export class Temporal extends Ordered {
     return fromLocal(this.type, local, this.zone, this.offset);
   }
 
+  /** Gives Java's numbers, not only their signs. */
   compareTo(other: this): number {
-    if (this.type === 'LocalDate') {
-      const [a, b] = [this.wall, other.wall];
-      return (
-        a.getUTCFullYear() - b.getUTCFullYear() ||
-        a.getUTCMonth() - b.getUTCMonth() ||
-        a.getUTCDate() - b.getUTCDate()
-      );
-    }
-    const byZone = Number(this.zone > other.zone) - Number(this.zone < other.zone);
-    return Math.sign(Number(this.moment - other.moment || this.local - other.local)) || byZone;
+    const byMoment = this.type.startsWith('Local') ? 0 : compareNanos(this.moment, other.moment);
+    if (byMoment !== 0) return byMoment;
+    const [own, others] = [fieldsOf(this), fieldsOf(other)];
+    const at = own.findIndex((field, index) => field !== others[index]);
+    if (at < 0) return Number(this.zone > other.zone) - Number(this.zone < other.zone);
+    const difference = (own[at] as number) - (others[at] as number);
+    return at < 3 ? difference : Math.sign(difference);
   }
 
   override toString(): string {
@@ -115,6 +118,11 @@ function shaped(type: TemporalType, local: bigint, offset: number, zone: string)
   return type === 'ZonedDateTime'
     ? new Temporal(type, local, offset, zone)
     : new Temporal(type, local);
+}
+
+export function checkedOffset(minutes: number | undefined, text: string): number {
+  if (minutes !== undefined && Math.abs(minutes) <= 18 * 60) return minutes;
+  throw failure('java.time.DateTimeException', `Invalid zone offset: ${text}`);
 }
 
 export function fromMoment(type: TemporalType, moment: bigint, zone = 'Z'): Temporal {

@@ -1,8 +1,10 @@
 import { DAY } from '../../../core/java/date-fields.js';
 import { Ordered } from '../runtime/values.js';
 import {
+  compareNanos,
   fieldsOf,
   floorMod,
+  fromLocal,
   fromMoment,
   localOf,
   MINUTE,
@@ -57,12 +59,18 @@ export function between(start: Temporal, other: Temporal, unit: Unit): bigint {
       (isCalendarUnit(unit) ? end.local - start.local : end.moment - start.moment) /
       UNIT_NANOS[unit]
     );
-  // Every month counts as 32 days, so that only whole months remain after the division.
+  // A last day that is not complete does not count. Nor does such a month, taken as 32 days.
+  const direction = Math.sign(Number(end.local - start.local));
+  const isShort = Number(timeOfDay(end.local) - timeOfDay(start.local)) * direction < 0;
+  const last = fromLocal(
+    'LocalDate',
+    end.local - (isShort ? BigInt(direction) * UNIT_NANOS.Days : 0n),
+  );
   const place = (value: Temporal): bigint => {
     const [year = 0, month = 0, day = 0] = fieldsOf(value);
-    return BigInt((year * 12 + month) * 32 + day) * UNIT_NANOS.Days + timeOfDay(value.local);
+    return BigInt((year * 12 + month) * 32 + day);
   };
-  return (place(end) - place(start)) / (32n * UNIT_NANOS.Days) / (unit === 'Years' ? 12n : 1n);
+  return (place(last) - place(start)) / (unit === 'Years' ? 12n * 32n : 32n);
 }
 
 export function truncated(value: Temporal, unit: Unit): Temporal {
@@ -80,7 +88,7 @@ export class Duration extends Ordered {
   }
 
   compareTo(other: this): number {
-    return Math.sign(Number(this.nanos - other.nanos));
+    return compareNanos(this.nanos, other.nanos);
   }
 
   override toString(): string {

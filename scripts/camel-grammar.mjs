@@ -82,6 +82,18 @@ groups.elements.sslContextParameters = 'sslContextParameters';
 delete groups.languages.expressionDefinition;
 delete groups.steps.route;
 
+// The schema has most enums as text, so that they may be placeholders.
+for (const folder of ['models', 'models-app', 'dataformats', 'languages']) {
+  for (const file of fs.readdirSync(path.join(catalogue, folder)).sort()) {
+    const { model, dataformat, language, properties } = JSON.parse(read(folder, file));
+    const { modelJavaType, javaType } = model ?? dataformat ?? language;
+    const className = (modelJavaType ?? javaType).split('.').at(-1).toLowerCase();
+    const type = types[Object.keys(types).find((name) => name.toLowerCase() === className)];
+    for (const [name, option] of Object.entries(properties))
+      if (type && option.enum) (type.enums ??= {})[name] ??= option.enum.join(' ');
+  }
+}
+
 const paths = fs
   .readdirSync(path.join(catalogue, 'components'))
   .sort()

@@ -1,5 +1,8 @@
 import { Parser } from 'yaml';
-import type { SourceFile } from '../core/source.js';
+import type { Entry } from '../core/nodes.js';
+import type { Position, SourceFile } from '../core/source.js';
+import { isXml } from '../runtime/route-files.js';
+import { entriesOf } from './older-forms.js';
 import { allItems, type Item } from './tree.js';
 
 interface Comment {
@@ -28,18 +31,54 @@ function yamlComments(text: string): Comment[] {
   return found.sort((a, b) => a.offset - b.offset);
 }
 
-/** Gives each comment to the item on its line, or else to the next. Returns those that follow all. */
-export function attachComments(file: SourceFile, isXml: boolean, items: readonly Item[]): string[] {
-  const anchors = [...allItems(items)]
-    .filter(({ at }) => at.file === file)
-    .sort((a, b) => a.at.offset - b.at.offset);
-  const last: string[] = [];
-  let next = 0;
-  for (const { offset, text } of (isXml ? xmlComments : yamlComments)(file.text)) {
-    const lineStart = offset - file.locate(offset).column + 1;
-    while ((anchors[next]?.at.offset ?? Infinity) < lineStart) next++;
-    const anchor = anchors[next];
-    (anchor ? (anchor.comments ??= []) : last).push(text);
+/** The comments of a file, each with what stands on its line, or else with what follows it. */
+export class Comments {
+  /** Before all else, as a licence is. */
+  readonly first: string[] = [];
+  private readonly last: string[] = [];
+  private readonly byOffset = new Map<number, string[]>();
+
+  constructor(
+    private readonly file: SourceFile,
+    items: readonly Item[],
+  ) {
+    const anchors = [...allItems(items)]
+      .flatMap((item) => [item.at, ...placesWithin(item)])
+      .filter((at) => at.file === file)
+      .map(({ offset }) => offset)
+      .sort((a, b) => a - b);
+    let next = 0;
+    for (const { offset, text } of (isXml(file) ? xmlComments : yamlComments)(file.text)) {
+      const lineStart = offset - file.locate(offset).column + 1;
+      while ((anchors[next] ?? Infinity) < lineStart) next++;
+      const anchor = anchors[next];
+      if (anchor === undefined) this.last.push(text);
+      else if (next === 0 && offset < anchor) this.first.push(text);
+      else if (!this.byOffset.get(anchor)?.push(text)) this.byOffset.set(anchor, [text]);
+    }
   }
-  return last;
+
+  /** Several things can begin at one place. The first to ask gets its comments. */
+  take({ file, offset }: Position): string[] {
+    const found = file === this.file ? this.byOffset.get(offset) : undefined;
+    if (found) this.byOffset.delete(offset);
+    return found ?? [];
+  }
+
+  /** Those of a map that is written as one text, as the parameters of a URI are. */
+  takeWithin(item: Item): string[] {
+    return [item.at, ...placesWithin(item)].flatMap((at) => this.take(at));
+  }
+
+  /** What no writer has asked for, so that none is lost. */
+  remaining(): string[] {
+    return [...[...this.byOffset.values()].flat(), ...this.last];
+  }
+}
+
+function placesWithin({ value }: Item): Position[] {
+  const ofEntries = (entries: readonly Entry[]): Position[] =>
+    entries.flatMap((entry) => [entry.at, ...ofEntries(entriesOf(entry.value))]);
+  if (value.kind === 'endpoint') return ofEntries(value.parameters);
+  return value.kind === 'data' ? ofEntries(entriesOf(value.node)) : [];
 }

@@ -8,8 +8,10 @@ import { itemsOf } from '../dsl/read-options.js';
 import { joinUriLines } from '../dsl/read-endpoint.js';
 import { camelPath } from './grammar.js';
 import { entriesOf } from './older-forms.js';
-import { currentText } from './texts.js';
 import type { Endpoint } from './tree.js';
+
+/** Not that of an optional placeholder. */
+const QUERY_MARK = /(?<!\{\{)\?/;
 
 export interface Surroundings {
   readonly vocabulary: Vocabulary;
@@ -52,15 +54,10 @@ function shapeOf(vocabulary: Vocabulary, uri: string): Shape | undefined {
   return component && describeShape(component.options);
 }
 
+/** Its value stays as it is: Camel ignores the letter case of an endpoint's enums. */
 function currentParameter(shape: Shape | undefined, entry: Entry): Entry {
-  const found = [...(shape?.fields ?? [])].find(
-    ([name]) => looseName(name) === looseName(entry.key),
-  );
-  if (!found) return entry;
-  const [key, field] = found;
-  const { value } = entry;
-  if (value.kind !== 'scalar' || value.value === null) return { ...entry, key };
-  return { ...entry, key, value: { ...value, value: currentText(field, value)?.text ?? null } };
+  const key = [...(shape?.fields.keys() ?? [])].find((name) => looseName(name) === looseName(entry.key));
+  return { ...entry, key: key ?? entry.key };
 }
 
 /** The URI with its parameters in it, since XML has no other place for them. */
@@ -82,7 +79,9 @@ export function wholeUri({ vocabulary, problems }: Surroundings, endpoint: Endpo
     const text = textsOf(entry.value).join(',');
     const plain = unwrapRaw(text) ?? text;
     const joined = plain.trim().replace(/\s*\n\s*/g, ' ');
-    if (joined.replace(/\{\{.*?\}\}/g, '').includes('?') || /\s&|&\s/.test(joined)) {
+    // The query of an HTTP address is as good as the endpoint's own.
+ const hasMark = !component?.lenient && QUERY_MARK.test(joined);
+ if (hasMark || /\s&|&\s/.test(joined)) {
       const message = `"${name}" cannot stand in a URI's path as it is. It is in the query, where Camel may not look.`;
       problems.warn('suspicious', message, entry.at);
       continue;
@@ -105,10 +104,10 @@ export function wholeUri({ vocabulary, problems }: Surroundings, endpoint: Endpo
     const repeats = component?.lenient && !field;
     return (repeats ? textsOf(value) : [textsOf(value).join(',')]).map((text) => pair(key, text));
   });
-  const [head = '', ...rest] = uri.split(/(?<!\{\{)\?/);
+  const [head = '', ...rest] = uri.split(QUERY_MARK);
   const start = parsed?.path === '' && !head.includes(':') ? `${head}:` : head;
   const whole = [rest.join('?'), ...query].filter(Boolean).join('&');
-  return `${start}${path}${whole && '?'}${whole}`;
+  return `${start}${path}${whole && (QUERY_MARK.test(path) ? '&' : '?')}${whole}`;
 }
 
 function textsOf(node: Node): string[] {

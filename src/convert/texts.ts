@@ -1,4 +1,5 @@
 import type { ScalarNode } from '../core/nodes.js';
+import { looseName } from '../core/suggest.js';
 import type { Field } from '../dsl/fields.js';
 import { convertScalar, typeOfPlain } from '../dsl/scalars.js';
 import {
@@ -13,15 +14,16 @@ import {
 
 const TYPED = new Set<Field['kind']>(['boolean', 'number', 'duration', 'bytes']);
 
-/** A scalar as written, but for the letter case of enums and booleans. */
-export function currentText(field: Field, node: ScalarNode): Text | undefined {
+/** A scalar as written, but for the letter case of enums and booleans. Camel's own `choices` decide. */
+export function currentText(field: Field, node: ScalarNode, choices?: string): Text | undefined {
   if (node.value === null) return field.kind === 'string' ? { kind: 'text', text: '' } : undefined;
   let text = node.value;
   if (field.kind === 'enum' || field.kind === 'boolean') {
     const converted = convertScalar(field, text);
     if ('value' in converted) text = String(converted.value);
   }
-  const mayBeTyped = TYPED.has(field.kind) || node.plain === true;
+  text = choices?.split(' ').find((choice) => looseName(choice) === looseName(text)) ?? text;
+ const mayBeTyped = TYPED.has(field.kind) || node.plain === true;
   return { kind: 'text', text, typed: mayBeTyped && typeof typeOfPlain(text) !== 'string' };
 }
 

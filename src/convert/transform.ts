@@ -4,7 +4,7 @@ import type { SourceFile } from '../core/source.js';
 import { Problems } from '../dsl/problems.js';
 import { routeFileSize } from '../runtime/limits.js';
 import { isXml } from '../runtime/route-files.js';
-import { attachComments } from './comments.js';
+import { Comments } from './comments.js';
 import { Moderniser } from './modernise.js';
 import { warnOfOwnNames } from './places.js';
 import { readXmlFile, readYamlFile } from './read-file.js';
@@ -60,9 +60,9 @@ export async function transformRoutes(
   if (problems.errorCount > 0) return { text: undefined, diagnostics: await problems.list() };
 
   warnOfOwnNames(items, problems);
-  const lastComments = attachComments(file, isXml(file), items);
+  
   const write = format === 'xml' ? writeXml : writeYaml;
-  const text = write(items, lastComments, { vocabulary, problems });
+  const text = write(items, new Comments(file, items), { vocabulary, problems });
   return { text: problems.errorCount > 0 ? undefined : text, diagnostics: await problems.list() };
 }
 

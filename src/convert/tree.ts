@@ -9,7 +9,7 @@ export interface Item {
   readonly name: string;
   readonly at: Position;
   readonly value: Value;
-  comments?: string[];
+  
 }
 
 export type Value = Text | Options | List | Choice | Data | Endpoint;

@@ -2,6 +2,7 @@ import type { Node } from '../core/nodes.js';
 import type { Position } from '../core/source.js';
 import { describeShape } from '../dsl/fields.js';
 import { typeOfPlain } from '../dsl/scalars.js';
+import type { Comments } from './comments.js';
 import { type Surroundings, wholeUri } from './endpoints.js';
 import { withRulesInConfiguration } from './file-rules.js';
 import { camelTypeIn } from './grammar.js';
@@ -15,38 +16,45 @@ const NAMESPACE = 'http://camel.apache.org/schema/xml-io';
 
 export function writeXml(
   items: readonly Item[],
-  lastComments: readonly string[],
+  comments: Comments,
   surroundings: Surroundings,
 ): string {
   const { problems } = surroundings;
-  const writer = new XmlWriter(surroundings);
+  const writer = new XmlWriter(comments, surroundings);
   const tags = withRulesInConfiguration(items, surroundings).flatMap((item) => writer.top(item));
   const order = [...(camelTypeIn('elements', 'camel')?.children.keys() ?? [])];
-  for (const { name, at } of tags.filter((tag) => !order.includes(tag.name)))
+  for (const { name, at } of tags.filter((tag) => !order.includes(kindOf(tag))))
     problems.warn('suspicious', `"${name}" is kept, but Camel's <camel> does not take it.`, at);
-  tags.sort((a, b) => order.indexOf(a.name) - order.indexOf(b.name));
+  tags.sort((a, b) => order.indexOf(kindOf(a)) - order.indexOf(kindOf(b)));
   const root = tags.every(({ name }) => name === 'route') ? 'routes' : 'camel';
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
-    `<${root} xmlns="${NAMESPACE}">`,
+    ...commentLines(comments.first, ''),
+`<${root} xmlns="${NAMESPACE}">`,
     tags.map((tag) => tagLines(tag, '  ', problems).join('\n')).join('\n\n'),
-    ...commentLines(lastComments, '  '),
+    ...commentLines(comments.remaining(), '  '),
     `</${root}>\n`,
   ].join('\n');
 }
 
+/** Camel's parser takes data formats only without the `<dataFormats>` that its schema has around them. */
+function kindOf({ name }: Tag): string {
+ return camelTypeIn('formats', name) ? 'dataFormats' : name;
+}
+
 class XmlWriter {
-  constructor(private readonly surroundings: Surroundings) {}
+ constructor(private readonly comments: Comments, private readonly surroundings: Surroundings) {}
 
   top(item: Item): Tag[] {
     if (item.name !== 'beans' && item.name !== 'dataFormats') return [this.tag(item.name, item)];
-    const members = itemsWithin(item).flatMap(itemsWithin);
+    const leading = this.comments.take(item.at);
+ const members = itemsWithin(item).flatMap(itemsWithin);
     const tags = members.map((member) => this.tag('bean', member));
     const formats = tags.flatMap(({ comments, children }) =>
       children.map((format) => ({ ...format, comments: [...comments, ...format.comments] })),
     );
-    const written = item.name === 'beans' ? tags : [newTag(item.name, item.at, [], formats)];
-    written[0]?.comments.unshift(...(item.comments ?? []));
+    const written = item.name === 'beans' ? tags : formats;
+ written[0]?.comments.unshift(...leading);
     return written;
   }
 
@@ -54,7 +62,7 @@ class XmlWriter {
     const item = name === 'route' ? withStepsBesideFrom(written) : this.withOwnParameters(written);
     const { value, at } = item;
     const tag = newTag(name, at);
-    tag.comments.push(...(item.comments ?? []));
+ tag.comments.push(...this.comments.take(at));
     if (value.kind === 'options') this.fill(tag, value);
     else if (value.kind === 'choice') tag.children.push(this.tag(value.item.name, value.item));
     else if (value.kind === 'endpoint') tag.attributes.push(['uri', this.text(item)]);
@@ -75,16 +83,17 @@ class XmlWriter {
       else {
         children.push({ rank: place.rank, tags: this.children(item, place) });
         continue;
-      }
-      tag.comments.push(...(item.comments ?? []));
+ }
+ tag.comments.push(...this.comments.takeWithin(item));
     }
     for (const { tags } of children.sort((a, b) => a.rank - b.rank))
       for (const child of tags) tag.children.push(child);
   }
 
-  private children(item: Item, { name, isWrapped }: Place): Tag[] {
+  private children(item: Item, { name, isWrapped, isMap }: Place): Tag[] {
     const { value, at } = item;
-    let tags: Tag[];
+    const leading = this.comments.take(at);
+ let tags: Tag[];
     if (
       value.kind === 'choice' &&
       (name.startsWith('#') || name === 'expression' || value.group === 'formats')
@@ -96,9 +105,14 @@ class XmlWriter {
     } else if (value.kind === 'list')
       tags = value.items.map((one) => this.tag(value.named ? one.name : name, one));
     else if (value.kind === 'data' && (name === 'properties' || name === 'constructors'))
-      tags = [this.beanValues(name, value.node)];
-    else return [this.tag(name, item)];
-    tags[0]?.comments.unshift(...(item.comments ?? []));
+      tags = [this.beanValues(name, value.node)].filter(({ children }) => children.length > 0);
+ else if (value.kind === 'data' && value.node.kind === 'map' && isMap)
+ tags = value.node.entries.map(({ key, ...entry }) => {
+   const text = this.text({ ...entry, name, value: { kind: 'data', node: entry.value } });
+   return newTag(name, entry.at, [['key', key], ['value', text]]);
+ });
+ else tags = [this.tag(name, item)];
+ tags[0]?.comments.unshift(...leading);
     return tags;
   }
 
@@ -146,12 +160,13 @@ class XmlWriter {
           ['value', value.value],
         ]);
       const inner =
-        value.kind === 'map' && name === 'properties'
+        entriesOf(value).length > 0 && name === 'properties'
           ? this.beanValues(name, value)
           : this.collection(value, at);
       return newTag(element, at, [[key, written]], [inner]);
     });
-    return newTag(name, node.at, [], tags);
+    for (const tag of tags) tag.comments.push(...this.comments.take(tag.at));
+ return newTag(name, node.at, [], tags);
   }
 
   /** In Spring's way, for lack of one of Camel's. */

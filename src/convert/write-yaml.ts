@@ -1,51 +1,61 @@
 import { Document, Pair, Scalar, YAMLMap, YAMLSeq } from 'yaml';
 import type { Node } from '../core/nodes.js';
+import type { Position } from '../core/source.js';
 import { describeShape } from '../dsl/fields.js';
 import { typeOfPlain } from '../dsl/scalars.js';
+import type { Comments } from './comments.js';
 import { type Surroundings, wholeUri } from './endpoints.js';
 import { asAttribute, placeOf } from './places.js';
 import { type Item, itemsWithin, type Options, type Value } from './tree.js';
 import { camelTypeOf } from './vocabulary.js';
+
+const LAST = ['steps', 'doCatch', 'doFinally', 'onFallback'];
 
 type Written = Scalar | YAMLMap | YAMLSeq;
 
 /** The long form, with no shorthands, which Camel calls canonical. */
 export function writeYaml(
   items: readonly Item[],
-  lastComments: readonly string[],
+  comments: Comments,
   surroundings: Surroundings,
 ): string {
   // Quotes as YAML 1.1 needs them, since some readers still take `no` for a boolean.
   const document = new Document(undefined, { compat: 'yaml-1.1' });
-  const list = new YamlWriter(surroundings).list(items, true);
+  const list = new YamlWriter(comments, surroundings).list(items, true);
   for (const item of list.items.slice(1)) (item as Written).spaceBefore = true;
   document.contents = list;
-  if (lastComments.length > 0) document.comment = lastComments.join('\n');
+  document.commentBefore = commentText(comments.first);
+ document.comment = commentText(comments.remaining());
   return document.toString({ lineWidth: 0, nullStr: '', blockQuote: 'literal' });
 }
 
 class YamlWriter {
-  constructor(private readonly surroundings: Surroundings) {}
+  constructor(
+    private readonly comments: Comments,
+    private readonly surroundings: Surroundings,
+  ) {}
 
   list(items: readonly Item[], named: boolean): YAMLSeq {
-    const list = new YAMLSeq();
-    list.items = items.map((item) => {
-      const value = this.value(item.value);
-      return commented(named ? map([pair(item.name, value)]) : value, item);
-    });
-    return list;
+    return sequence(
+      items.map(({ name, at, value }) => {
+        const comment = commentText(this.comments.take(at));
+        const written = named ? map([new Pair(name, this.value(value))]) : this.value(value);
+        written.commentBefore = comment;
+        return written;
+      }),
+    );
   }
 
   private value(value: Value): Written {
     switch (value.kind) {
       case 'text':
-        return new Scalar(value.typed ? typeOfPlain(value.text) : value.text);
+        return scalar(value.text, value.typed);
       case 'data':
-        return data(value.node);
+        return this.data(value.node);
       case 'endpoint':
-        return new Scalar(wholeUri(this.surroundings, value));
+        return scalar(wholeUri(this.surroundings, value));
       case 'choice':
-        return map([pair(value.item.name, this.value(value.item.value), value.item)]);
+        return map([this.pair(value.item.name, value.item)]);
       case 'list':
         return this.list(value.items, value.named);
       case 'options':
@@ -58,63 +68,71 @@ class YamlWriter {
     // These two have no form but the bare list.
     if (shorthand === 'beans' || shorthand === 'dataFormats')
       return this.list(options.items.flatMap(itemsWithin), false);
-    const rank = ({ name, value }: Item): number =>
-      name === 'steps'
-        ? 1
-        : /^(doCatch|doFinally|onFallback)$/.test(name) && value.kind !== 'text'
-          ? 2
-          : 0;
+    const rank = ({ name }: Item): number => LAST.indexOf(name);
     const ordered = [...options.items].sort((a, b) => rank(a) - rank(b));
     return map(ordered.flatMap((item) => this.pairs(options, item)));
   }
 
   private pairs(owner: Options, item: Item): Pair[] {
-    const { name, value } = item;
+    const { name, at, value } = item;
     if (value.kind === 'choice' && value.group === 'formats')
-      return [pair(value.item.name, this.value(value.item.value), item)];
+      return [this.pair(value.item.name, value.item)];
     if (value.kind === 'endpoint' && name === 'uri' && value.parameters.length > 0) {
-      const parameters = data({ kind: 'map', entries: value.parameters, at: item.at });
-      return [pair(name, new Scalar(value.uri.value), item), pair('parameters', parameters)];
+      const uri = new Pair(this.key(name, at), scalar(value.uri.value ?? ''));
+      const parameters = this.data({ kind: 'map', entries: value.parameters, at });
+      return [uri, new Pair('parameters', parameters)];
     }
     const place = placeOf(owner, item);
-    const joined =
-      place.inCamel && value.kind === 'list' && place.isAttribute && asAttribute(value);
-    if (joined) return [pair(place.name, new Scalar(joined), item)];
+    const joined = place.inCamel && place.isAttribute && value.kind === 'list' && asAttribute(value);
+    if (joined) return [new Pair(this.key(place.name, at), scalar(joined))];
     if (camelTypeOf(owner.schema)?.name !== 'restSecuritiesDefinition')
-      return [pair(place.isAttribute ? place.name : name, this.value(value), item)];
+      return [this.pair(place.isAttribute ? place.name : name, item)];
     // Camel's YAML has one scheme of each kind, where its XML has any number.
     const [only, second] = itemsWithin(item);
     if (second) {
       const message = `Camel's YAML takes only one "${name}", so only camelts will load this.`;
       this.surroundings.problems.warn('suspicious', message, second.at);
     }
-    return [pair(place.name, this.value(only && !second ? only.value : value), item)];
+    return [this.pair(place.name, only && !second ? only : item)];
+  }
+
+  private pair(name: string, { at, value }: Item): Pair {
+    // In XML a list begins where its first item does, and a comment there is about the item.
+ const isImplied = value.kind === 'list' && value.items[0]?.at === at;
+ return new Pair(isImplied ? name : this.key(name, at), this.value(value));
+  }
+
+  private key(name: string, at: Position): Scalar {
+    const key = new Scalar(name);
+    key.commentBefore = commentText(this.comments.take(at));
+    return key;
+  }
+
+  private data(node: Node): Written {
+    if (node.kind === 'list') return sequence(node.items.map((item) => this.data(item)));
+    if (node.kind === 'map')
+      return map(node.entries.map(({ key, at, value }) => new Pair(this.key(key, at), this.data(value))));
+    if (node.value === null) return new Scalar(null);
+    const isNull = node.plain && (node.value === 'null' || node.value === '~');
+    return isNull ? Object.assign(new Scalar(null), { source: node.value }) : scalar(node.value, node.plain);
   }
 }
 
-function commented(node: Written, item: Item | undefined): Written {
-  if (item?.comments) node.commentBefore = item.comments.map((line) => line || ' ').join('\n');
-  return node;
+function commentText(lines: readonly string[]): string | null {
+  return lines.length > 0 ? lines.map((line) => line || ' ').join('\n') : null;
 }
 
-function pair(key: string, value: Written, item?: Item): Pair {
-  return new Pair(commented(new Scalar(key), item), value);
-}
-
-function map(pairs: Pair[]): YAMLMap {
-  const written = new YAMLMap();
-  written.items = pairs;
+function scalar(text: string, typed = false): Scalar {
+  const written = new Scalar(typed ? typeOfPlain(text) : text);
+  // Parsers disagree on blocks that begin with white space, or end in a line of it.
+  if (/^\s|\n[ \t]+\n*$/.test(text)) written.type = 'QUOTE_DOUBLE';
   return written;
 }
 
-function data(node: Node): Written {
-  if (node.kind === 'map') return map(node.entries.map(({ key, value }) => pair(key, data(value))));
-  if (node.kind === 'list') {
-    const list = new YAMLSeq();
-    list.items = node.items.map(data);
-    return list;
-  }
-  if (!node.plain || node.value === null) return new Scalar(node.value);
-  if (node.value !== 'null' && node.value !== '~') return new Scalar(typeOfPlain(node.value));
-  return Object.assign(new Scalar(null), { source: node.value });
+function map(pairs: Pair[]): YAMLMap {
+  return Object.assign(new YAMLMap(), { items: pairs });
+}
+
+function sequence(items: Written[]): YAMLSeq {
+  return Object.assign(new YAMLSeq(), { items });
 }

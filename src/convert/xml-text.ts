@@ -39,10 +39,12 @@ export function commentLines(comments: readonly string[], indent: string): strin
   const lines = comments.map((line) =>
     line
       .trim()
-      .replace(/-(?=-)/g, '- ')
+      .replace(/-{2,}/g, (run) => (run.length > 2 ? '='.repeat(run.length) : '- -'))
       .replace(new RegExp(NOT_IN_XML, 'gu'), '\uFFFD'),
   );
-  if (lines.length <= 1) return lines.map((line) => `${indent}<!-- ${line} -->`);
+  while (lines.at(-1) === '') lines.pop();
+ while (lines[0] === '') lines.shift();
+ if (lines.length <= 1) return lines.map((line) => `${indent}<!-- ${line} -->`);
   return [`${indent}<!--`, ...lines.map((line) => line && `${indent}  ${line}`), `${indent}-->`];
 }
 

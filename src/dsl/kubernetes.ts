@@ -115,6 +115,16 @@ interface PipeEnd {
   readonly isKamelet: boolean;
 }
 
+function knativeUri(kind: string, name: string, type: string | undefined): string | undefined {
+  if (kind === 'Broker') return `knative:event${type ? `/${type}` : ''}?kind=Broker&name=${name}`;
+  return kind.endsWith('Channel') ? `knative:channel/${name}` : undefined;
+}
+
+function withoutType(parameters: Node | undefined): Node | undefined {
+  if (parameters?.kind !== 'map') return parameters;
+  return { ...parameters, entries: parameters.entries.filter(({ key }) => key !== 'type') };
+}
+
 function pipeEnd(node: Node, problems: Problems): PipeEnd | undefined {
   const { at } = node;
   const dataTypes = entryOf(node, 'dataTypes');
@@ -129,6 +139,8 @@ function pipeEnd(node: Node, problems: Problems): PipeEnd | undefined {
     return undefined;
   }
   const kind = textOf(child(node, 'ref', 'kind')) ?? 'Kamelet';
+  const knative = knativeUri(kind, textOf(name) ?? '', textOf(child(parameters, 'type')));
+  if (knative) return { at, uri: nodeOf(knative, name.at), parameters: withoutType(parameters), isKamelet: false };
   if (kind !== 'Kamelet' && kind !== 'KafkaTopic') {
     problems.error(
       'unsupported',

@@ -10,8 +10,7 @@ import {
   attributeOf,
   childrenNamed,
   listNode,
-  mapNode,
-  scalarNode,
+  mapNode, newElement, scalarNode,
   visitAll,
   type XmlElement,
 } from './element.js';
@@ -85,6 +84,16 @@ export async function readXml(
   return { documents, properties };
 }
 
+/** Camel's parser takes data formats directly within `<camel>`, with no `<dataFormats>` around them. */
+function withFormatsGathered(items: XmlElement[], vocabulary: Vocabulary): XmlElement[] {
+  const isFormat = (item: XmlElement): boolean =>
+    vocabulary.has('formats', item.name) && !isContainerElement(item);
+  const formats = items.filter(isFormat);
+  const [first] = formats;
+  if (!first) return items;
+  return [newElement('dataFormats', first, [], formats), ...items.filter((one) => !isFormat(one))];
+}
+
 function beanOf(item: XmlElement, beans: BeanReader): Node | undefined {
   if (item.name === 'bean') return beans.bean(item);
   const collection = isContainerElement(item) && COLLECTIONS.get(item.name);
@@ -122,8 +131,8 @@ class Gatherer {
     const { items, containerIds, contextName } = contentsOf(root, problems);
     for (const id of containerIds) this.containerIds.add(id);
     if (contextName !== undefined) this.properties.set('camel.main.name', contextName);
-    return items.flatMap((item) => {
-      if (item.name === 'import') return this.imported(item);
+    return withFormatsGathered(items, this.surroundings.vocabulary).flatMap((item) => {
+ if (item.name === 'import') return this.imported(item);
       if (item.name === 'rest') return [item, ...routesWithinVerbs(item, problems)];
       if (!isPropertySource(item)) return this.declarations.keep(item) ? [] : [item];
       addProperties(item, resource, this.properties);

@@ -16,6 +16,8 @@ export function compileSimple(text: string, route: RouteContext): Awaitable<Expr
 }
 
 export function compileSimplePredicate(text: string, route: RouteContext): Awaitable<Predicate> {
+  // As in Camel, where `{{?flag}}` alone is a condition.
+  if (text === '') return () => false;
   const compiler = new SimpleCompiler(route);
   return compiler.whole(text, (span) => compilePredicate(compiler, span, 'whole'));
 }

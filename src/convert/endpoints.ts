@@ -56,7 +56,9 @@ function shapeOf(vocabulary: Vocabulary, uri: string): Shape | undefined {
 
 /** Its value stays as it is: Camel ignores the letter case of an endpoint's enums. */
 function currentParameter(shape: Shape | undefined, entry: Entry): Entry {
-  const key = [...(shape?.fields.keys() ?? [])].find((name) => looseName(name) === looseName(entry.key));
+  const key = [...(shape?.fields.keys() ?? [])].find(
+    (name) => looseName(name) === looseName(entry.key),
+  );
   return { ...entry, key: key ?? entry.key };
 }
 
@@ -80,8 +82,8 @@ export function wholeUri({ vocabulary, problems }: Surroundings, endpoint: Endpo
     const plain = unwrapRaw(text) ?? text;
     const joined = plain.trim().replace(/\s*\n\s*/g, ' ');
     // The query of an HTTP address is as good as the endpoint's own.
- const hasMark = !component?.lenient && QUERY_MARK.test(joined);
- if (hasMark || /\s&|&\s/.test(joined)) {
+    const hasMark = !component?.lenient && QUERY_MARK.test(joined);
+    if (hasMark || /\s&|&\s/.test(joined)) {
       const message = `"${name}" cannot stand in a URI's path as it is. It is in the query, where Camel may not look.`;
       problems.warn('suspicious', message, entry.at);
       continue;

@@ -16,14 +16,18 @@ export interface CamelType {
   /** In the schema's order. `#steps`, `#languages` and `#formats` stand for any of their kind. */
   readonly children: ReadonlyMap<string, CamelChild>;
   readonly hasText: boolean;
- /** For some attributes, their values with spaces between. */
- readonly enums: Readonly<Partial<Record<string, string>>>;
+  /** For some attributes, their values with spaces between. */
+  readonly enums: Readonly<Partial<Record<string, string>>>;
 }
 
-interface WrittenType { attributes: string; children: string; text?: boolean; enums?: CamelType['enums'] }
+interface WrittenType {
+  attributes: string;
+  children: string;
+  text?: boolean;
+  enums?: CamelType['enums'];
+}
 
-const TYPES: Readonly<Record<string, WrittenType>> =
-  grammar.types;
+const TYPES: Readonly<Record<string, WrittenType>> = grammar.types;
 
 function own<T>(table: Readonly<Record<string, T>>, key: string): T | undefined {
   return Object.hasOwn(table, key) ? table[key] : undefined;
@@ -46,7 +50,7 @@ export function camelType(name: string | undefined): CamelType | undefined {
     attributes: words(written.attributes),
     children: new Map(children),
     hasText: written.text ?? false,
- enums: written.enums ?? {},
+    enums: written.enums ?? {},
   };
   parsed.set(name, type);
   return type;

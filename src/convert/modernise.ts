@@ -142,8 +142,9 @@ export class Moderniser {
     const name = currentName(shape, entry.key);
     const field = shape.fields.get(name);
     const choices = camelTypeOf(schema)?.enums[name];
- if (field && choices && entry.value.kind === 'scalar') return { name, at, value: currentText(field, entry.value, choices) };
- if (field) return { name, at, value: this.value(field, entry.value, name) };
+    if (field && choices && entry.value.kind === 'scalar')
+      return { name, at, value: currentText(field, entry.value, choices) };
+    if (field) return { name, at, value: this.value(field, entry.value, name) };
     const { inline } = shape;
     const group = inline?.kind === 'format' ? 'formats' : 'languages';
     if (inline && this.vocabulary.has(group, name))

@@ -12,8 +12,8 @@ export interface Place {
   /** Its items stand within one element. */
   readonly isWrapped: boolean;
   /** It is one element for each key and value. */
- readonly isMap?: boolean;
- /** The order among the child elements. */
+  readonly isMap?: boolean;
+  /** The order among the child elements. */
   readonly rank: number;
 }
 
@@ -43,7 +43,7 @@ export function placeOf({ schema }: Options, { name, value }: Item): Place {
     inCamel: isClosing || (name === 'expression' && (type?.hasText ?? false)),
     isAttribute: isScalar || value.kind === 'endpoint' || field?.kind === 'commaList',
     isWrapped: false,
- isMap: field?.kind === 'record',
+    isMap: field?.kind === 'record',
     rank: name === 'steps' || isClosing ? order.length + CLOSING.indexOf(name) + 1 : -1,
   };
 }

@@ -23,7 +23,7 @@ export function currentText(field: Field, node: ScalarNode, choices?: string): T
     if ('value' in converted) text = String(converted.value);
   }
   text = choices?.split(' ').find((choice) => looseName(choice) === looseName(text)) ?? text;
- const mayBeTyped = TYPED.has(field.kind) || node.plain === true;
+  const mayBeTyped = TYPED.has(field.kind) || node.plain === true;
   return { kind: 'text', text, typed: mayBeTyped && typeof typeOfPlain(text) !== 'string' };
 }
 

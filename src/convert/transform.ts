@@ -60,7 +60,7 @@ export async function transformRoutes(
   if (problems.errorCount > 0) return { text: undefined, diagnostics: await problems.list() };
 
   warnOfOwnNames(items, problems);
-  
+
   const write = format === 'xml' ? writeXml : writeYaml;
   const text = write(items, new Comments(file, items), { vocabulary, problems });
   return { text: problems.errorCount > 0 ? undefined : text, diagnostics: await problems.list() };

@@ -9,7 +9,6 @@ export interface Item {
   readonly name: string;
   readonly at: Position;
   readonly value: Value;
-  
 }
 
 export type Value = Text | Options | List | Choice | Data | Endpoint;

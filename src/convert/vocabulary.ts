@@ -93,8 +93,8 @@ export function widen(schema: z.ZodObject, type: CamelType | undefined): z.ZodOb
   };
   for (const [name, field] of fields) {
     const child = type.children.get(nameInCamel(type, name, field) ?? '');
- // A doCatch is an option here, and a step in Camel's schema.
- const inner = widenField(field, child ? camelType(child.type) : camelTypeIn('steps', name));
+    // A doCatch is an option here, and a step in Camel's schema.
+    const inner = widenField(field, child ? camelType(child.type) : camelTypeIn('steps', name));
     if (inner) shape[name] = inner.optional().meta(field.meta);
   }
   for (const name of type.attributes) add(name, () => z.string());
@@ -114,7 +114,7 @@ export function widen(schema: z.ZodObject, type: CamelType | undefined): z.ZodOb
 
 function widenField(field: Field, type: CamelType | undefined): z.ZodType | undefined {
   if (!type) return undefined;
- if (field.kind === 'object') return widen(field.schema as z.ZodObject, type);
+  if (field.kind === 'object') return widen(field.schema as z.ZodObject, type);
   if (field.kind !== 'array' || itemOf(field).kind !== 'object' || isWrapper(type))
     return undefined;
   return z.array(widen(itemOf(field).schema as z.ZodObject, type));

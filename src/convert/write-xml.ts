@@ -30,7 +30,7 @@ export function writeXml(
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     ...commentLines(comments.first, ''),
-`<${root} xmlns="${NAMESPACE}">`,
+    `<${root} xmlns="${NAMESPACE}">`,
     tags.map((tag) => tagLines(tag, '  ', problems).join('\n')).join('\n\n'),
     ...commentLines(comments.remaining(), '  '),
     `</${root}>\n`,
@@ -39,22 +39,25 @@ export function writeXml(
 
 /** Camel's parser takes data formats only without the `<dataFormats>` that its schema has around them. */
 function kindOf({ name }: Tag): string {
- return camelTypeIn('formats', name) ? 'dataFormats' : name;
+  return camelTypeIn('formats', name) ? 'dataFormats' : name;
 }
 
 class XmlWriter {
- constructor(private readonly comments: Comments, private readonly surroundings: Surroundings) {}
+  constructor(
+    private readonly comments: Comments,
+    private readonly surroundings: Surroundings,
+  ) {}
 
   top(item: Item): Tag[] {
     if (item.name !== 'beans' && item.name !== 'dataFormats') return [this.tag(item.name, item)];
     const leading = this.comments.take(item.at);
- const members = itemsWithin(item).flatMap(itemsWithin);
+    const members = itemsWithin(item).flatMap(itemsWithin);
     const tags = members.map((member) => this.tag('bean', member));
     const formats = tags.flatMap(({ comments, children }) =>
       children.map((format) => ({ ...format, comments: [...comments, ...format.comments] })),
     );
     const written = item.name === 'beans' ? tags : formats;
- written[0]?.comments.unshift(...leading);
+    written[0]?.comments.unshift(...leading);
     return written;
   }
 
@@ -62,7 +65,7 @@ class XmlWriter {
     const item = name === 'route' ? withStepsBesideFrom(written) : this.withOwnParameters(written);
     const { value, at } = item;
     const tag = newTag(name, at);
- tag.comments.push(...this.comments.take(at));
+    tag.comments.push(...this.comments.take(at));
     if (value.kind === 'options') this.fill(tag, value);
     else if (value.kind === 'choice') tag.children.push(this.tag(value.item.name, value.item));
     else if (value.kind === 'endpoint') tag.attributes.push(['uri', this.text(item)]);
@@ -83,8 +86,8 @@ class XmlWriter {
       else {
         children.push({ rank: place.rank, tags: this.children(item, place) });
         continue;
- }
- tag.comments.push(...this.comments.takeWithin(item));
+      }
+      tag.comments.push(...this.comments.takeWithin(item));
     }
     for (const { tags } of children.sort((a, b) => a.rank - b.rank))
       for (const child of tags) tag.children.push(child);
@@ -93,7 +96,7 @@ class XmlWriter {
   private children(item: Item, { name, isWrapped, isMap }: Place): Tag[] {
     const { value, at } = item;
     const leading = this.comments.take(at);
- let tags: Tag[];
+    let tags: Tag[];
     if (
       value.kind === 'choice' &&
       (name.startsWith('#') || name === 'expression' || value.group === 'formats')
@@ -106,13 +109,16 @@ class XmlWriter {
       tags = value.items.map((one) => this.tag(value.named ? one.name : name, one));
     else if (value.kind === 'data' && (name === 'properties' || name === 'constructors'))
       tags = [this.beanValues(name, value.node)].filter(({ children }) => children.length > 0);
- else if (value.kind === 'data' && value.node.kind === 'map' && isMap)
- tags = value.node.entries.map(({ key, ...entry }) => {
-   const text = this.text({ ...entry, name, value: { kind: 'data', node: entry.value } });
-   return newTag(name, entry.at, [['key', key], ['value', text]]);
- });
- else tags = [this.tag(name, item)];
- tags[0]?.comments.unshift(...leading);
+    else if (value.kind === 'data' && value.node.kind === 'map' && isMap)
+      tags = value.node.entries.map(({ key, ...entry }) => {
+        const text = this.text({ ...entry, name, value: { kind: 'data', node: entry.value } });
+        return newTag(name, entry.at, [
+          ['key', key],
+          ['value', text],
+        ]);
+      });
+    else tags = [this.tag(name, item)];
+    tags[0]?.comments.unshift(...leading);
     return tags;
   }
 
@@ -166,7 +172,7 @@ class XmlWriter {
       return newTag(element, at, [[key, written]], [inner]);
     });
     for (const tag of tags) tag.comments.push(...this.comments.take(tag.at));
- return newTag(name, node.at, [], tags);
+    return newTag(name, node.at, [], tags);
   }
 
   /** In Spring's way, for lack of one of Camel's. */

@@ -25,7 +25,7 @@ export function writeYaml(
   for (const item of list.items.slice(1)) (item as Written).spaceBefore = true;
   document.contents = list;
   document.commentBefore = commentText(comments.first);
- document.comment = commentText(comments.remaining());
+  document.comment = commentText(comments.remaining());
   return document.toString({ lineWidth: 0, nullStr: '', blockQuote: 'literal' });
 }
 
@@ -83,7 +83,8 @@ class YamlWriter {
       return [uri, new Pair('parameters', parameters)];
     }
     const place = placeOf(owner, item);
-    const joined = place.inCamel && place.isAttribute && value.kind === 'list' && asAttribute(value);
+    const joined =
+      place.inCamel && place.isAttribute && value.kind === 'list' && asAttribute(value);
     if (joined) return [new Pair(this.key(place.name, at), scalar(joined))];
     if (camelTypeOf(owner.schema)?.name !== 'restSecuritiesDefinition')
       return [this.pair(place.isAttribute ? place.name : name, item)];
@@ -98,8 +99,8 @@ class YamlWriter {
 
   private pair(name: string, { at, value }: Item): Pair {
     // In XML a list begins where its first item does, and a comment there is about the item.
- const isImplied = value.kind === 'list' && value.items[0]?.at === at;
- return new Pair(isImplied ? name : this.key(name, at), this.value(value));
+    const isImplied = value.kind === 'list' && value.items.some((item) => item.at === at);
+    return new Pair(isImplied ? name : this.key(name, at), this.value(value));
   }
 
   private key(name: string, at: Position): Scalar {
@@ -111,10 +112,14 @@ class YamlWriter {
   private data(node: Node): Written {
     if (node.kind === 'list') return sequence(node.items.map((item) => this.data(item)));
     if (node.kind === 'map')
-      return map(node.entries.map(({ key, at, value }) => new Pair(this.key(key, at), this.data(value))));
+      return map(
+        node.entries.map(({ key, at, value }) => new Pair(this.key(key, at), this.data(value))),
+      );
     if (node.value === null) return new Scalar(null);
     const isNull = node.plain && (node.value === 'null' || node.value === '~');
-    return isNull ? Object.assign(new Scalar(null), { source: node.value }) : scalar(node.value, node.plain);
+    return isNull
+      ? Object.assign(new Scalar(null), { source: node.value })
+      : scalar(node.value, node.plain);
   }
 }
 

@@ -43,8 +43,8 @@ export function commentLines(comments: readonly string[], indent: string): strin
       .replace(new RegExp(NOT_IN_XML, 'gu'), '\uFFFD'),
   );
   while (lines.at(-1) === '') lines.pop();
- while (lines[0] === '') lines.shift();
- if (lines.length <= 1) return lines.map((line) => `${indent}<!-- ${line} -->`);
+  while (lines[0] === '') lines.shift();
+  if (lines.length <= 1) return lines.map((line) => `${indent}<!-- ${line} -->`);
   return [`${indent}<!--`, ...lines.map((line) => line && `${indent}  ${line}`), `${indent}-->`];
 }
 

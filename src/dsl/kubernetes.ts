@@ -140,7 +140,13 @@ function pipeEnd(node: Node, problems: Problems): PipeEnd | undefined {
   }
   const kind = textOf(child(node, 'ref', 'kind')) ?? 'Kamelet';
   const knative = knativeUri(kind, textOf(name) ?? '', textOf(child(parameters, 'type')));
-  if (knative) return { at, uri: nodeOf(knative, name.at), parameters: withoutType(parameters), isKamelet: false };
+  if (knative)
+    return {
+      at,
+      uri: nodeOf(knative, name.at),
+      parameters: withoutType(parameters),
+      isKamelet: false,
+    };
   if (kind !== 'Kamelet' && kind !== 'KafkaTopic') {
     problems.error(
       'unsupported',

@@ -69,7 +69,9 @@ describe('old spellings', () => {
 describe('XML', () => {
   test("has its elements in the order of Camel's schema", async () => {
     const doCatch = [{ steps: ['stop'], onWhen: { simple: 'true' }, exception: 'E' }];
-    expect(await asXml(withSteps([{ doTry: { doFinally: {}, doCatch, steps: ['stop'] } }]))).toContain(
+    expect(
+      await asXml(withSteps([{ doTry: { doFinally: {}, doCatch, steps: ['stop'] } }])),
+    ).toContain(
       '<doTry><stop/><doCatch><exception>E</exception><onWhen><simple>true</simple></onWhen><stop/></doCatch><doFinally/></doTry>',
     );
   });
@@ -84,8 +86,10 @@ describe('XML', () => {
   });
 
   test("keeps a file's onException to the routes of that file", async () => {
-    const failing = (name) => `- from: {uri: "direct:${name}", steps: [{throwException: {exceptionType: java.lang.Exception, message: No}}]}`;
-    const clause = '- onException: {exception: java.lang.Exception, handled: {constant: true}, steps: [{setBody: {constant: Sorry}}]}';
+    const failing = (name) =>
+      `- from: {uri: "direct:${name}", steps: [{throwException: {exceptionType: java.lang.Exception, message: No}}]}`;
+    const clause =
+      '- onException: {exception: java.lang.Exception, handled: {constant: true}, steps: [{setBody: {constant: Sorry}}]}';
     const { text, messages } = await convert(`${clause}\n${failing('a')}`, 'xml');
     expect(messages).toEqual([expect.stringMatching(/^warning: .*routeConfiguration/)]);
     const { ask } = await startRoutes({ 'route.xml': text, 'route-b.yaml': failing('b') });
@@ -96,7 +100,8 @@ describe('XML', () => {
 
 describe('nothing is lost in silence', () => {
   test('what only Camel has is carried over, both ways', async () => {
-    const xml = '<resumable resumeStrategy="s"/><filter><ognl resultType="int">a.b</ognl><marshal><avro library="Jackson"/></marshal></filter>';
+    const xml =
+      '<resumable resumeStrategy="s"/><filter><ognl resultType="int">a.b</ognl><marshal><avro library="Jackson"/></marshal></filter>';
     const { text, messages } = await convert(inRoute(xml), 'yaml');
     expect(messages).toEqual([]);
     expect(await asXml(text)).toContain(xml);
@@ -119,7 +124,8 @@ describe('nothing is lost in silence', () => {
   });
 
   test('comments stay with what they describe', async () => {
-    const yaml = '# Top\n- from:\n    uri: direct:a\n    steps:\n      # Why\n      - log: "# no" # Also\n# End';
+    const yaml =
+      '# Top\n- from:\n    uri: direct:a\n    steps:\n      # Why\n      - log: "# no" # Also\n# End';
     const { text } = await convert(yaml, 'xml');
     expect(text).toMatch(/Top -->\n<routes[^]*Why\s+Also\s+-->\s+<log[^]*End/);
     expect((await convert(text, 'yaml')).text).toMatch(/^# Top[^]*# Why\s+# Also\s+- log[^]*# End/);
@@ -145,7 +151,9 @@ test('the example of every step, language and format keeps its model in both for
   for (const kind of ['steps', 'languages', 'formats']) {
     // In XML a Kamelet's parameters are part of its name.
     for (const name of registry.names(kind).filter((one) => one !== 'kamelet')) {
-      const example = parse((await registry.load(kind, name)).example ?? '[]', { schema: 'failsafe' });
+      const example = parse((await registry.load(kind, name)).example ?? '[]', {
+        schema: 'failsafe',
+      });
       const isFile = example.some((item) => item.from ?? item.route);
       const input = isFile ? JSON.stringify(example) : withSteps(example);
       for (const format of ['yaml', 'xml']) {

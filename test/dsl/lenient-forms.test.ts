@@ -9,7 +9,8 @@ test('a JBang line may open a file', async () => {
 });
 
 test('the verbs of a rest may stand as steps', async () => {
-  const rest = '- rest: {steps: [{get: {path: /a, to: "direct:a"}}, {get: {path: /b, to: "direct:a"}}]}';
+  const rest =
+    '- rest: {steps: [{get: {path: /a, to: "direct:a"}}, {get: {path: /b, to: "direct:a"}}]}';
   const { url } = await startRoutes(`${rest}\n${route('setBody: {constant: Hi}')}`);
   expect(await (await fetch(`${url}/b`)).text()).toBe('Hi');
 });
@@ -26,7 +27,9 @@ test.each([
 });
 
 test("an earlier release's option is a gap, not a typo", async () => {
-  expect(await validateRoutes(route('transform: {toType: a}'))).toMatchObject([{ code: 'unsupported' }]);
+  expect(await validateRoutes(route('transform: {toType: a}'))).toMatchObject([
+    { code: 'unsupported' },
+  ]);
 });
 
 test('data formats may stand directly within <camel>', async () => {

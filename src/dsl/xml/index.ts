@@ -10,7 +10,9 @@ import {
   attributeOf,
   childrenNamed,
   listNode,
-  mapNode, newElement, scalarNode,
+  mapNode,
+  newElement,
+  scalarNode,
   visitAll,
   type XmlElement,
 } from './element.js';
@@ -132,7 +134,7 @@ class Gatherer {
     for (const id of containerIds) this.containerIds.add(id);
     if (contextName !== undefined) this.properties.set('camel.main.name', contextName);
     return withFormatsGathered(items, this.surroundings.vocabulary).flatMap((item) => {
- if (item.name === 'import') return this.imported(item);
+      if (item.name === 'import') return this.imported(item);
       if (item.name === 'rest') return [item, ...routesWithinVerbs(item, problems)];
       if (!isPropertySource(item)) return this.declarations.keep(item) ? [] : [item];
       addProperties(item, resource, this.properties);

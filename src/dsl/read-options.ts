@@ -84,7 +84,7 @@ export function entriesOf(
   node: Node,
   subject: Subject,
 ): readonly Entry[] | undefined {
-  if (node.kind === 'map') return hoistClauses(shape, node.entries);
+  if (node.kind === 'map') return hoistClauses(reader, shape, node.entries);
   const { shorthand } = shape.meta;
   if (shorthand && (node.kind === 'list' || node.value !== null))
     return [{ key: shorthand, at: node.at, value: node }];
@@ -99,7 +99,11 @@ export function entriesOf(
 }
 
 /** Clauses such as `doCatch`, and the verbs of a `rest`, may stand as steps; they move out to the option of their name. */
-function hoistClauses(shape: Shape, entries: readonly Entry[]): readonly Entry[] {
+function hoistClauses(
+  { problems }: Pick<Reader, 'problems'>,
+  shape: Shape,
+  entries: readonly Entry[],
+): readonly Entry[] {
   const steps = entries.find(({ key }) => key === 'steps');
   if (steps?.value.kind !== 'list') return entries;
   const clauseOf = (item: Node): Entry | undefined => {
@@ -110,6 +114,12 @@ function hoistClauses(shape: Shape, entries: readonly Entry[]): readonly Entry[]
   const { items } = steps.value;
   const clauses = items.flatMap((item) => clauseOf(item) ?? []);
   if (clauses.length === 0) return entries;
+  if (!shape.fields.has('steps'))
+    problems.warn(
+      'deprecated',
+      'Current Camel wants these as options, not under "steps".',
+      steps.at,
+    );
   const remaining = {
     ...steps,
     value: { ...steps.value, items: items.filter((item) => !clauseOf(item)) },

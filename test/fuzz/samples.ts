@@ -55,13 +55,14 @@ $.a[?(@.b in [1, 2] && @.c size 1)].length()
 $.sum($..b, 2)
 $.a[0,1].keys()`);
 
-/** The examples of the function reference, and a few with operators. */
+/** The manual's example of each function, and a few with operators and references. */
 export function formulas(root) {
-  const folder = path.join(root, 'docs/reference');
-  const pages = fs.readdirSync(folder, { recursive: true }).filter((n) => /formula.*md$/.test(n));
-  const text = pages.map((name) => fs.readFileSync(path.join(folder, name), 'utf8')).join('');
-  const calls = text.match(/(?<=`)[A-Z]\w+\([^`\n]*["\d][^`\n]*\)(?=`)|^[A-Z]\w+\(.*\)/gm) ?? [];
-  return ['IF(1 + 2 * -3 >= 4.5 / (2 - 1), "a""b", "c")', ...calls.filter((c) => c.length < 200)];
+  const manual = fs.readFileSync(path.join(root, 'docs/formulas.md'), 'utf8');
+  return [
+    "= (1 + ${header.n}) * -3 % 2 >= 4.5 / (2 - 1) && ${header.s} != 'a' || !true",
+    '${header.s}/${body} ${lines[].sku} ${lines[0].sku}',
+    ...manual.match(/(?<=^- `)[A-Z]\w+\([^`\n]{0,200}\)(?=`)/gm),
+  ];
 }
 
 export const CSV = ['a,b,c\r\n1,"x ""y""\nz",\n\n4,5,6', '\ufeffsep=;\na;b\n"1";2,5\n# c'];

@@ -5,7 +5,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, test } from 'vitest';
 import { ROOT } from '../support/cli.js';
 import { writeFiles } from '../support/routes.js';
 
@@ -79,29 +79,40 @@ async function newHome(home) {
   return { ...environment, HOME: home, XDG_CACHE_HOME: undefined, npm_config_cache: undefined };
 }
 
-test.for(Object.keys(SOURCES))('an install from %s runs from a read-only folder', async (kind) => {
-  const folder = inTop(kind, 'installed');
-  const { packages, names, size } = await install(folder, await SOURCES[kind]());
-  console.log(`The install from ${kind} has ${(size / 1e6).toFixed(1)} MB.`);
-  expect(size).toBeLessThanOrEqual(MOST_BYTES);
-  expect(Object.keys(packages).filter((name) => packages[name].hasInstallScript)).toEqual([]);
-  expect(names.filter((name) => /\.node$|binding\.gyp$|libsql/.test(name))).toEqual([]);
-  await run(folder, 'npm', 'install', '--engine-strict', '--dry-run', '--offline');
+// Each builds the package anew, which takes minutes on a busy machine.
+const each = test.concurrent.for(Object.keys(SOURCES));
+each(
+  'an install from %s runs, also read-only',
+  { timeout: 600_000 },
+  async (kind, { expect, onTestFinished }) => {
+    const folder = inTop(kind, 'installed');
+    const { packages, names, size } = await install(folder, await SOURCES[kind]());
+    console.log(`The install from ${kind} has ${(size / 1e6).toFixed(1)} MB.`);
+    expect(size).toBeLessThanOrEqual(MOST_BYTES);
+    expect(Object.keys(packages).filter((name) => packages[name].hasInstallScript)).toEqual([]);
+    expect(names.filter((name) => /\.node$|binding\.gyp$|libsql/.test(name))).toEqual([]);
+    await run(folder, 'npm', 'install', '--engine-strict', '--dry-run', '--offline');
 
-  const cwd = inTop(kind, 'project');
-  writeFiles(cwd, PROJECT);
-  await run(top, 'chmod', '-R', 'a-w,a+rX', folder, cwd);
-  const env = await newHome(inTop(kind, 'home'));
-  const args = ['run', 'route.yaml', 'Greeter.ts', '--port=0', '--host=127.0.0.1'];
-  const child = spawn(path.join(folder, 'node_modules/.bin/camelts'), args, { cwd, env, ...USER });
-  onTestFinished(() => void child.kill('SIGKILL'));
-  let output = '';
-  for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));
-  await expect.poll(() => output).toMatch(/Started 1 route|error/i);
-  expect(output).toMatch(/Installing libsql[^]*Started 1 route/);
+    const cwd = inTop(kind, 'project');
+    writeFiles(cwd, PROJECT);
+    await run(top, 'chmod', '-R', 'a-w,a+rX', folder, cwd);
+    const env = await newHome(inTop(kind, 'home'));
+    const args = ['run', 'route.yaml', 'Greeter.ts', '--port=0', '--host=127.0.0.1'];
+    const child = spawn(path.join(folder, 'node_modules/.bin/camelts'), args, {
+      cwd,
+      env,
+      ...USER,
+    });
+    onTestFinished(() => void child.kill('SIGKILL'));
+    let output = '';
+    for (const stream of [child.stdout, child.stderr])
+      stream.on('data', (text) => (output += text));
+    await expect.poll(() => output).toMatch(/Started 1 route|error/i);
+    expect(output).toMatch(/Installing libsql[^]*Started 1 route/);
 
-  const reply = await fetch(`${/http:\/\/127[\d.:]+/.exec(output)[0]}/greet`);
-  expect(await reply.text()).toBe('Hello ADA');
-  child.kill('SIGTERM');
-  expect(await once(child, 'exit')).toEqual([0, null]);
-});
+    const reply = await fetch(`${/http:\/\/127[\d.:]+/.exec(output)[0]}/greet`);
+    expect(await reply.text()).toBe('Hello ADA');
+    child.kill('SIGTERM');
+    expect(await once(child, 'exit')).toEqual([0, null]);
+  },
+);

@@ -20,3 +20,11 @@ export const yamlTokens = defineSetting({
   summary: 'How many words, marks and runs of space a YAML route file or message may have.',
   schema: z.int().min(1).default(1_200_000),
 });
+
+export const DEFAULT_EXPRESSION_DEPTH = 200;
+
+export const expressionNesting = defineSetting({
+  key: 'camelts.limits.expressionNesting',
+  summary: 'How deep a Groovy script, a JSONPath or an XPath may nest.',
+  schema: z.int().min(1).max(400).default(DEFAULT_EXPRESSION_DEPTH),
+});

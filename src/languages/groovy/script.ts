@@ -1,6 +1,6 @@
 import type { Context } from '../../core/context.js';
 import type { Exchange } from '../../core/exchange.js';
-import { scriptTime } from '../../core/java/limits.js';
+import { expressionNesting, scriptTime } from '../../core/java/limits.js';
 import { didYouMean } from '../../core/suggest.js';
 import { EXCHANGE_BINDINGS } from '../../support/scripts/bindings.js';
 import type { ScriptHost } from '../../support/scripts/host.js';
@@ -37,8 +37,8 @@ export type GroovyScript = (
 ) => unknown;
 export type GroovyContext = ScriptHost & Pick<Context, 'warn' | 'setting'>;
 
-function compileUnit(text: string): [Unit, Code, Doubt[]] {
-  const script = parseScript(text);
+function compileUnit(text: string, deepest: number): [Unit, Code, Doubt[]] {
+  const script = parseScript(text, deepest);
   const nodes = nodesIn(script);
   const functions = new Map(
     script.functions.map(({ name }): [string, ScriptFunction[]] => [name, []]),
@@ -124,7 +124,7 @@ export function compileGroovy(
 ): GroovyScript {
   let unit: Unit, body: Code, doubts: Doubt[];
   try {
-    [unit, body, doubts] = compileUnit(text);
+    [unit, body, doubts] = compileUnit(text, context.setting(expressionNesting));
   } catch (error) {
     if (error instanceof RangeError) refuse('limit', 'The script nests too deeply.', 0);
     throw error;

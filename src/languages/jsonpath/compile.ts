@@ -26,8 +26,11 @@ function givesOne(segment: Segment, isLast: boolean): boolean {
   return segment.kind === 'indexes' ? segment.indexes.length === 1 : segment.kind === 'call';
 }
 
-const isDefinite = ({ segments }: Path, count = segments.length): boolean =>
-  segments.slice(0, count).every((each, index) => givesOne(each, index === segments.length - 1));
+/** The first segment that may give several values; -1 if there is none. */
+const firstIndefinite = ({ segments }: Path): number =>
+  segments.findIndex((each, index) => !givesOne(each, index === segments.length - 1));
+
+const isDefinite = (path: Path): boolean => firstIndefinite(path) < 0;
 
 function failure(path: Path, reason: string, className = 'PathNotFoundException'): JavaException {
   const message = `No results for path: ${path.text}${reason && ` (${reason})`}`;
@@ -126,12 +129,13 @@ function walker(path: Path, options: PathOptions, onMiss: OnMiss): walks.Walk {
     if (onMiss === 'throw') throw failure(path, reason, className);
     run.missed = true;
   };
+  const branchesAt = firstIndefinite(path);
   const keep: walks.Walk = (value, run, at) => void run.found.push(tracksPaths ? at : value);
   return path.segments.reduceRight((next, segment, index) => {
     const place: walks.Place = {
       next,
       isLast: index === path.segments.length - 1,
-      isDefinite: isDefinite(path, index),
+      isDefinite: branchesAt < 0 || index <= branchesAt,
       requireProperties: options.has('REQUIRE_PROPERTIES'),
       leafToNull: options.has('DEFAULT_PATH_LEAF_TO_NULL'),
       tracksPaths,

@@ -7,6 +7,7 @@ import { defineLanguage } from '../../core/definitions.js';
 import type { Exchange } from '../../core/exchange.js';
 import { JavaException } from '../../core/java/exceptions.js';
 import { JsonSyntaxError, writeJson } from '../../core/java/json.js';
+import { expressionNesting } from '../../core/java/limits.js';
 import { commaList } from '../../core/options.js';
 import { LoadError } from '../../core/problems.js';
 import { type Expression, withValue } from '../../core/processor.js';
@@ -89,7 +90,7 @@ function valuesOf(parts: readonly Expression[], exchange: Exchange): Awaitable<u
 }
 
 async function query(text: string, given: Options, route: RouteContext): Promise<Expression> {
-  const parser = new PathParser(text, given.allowSimple);
+  const parser = new PathParser(text, given.allowSimple, route.setting(expressionNesting));
   const find = compilePath(parser.whole(), pathOptions(given));
   const read = documentReader(given, route);
   const evaluate = (exchange: Exchange, values: unknown[]): unknown => {

@@ -1,3 +1,4 @@
+import { DEFAULT_EXPRESSION_DEPTH, expressionNesting } from '../../core/java/limits.js';
 import { parseJson } from '../../core/java/json.js';
 import { parseNumber } from '../../core/java/numbers.js';
 import { wholeRegex } from '../../core/java/regex.js';
@@ -6,7 +7,6 @@ import type { Condition, Operand, Path, Pieces, Segment } from './ast.js';
 import { FUNCTIONS } from './functions.js';
 import { OPERATORS } from './operators.js';
 
-const DEEPEST = 100;
 const ESCAPES: Readonly<Record<string, string>> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
 const OPERATOR = /[=!]==?|[<>]=?|=~|[a-z]+/iy;
 const NAME = /(?:[^\s.[($]|\$(?!\{|simple\{))+/y;
@@ -22,6 +22,7 @@ export class PathParser {
   constructor(
     private readonly text: string,
     private readonly allowSimple: boolean,
+    private readonly deepest = DEFAULT_EXPRESSION_DEPTH,
   ) {}
 
   whole(): Path {
@@ -207,7 +208,8 @@ export class PathParser {
   }
 
   private nested<T>(read: () => T): T {
-    if (++this.depth > DEEPEST) this.fail(`It nests deeper than the limit of ${DEEPEST}`);
+    if (++this.depth > this.deepest)
+      this.fail(`It nests deeper than the limit of ${this.deepest} (${expressionNesting.key})`);
     const result = read();
     this.depth--;
     return result;

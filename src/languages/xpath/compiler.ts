@@ -1,3 +1,4 @@
+import { DEFAULT_EXPRESSION_DEPTH, expressionNesting } from '../../core/java/limits.js';
 import { LoadError } from '../../core/problems.js';
 import { XML_NAMESPACE, type XmlNode } from '../../support/xml/nodes.js';
 import { AXES } from './axes.js';
@@ -30,7 +31,6 @@ const NODE_TYPE = /(node|text|comment|processing-instruction)(?=\s*\()/y;
 const CALL = sticky(String.raw`(?!${NODE_TYPE.source})${NAME.source}(?=\s*\()`);
 const STEP_START = /(?=[\p{L}_*@.])/uy;
 const LITERAL = /"[^"]*"|'[^']*'/y;
-const DEEPEST = 100;
 const NEWER = 'For XPath 2.0 and later, set saxon: true';
 
 /** Compiles XPath 1.0 to closures. */
@@ -44,6 +44,7 @@ export class XPathCompiler {
   constructor(
     private readonly text: string,
     private readonly environment: Environment,
+    private readonly deepest = DEFAULT_EXPRESSION_DEPTH,
   ) {}
 
   whole(): Evaluate {
@@ -53,7 +54,8 @@ export class XPathCompiler {
   }
 
   private expression(): Term {
-    if (++this.depth > DEEPEST) this.fail(`It nests deeper than the limit of ${DEEPEST}`);
+    if (++this.depth > this.deepest)
+      this.fail(`It nests deeper than the limit of ${this.deepest} (${expressionNesting.key})`);
     const term = this.binary(0);
     this.depth--;
     return term;

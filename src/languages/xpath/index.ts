@@ -2,6 +2,7 @@ import * as z from 'zod';
 import type { RouteContext } from '../../core/context.js';
 import { defineLanguage } from '../../core/definitions.js';
 import type { Exchange } from '../../core/exchange.js';
+import { expressionNesting } from '../../core/java/limits.js';
 import { LoadError } from '../../core/problems.js';
 import { resultType } from '../../support/documents/result-type.js';
 import { source, sourceReader } from '../../support/expressions/source.js';
@@ -50,7 +51,11 @@ async function query(given: Options, route: RouteContext): Promise<(exchange: Ex
     return compileXPath3(given.expression, prefixes, read, route);
   }
   const environment = new CamelEnvironment(prefixes, route);
-  const compiler = new XPathCompiler(given.expression, environment);
+  const compiler = new XPathCompiler(
+    given.expression,
+    environment,
+    route.setting(expressionNesting),
+  );
   const evaluate = compiler.whole();
   await environment.compileSimple();
   const input = XmlInput.of(route);

@@ -1,3 +1,4 @@
+import { expressionNesting } from '../../../core/java/limits.js';
 import { type DiagnosticCode, LoadError } from '../../../core/problems.js';
 import type { TypeName } from './ast.js';
 
@@ -7,7 +8,6 @@ const SPACE_AND_LINES = /(?:\s|\\\r?\n|\/\/.*|\/\*[^]*?\*\/)*/y;
 const TYPE =
   /(?:(?:[a-z_]\w*\.)*[A-Z]\w*(?:\.[A-Z]\w*)*|int|long|short|byte|double|float|boolean|char|void)(?![\w$])/y;
 const GENERICS = /<[\w\s.,?[\]<>]*?>(?![\s,]*[>,])(?=\s*[\w()[.;\]]|\s*$)/y;
-const DEEPEST = 200;
 
 export const KEYWORDS = new Set(
   `as assert break case catch class continue def default do else enum extends false final finally for if
@@ -26,7 +26,10 @@ export class Scanner {
   private ignoresLines = false;
   private depth = 0;
 
-  constructor(protected readonly text: string) {}
+  constructor(
+    protected readonly text: string,
+    private readonly deepest: number,
+  ) {}
 
   /** Takes what matches right here. */
   protected takeRaw(pattern: RegExp): string | undefined {
@@ -111,7 +114,8 @@ export class Scanner {
   }
 
   protected nested<T>(read: () => T): T {
-    if (this.depth >= DEEPEST) refuse('limit', 'The script nests too deeply.', this.at);
+    if (this.depth >= this.deepest)
+      refuse('limit', `The script nests too deeply (${expressionNesting.key}).`, this.at);
     this.depth++;
     try {
       return read();

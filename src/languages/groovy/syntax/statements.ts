@@ -321,6 +321,6 @@ class ScriptParser extends ExpressionParser {
 }
 
 /** Throws a LoadError with the offset of the first fault. */
-export function parseScript(text: string): ScriptNode {
-  return new ScriptParser(text).script();
+export function parseScript(text: string, deepest: number): ScriptNode {
+  return new ScriptParser(text, deepest).script();
 }

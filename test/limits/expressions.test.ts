@@ -1,0 +1,23 @@
+import { expect, test } from 'vitest';
+import { validateRoutes } from '../support/routes.js';
+import { route } from './support.js';
+
+const nest = (open, inner, close, depth) => open.repeat(depth) + inner + close.repeat(depth);
+const LANGUAGES = [
+  ['simple', 'simpleNesting', (depth) => nest('${trim(', '${body}', ')}', depth)],
+  ['formula', 'formulaNesting', (depth) => `= ${nest('(', '1', ')', depth)}`],
+  ['groovy', 'expressionNesting', (depth) => nest('(', '1', ')', depth)],
+  ['xpath', 'expressionNesting', (depth) => nest('(', '1', ')', depth)],
+  ['jsonpath', 'expressionNesting', (depth) => `$[?${nest('(', '@.a', ')', depth)}]`],
+];
+
+test.for(LANGUAGES)('%s nests as deep as %s allows', async ([language, setting, write]) => {
+  const check = (depth, properties) =>
+    validateRoutes(JSON.stringify([route('direct:a', { setBody: { [language]: write(depth) } })]), {
+      properties,
+    });
+  const refusal = [{ message: expect.stringContaining(setting) }];
+  expect(await check(30)).toEqual([]);
+  expect(await check(30, { [`camelts.limits.${setting}`]: '10' })).toMatchObject(refusal);
+  expect(await check(20_000)).toMatchObject(refusal);
+});

@@ -71,7 +71,7 @@ export function compileStylesheet(
   };
   const text = textOf(main);
   // Saxon words anew whatever is thrown through it.
-  let fault: unknown;
+  let fault: Error | undefined;
   const read = (asked: string): string => {
     const location = locationOf(asked);
     const name = path.basename(location);
@@ -81,7 +81,7 @@ export function compileStylesheet(
       includes.set(location, file);
       return textOf(file);
     } catch (error) {
-      throw (fault ??= error);
+      throw (fault ??= error as Error);
     }
   };
   const print = (message: string): void => context.log.write('debug', message);

@@ -67,7 +67,7 @@ class TreeBuilder {
     let names: string[] | undefined;
     for (const key in attributes) {
       if (key === 'xmlns' || key.startsWith('xmlns:'))
-        (declarations ??= new Map()).set(key.slice(6), attributes[key] as string);
+        (declarations ??= new Map<string, string>()).set(key.slice(6), attributes[key] as string);
       else (names ??= []).push(key);
     }
     declarations?.forEach((uri, prefix) => {

@@ -94,8 +94,5 @@ function copyExample(name: string, folder: string): string[] {
     const file = path.join(folder, copied);
     fs.chmodSync(file, fs.statSync(file).mode | 0o200);
   }
-  return [
-    `cd ${folder}`,
-    fs.existsSync(path.join(folder, 'README.md')) ? 'cat README.md' : 'camelts dev',
-  ];
+  return [`cd ${folder}`, 'cat README.md'];
 }

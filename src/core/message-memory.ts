@@ -38,9 +38,9 @@ export const asValues: Estimate = (text) => {
   return bytes;
 };
 
-const ELEMENT = 200;
-const TEXT_NODE = 130;
-const ATTRIBUTE = 170;
+const ELEMENT = 230;
+const TEXT_NODE = 145;
+const ATTRIBUTE = 190;
 
 /** XML, read into a document with a node for each element, attribute and text. */
 export const asXmlNodes: Estimate = (text) => {

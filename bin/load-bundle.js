@@ -36,6 +36,24 @@ function external(specifier) {
   return Object.create(module, { default: { value: module } });
 }
 
+/** A module whose functions, such as `createHash`, load it when they are first called. Any other import loads it at once. */
+external.lazily = (specifier) => {
+  let module;
+  const forward =
+    (name) =>
+    (...args) =>
+      (module ??= requireFromDist(specifier))[name](...args);
+  return new Proxy(
+    {},
+    {
+      get: (_, name) =>
+        /^(create|random|get|generate|timing)[A-Z]/.test(name)
+          ? forward(name)
+          : external(specifier)[name],
+    },
+  );
+};
+
 const later = async (number) => chunk(number);
 // `import()` does not work inside a cached script, so chunks are given this module's.
 const importModule = async (specifier) =>

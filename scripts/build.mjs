@@ -1,5 +1,4 @@
 // Bundles the source into the chunks of dist/camelts.pack, and runs it once to fill V8's code cache.
-import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
@@ -7,6 +6,7 @@ import path from 'node:path';
 import { build } from 'esbuild';
 import { trimLibraries } from './build/trim-libraries.mjs';
 import { asFunction } from './build/link.mjs';
+import { warmUp } from './build/warm-up.mjs';
 
 const root = path.dirname(import.meta.dirname);
 const dist = path.join(root, 'dist');
@@ -58,14 +58,6 @@ const lines = Object.keys(library).map((name) => `exports.${name} = library.${na
 const entry = `const library = require('../bin/load-bundle.js').loadEntry('library');\n${lines.join('')}`;
 fs.writeFileSync(path.join(dist, 'index.cjs'), entry);
 
-try {
-  const flags = ['--port=0', '--host=127.0.0.1', '--max-messages=1', '--max-seconds=5'];
-  const launcher = path.join(root, 'bin/camelts.js');
-  execFileSync(process.execPath, [launcher, 'run', 'warm-up.yaml', 'warm-up.xml', ...flags], {
-    cwd: import.meta.dirname,
-    timeout: 20_000,
-    killSignal: 'SIGKILL',
-  });
-} catch (error) {
-  console.warn(`Built without a code cache, which the first run will write: ${error.stdout}`);
-}
+await warmUp(root).catch((error) =>
+  console.warn(`Built without a code cache, which the first run will write: ${error.message}`),
+);

@@ -2,6 +2,9 @@ import { init, parse } from 'es-module-lexer';
 
 await init;
 
+/** Many files import a function of these, and few runs call one. */
+const SLOW_TO_LOAD = ['node:crypto', 'node:tls'];
+
 /**
  * Rewrites one of esbuild's ES module chunks as a function that returns its exports, because V8's
  * code cache is open to scripts only. Imports become constants, so calls across chunks cost nothing.
@@ -13,7 +16,8 @@ export function asFunction(code, chunkNumber) {
     const chunk = specifier === undefined ? undefined : chunkNumber(specifier);
     const target = JSON.stringify(specifier);
     if (dynamicAt < 0) {
-      const module = chunk === undefined ? `__external(${target})` : `__chunk(${chunk})`;
+      const load = SLOW_TO_LOAD.includes(specifier) ? '__external.lazily' : '__external';
+      const module = chunk === undefined ? `${load}(${target})` : `__chunk(${chunk})`;
       return { start, end, text: staticImport(code.slice(start, end), module) };
     }
     if (chunk !== undefined) return { start, end, text: `__later(${chunk})` };

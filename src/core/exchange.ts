@@ -16,7 +16,7 @@ export interface Message {
   headers: Headers;
 }
 
-const ID_PREFIX = `${randomBytes(8).toString('hex').toUpperCase().slice(1)}-`;
+let idPrefix: string | undefined;
 let idCount = 0;
 
 /** One message on its way through routes. */
@@ -84,8 +84,9 @@ export class Exchange implements Message {
   }
 
   get id(): string {
+    idPrefix ??= `${randomBytes(8).toString('hex').toUpperCase().slice(1)}-`;
     return (this.assignedId ??=
-      ID_PREFIX + (idCount++).toString(16).toUpperCase().padStart(16, '0'));
+      idPrefix + (idCount++).toString(16).toUpperCase().padStart(16, '0'));
   }
 
   /** Variables of exchange scope. `variableAccess` also reaches `route:` and `global:`. */

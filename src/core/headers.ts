@@ -7,7 +7,7 @@ export class Headers extends NamedValues {
   }
 
   override copy(): Headers {
-    return new Headers(this.slots.slice());
+    return new Headers(this.share());
   }
 }
 

@@ -1,21 +1,36 @@
 const STRIDE = 3;
 const LONGEST_SCAN = 32 * STRIDE;
+const MOST_ADDED = 4 * STRIDE;
+
+// Latest first, as routes mostly read what they set. Lengths first, as that needs no call.
+function scan(slots: readonly unknown[], key: string): number {
+  for (let at = slots.length - STRIDE; at >= 0; at -= STRIDE) {
+    const other = slots[at] as string;
+    if (other.length === key.length && other === key) return at;
+  }
+  return -1;
+}
 
 /**
  * Values by name, in insertion order: an exchange's properties and variables.
- * One flat array of key, name and value, because a split copies it for every part
- * and a slice is several times cheaper than a new Map.
+ * One flat array of key, name and value, because a split copies it for every part.
+ * Copies share that array until one of them writes.
  */
 export class NamedValues implements Iterable<[string, unknown]> {
-  protected slots: unknown[];
+  private slots: unknown[];
+  /** The slots are another's too, and must be copied before a change. */
+  private shared: boolean;
+  /** New names that follow shared slots, so that adding one copies nothing. */
+  private added: unknown[] | undefined = undefined;
   private index: Map<unknown, number> | undefined = undefined;
 
-  constructor(slots: unknown[] = []) {
-    this.slots = slots;
+  constructor(sharedSlots?: unknown[]) {
+    this.slots = sharedSlots ?? [];
+    this.shared = sharedSlots !== undefined;
   }
 
   get size(): number {
-    return this.slots.length / STRIDE;
+    return (this.slots.length + (this.added?.length ?? 0)) / STRIDE;
   }
 
   /** The form in which names are compared. Hot paths compute it once, at load. */
@@ -28,11 +43,15 @@ export class NamedValues implements Iterable<[string, unknown]> {
   }
 
   getByKey(key: string): unknown {
+    const { added } = this;
+    const recent = added === undefined ? -1 : scan(added, key);
+    if (recent >= 0) return added?.[recent + 2];
     const at = this.find(key);
     return at < 0 ? undefined : this.slots[at + 2];
   }
 
   has(name: string): boolean {
+    this.merge();
     return this.find(this.keyOf(name)) >= 0;
   }
 
@@ -41,13 +60,15 @@ export class NamedValues implements Iterable<[string, unknown]> {
   }
 
   setByKey(key: string, name: string, value: unknown): void {
+    const { added } = this;
+    if (added !== undefined && (added.length >= MOST_ADDED || scan(added, key) >= 0)) this.merge();
     const at = this.find(key);
-    if (at >= 0) {
-      this.slots[at + 2] = value;
-      return;
-    }
-    this.index?.set(key, this.slots.length);
-    this.slots.push(key, name, value);
+    if (at >= 0) this.ownSlots()[at + 2] = value;
+    else if (!this.shared) {
+      this.index?.set(key, this.slots.length);
+      this.slots.push(key, name, value);
+    } else if (this.added === undefined) this.added = [key, name, value];
+    else this.added.push(key, name, value);
   }
 
   setAll(entries: Iterable<readonly [string, unknown]>): void {
@@ -55,9 +76,10 @@ export class NamedValues implements Iterable<[string, unknown]> {
   }
 
   delete(name: string): boolean {
+    this.merge();
     const at = this.find(this.keyOf(name));
     if (at < 0) return false;
-    this.slots.splice(at, STRIDE);
+    this.ownSlots().splice(at, STRIDE);
     this.index = undefined;
     return true;
   }
@@ -73,10 +95,12 @@ export class NamedValues implements Iterable<[string, unknown]> {
 
   clear(): void {
     this.slots = [];
+    this.added = undefined;
     this.index = undefined;
   }
 
   forEach(visit: (value: unknown, name: string, key: string) => void): void {
+    this.merge();
     const { slots } = this;
     for (let at = 0; at < slots.length; at += STRIDE) {
       visit(slots[at + 2], slots[at + 1] as string, slots[at] as string);
@@ -96,14 +120,34 @@ export class NamedValues implements Iterable<[string, unknown]> {
   }
 
   copy(): NamedValues {
-    return new NamedValues(this.slots.slice());
+    return new NamedValues(this.share());
+  }
+
+  protected share(): unknown[] {
+    this.merge();
+    this.shared = true;
+    return this.slots;
+  }
+
+  private ownSlots(): unknown[] {
+    this.merge();
+    if (this.shared) this.slots = this.slots.slice();
+    this.shared = false;
+    return this.slots;
+  }
+
+  private merge(): void {
+    if (this.added === undefined) return;
+    this.slots = this.slots.concat(this.added);
+    this.shared = false;
+    this.added = this.index = undefined;
   }
 
   private find(key: string): number {
     const { slots } = this;
-    if (slots.length > LONGEST_SCAN) return (this.index ??= this.buildIndex()).get(key) ?? -1;
-    for (let at = 0; at < slots.length; at += STRIDE) if (slots[at] === key) return at;
-    return -1;
+    return slots.length > LONGEST_SCAN
+      ? ((this.index ??= this.buildIndex()).get(key) ?? -1)
+      : scan(slots, key);
   }
 
   private buildIndex(): Map<unknown, number> {

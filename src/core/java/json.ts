@@ -8,8 +8,9 @@ export { type JsonReadOptions, JsonSyntaxError } from './json-parser.js';
 export type { JsonWriteOptions } from './json-writer.js';
 
 // What JSON.parse would lose: 10.0, 1e2, -0, long digits, and keys such as "1". A false alarm only costs time.
+// Every branch starts at a digit, since digits are rarer in JSON than punctuation.
 const LOSSY =
-  /[:,[]\s*(?:-?\d+(?:\.0+|(?:\.\d+)?[eE][+-]?\d+)\s*[,}\]]|-0\s*[,}\]]|-?[\d.]{16})|"\d+"\s*:|\\u003\d/;
+  /\d(?:(?:\.0+|[eE][+-]?\d+)\s*[,}\]]|(?<=-0)\s*[,}\]]|(?=[\d.]{15})(?<=[:,[]\s*-?\d)|"(?<="\d+")\s*:|(?<=\\u003\d))/;
 const NO_OPTIONS = {};
 
 function nestsWithin(value: unknown, levels: number): boolean {

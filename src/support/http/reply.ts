@@ -9,6 +9,7 @@ import type { Log } from '../../core/log.js';
 import { StreamBody } from '../../core/stream-body.js';
 import { readableOf } from '../bodies/chunks.js';
 import { encodeAsDeclared } from './media-types.js';
+import { endSoon } from './reply-batch.js';
 import { type FailureReply, ReplyingException } from './replying-exception.js';
 import type { RequestExchange } from './request.js';
 import { stalledReplyTime } from './settings.js';
@@ -83,7 +84,8 @@ export function writeReply(
   if (payload instanceof StreamBody || payload.length > SMALL_REPLY || rules.reportWriteErrors)
     return writeSlowly(payload, response, rules);
   // Node would join a text body to the head, and encode both as UTF-8.
-  response.end(
+  endSoon(
+    response,
     typeof payload === 'string' && lines.some(isNotAscii) ? Buffer.from(payload) : payload,
   );
   return undefined;

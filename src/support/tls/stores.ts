@@ -1,4 +1,4 @@
-import { createPrivateKey, X509Certificate } from 'node:crypto';
+import { createPrivateKey, type X509Certificate } from 'node:crypto';
 import { createSecureContext, type SecureContextOptions } from 'node:tls';
 import type Forge from 'node-forge';
 import type { Context, Resource } from '../../core/context.js';
@@ -15,7 +15,10 @@ export interface Store {
 }
 
 const CERTIFICATES = /-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g;
-const toPem = (der: Buffer): string => new X509Certificate(der).toString();
+// Importing the class would load node:crypto at every start.
+const certificateOf = (bytes: Buffer): X509Certificate =>
+  new (process.getBuiltinModule('node:crypto').X509Certificate)(bytes);
+const toPem = (der: Buffer): string => certificateOf(der).toString();
 
 /** The key and chain that identify this side. */
 export function readIdentity(context: Context, store: Store): Promise<SecureContextOptions> {
@@ -85,7 +88,7 @@ function identityAmong(entries: StoreEntry[], alias: string | undefined): Secure
   );
   if (!entry?.key) throw new Error(`it holds no private key${alias ? ` named "${alias}"` : ''}`);
   const key = createPrivateKey({ key: entry.key(), format: 'der', type: 'pkcs8' });
-  const all = entry.certificates.map((der) => new X509Certificate(der));
+  const all = entry.certificates.map((der) => certificateOf(der));
   const chain = all.filter((one) => one.checkPrivateKey(key)).slice(0, 1);
   for (const link of chain)
     chain.push(...all.filter((one) => !chain.includes(one) && link.checkIssued(one)));
@@ -96,7 +99,7 @@ function identityAmong(entries: StoreEntry[], alias: string | undefined): Secure
 async function entriesOf(context: Context, bytes: Buffer, store: Store): Promise<StoreEntry[]> {
   if (isJavaKeyStore(bytes)) return readJavaKeyStore(bytes, store.password, store.keyPassword);
   try {
-    return [{ alias: undefined, certificates: [new X509Certificate(bytes).raw] }];
+    return [{ alias: undefined, certificates: [certificateOf(bytes).raw] }];
   } catch {
     return readPkcs12(await loadForge(context), bytes, store.password);
   }

@@ -30,3 +30,13 @@
             steps:
               - to: http://127.0.0.1/never-called
               - to: file:never-written
+- route:
+    autoStartup: false
+    from:
+      uri: file:never-read?delay=50&delete=true
+      steps:
+        - split:
+            tokenize: "\n"
+            streaming: true
+            steps:
+              - setVariable: { name: 'global:last', simple: '${file:name} ${body.trim()}' }

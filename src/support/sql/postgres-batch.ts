@@ -1,12 +1,15 @@
 import type * as Pg from 'pg';
 
+// The server works on these while the next are still being encoded.
+const STATEMENTS_PER_WRITE = 50;
+
 export interface BoundText {
   readonly text: string;
   readonly values: (string | Buffer | null)[];
 }
 
 /**
- * Many statements in one write and one round trip, as JDBC sends a batch. It is a query object of
+ * Many statements in one round trip, as JDBC sends a batch. It is a query object of
  * the kind that the client lets libraries add, and the client calls its `handle` methods.
  */
 export class PostgresBatch implements Pg.Submittable {
@@ -21,11 +24,14 @@ export class PostgresBatch implements Pg.Submittable {
   submit(connection: Pg.Connection): void {
     let parsed: string | undefined;
     connection.stream.cork();
-    for (const { text, values } of this.statements) {
+    for (const [index, { text, values }] of this.statements.entries()) {
       if (text !== parsed) connection.parse({ name: '', text, types: [] }, true);
       parsed = text;
       connection.bind({ values }, true);
       connection.execute(null, true);
+      if ((index + 1) % STATEMENTS_PER_WRITE !== 0) continue;
+      connection.stream.uncork();
+      connection.stream.cork();
     }
     connection.sync();
     connection.stream.uncork();

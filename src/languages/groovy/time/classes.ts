@@ -78,8 +78,8 @@ const placed = (type: TemporalType, zoneType: string): Methods<null> => ({
     fromLocal(type, localOf(args.slice(0, 7) as number[]), (args[7] as ZoneId).state),
 });
 
-const byName = (values: readonly object[]): ScriptClass => ({
-  constants: Object.fromEntries(values.map((value) => [String(value).toUpperCase(), value])),
+const byName = (values: readonly { toString(): string }[]): ScriptClass => ({
+  constants: Object.fromEntries(values.map((value) => [value.toString().toUpperCase(), value])),
 });
 
 const formatters = boundedCache<Formatter>();

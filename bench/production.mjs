@@ -1,5 +1,5 @@
 // What metrics cost, and what a second worker gives on a route that is bound by the processor.
-// Usage, after a build: node bench/production.mjs [seconds of load a round, 5 by default] [rounds, 5]
+// Usage, after a build: node bench/production.mjs [seconds of load a round, 1 by default] [rounds, 20]
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { LAUNCHER, median, requestsPerSecond, scratchFolder } from './support.mjs';
@@ -25,14 +25,14 @@ const COMPARISONS = [
   ['Two workers', 'heavy.yaml', [], ['--workers=2']],
 ];
 
-const [seconds = 5, rounds = 5] = process.argv.slice(2).map(Number);
+const [seconds = 1, rounds = 20] = process.argv.slice(2).map(Number);
 if (![seconds, rounds].every((value) => Number.isInteger(value) && value > 0))
   throw new Error('Seconds and rounds are whole numbers.');
 const folder = scratchFolder(FILES);
 
-/** Requests a second, after a warm-up. */
-async function throughput(file, flags) {
-  const fixed = ['--port=0', '--host=127.0.0.1', `--max-seconds=${seconds + 60}`];
+/** Runs a file until `use` ends, which gets the warmed-up URL and gives the count of requests sent. */
+async function withRoute(file, flags, use) {
+  const fixed = ['--port=0', '--host=127.0.0.1', `--max-seconds=${2 * seconds * rounds + 60}`];
   const child = spawn(process.execPath, [LAUNCHER, 'run', file, ...fixed, ...flags], {
     cwd: folder,
     stdio: ['ignore', 'pipe', 'inherit'],
@@ -48,12 +48,11 @@ async function throughput(file, flags) {
     const url = `${/Listening on ([\w:/.]+)/.exec(log)[1]}/work?id=7`;
     if ((await (await fetch(url)).text()) !== 'Order 7') throw new Error('The reply is wrong.');
     await requestsPerSecond(url, 2);
-    const rate = await requestsPerSecond(url, seconds);
+    const sent = await use(url);
     const management = /Management on (http:\/\/[\d.]+:\d+)/.exec(log)?.[1];
     const metrics = management && (await (await fetch(`${management}/observe/metrics`)).text());
-    if (metrics && !(/^camel_exchanges_total\S+ (\d+)/m.exec(metrics)?.[1] > rate * seconds * 0.9))
+    if (metrics && !(/^camel_exchanges_total\S+ (\d+)/m.exec(metrics)?.[1] > sent * 0.9))
       throw new Error('The metrics missed requests.');
-    return rate;
   } finally {
     child.kill();
     await ended;
@@ -62,10 +61,18 @@ async function throughput(file, flags) {
 
 for (const [title, file, without, withIt] of COMPARISONS) {
   const [before, after] = [[], []];
-  for (let round = 0; round < rounds; round++) {
-    before.push(await throughput(file, without));
-    after.push(await throughput(file, withIt));
-  }
+  const sentIn = (rates) => rates.reduce((sum, rate) => sum + rate * seconds, 0);
+  // Both run at once and take short turns, so that a slow spell of the machine hits them alike.
+  await withRoute(file, without, async (plain) => {
+    await withRoute(file, withIt, async (changed) => {
+      for (let round = 0; round < rounds; round++) {
+        before.push(await requestsPerSecond(plain, seconds));
+        after.push(await requestsPerSecond(changed, seconds));
+      }
+      return sentIn(after);
+    });
+    return sentIn(before);
+  });
   const ratios = after.map((rate, round) => rate / before[round]);
   const spread = `${Math.min(...ratios).toFixed(3)} to ${Math.max(...ratios).toFixed(3)}`;
   console.log(

@@ -44,7 +44,7 @@ export const routeDepth = defineSetting({
 export const messageMemory = defineSetting({
   key: 'camelts.limits.messageMemory',
   summary:
-    'The memory that all large messages under way may take once they are read whole and parsed, as estimated from their text.',
+    'The memory that all large messages under way may take once they are read whole and parsed, as estimated from their text. Waiting messages count too.',
   schema: byteSize()
     .min(1)
     .default(384 * 1024 * 1024),

@@ -4,6 +4,7 @@ import { JavaException } from '../core/java/exceptions.js';
 import type { MessageMemory } from '../core/message-memory.js';
 import type { Transaction } from '../core/transaction.js';
 import { atOwnEnd } from '../support/copies.js';
+import { WaitingMemory } from '../support/waiting/memory.js';
 import { messageMemory } from './limits.js';
 
 interface Claim {
@@ -22,16 +23,23 @@ export class MemoryLedger implements MessageMemory {
   private held = 0;
   private claimedSinceCollection = 0;
 
-  private constructor(private readonly limit: number) {}
+  private constructor(
+    private readonly limit: number,
+    private readonly waiting: WaitingMemory,
+  ) {}
 
   static of(context: Context): MemoryLedger {
-    return context.local('memory ledger', () => new MemoryLedger(context.setting(messageMemory)));
+    return context.local(
+      'memory ledger',
+      () => new MemoryLedger(context.setting(messageMemory), WaitingMemory.of(context)),
+    );
   }
 
   claim(exchange: Exchange, bytes: number): void {
     const claim = this.claims.get(exchange.transaction) ?? this.open(exchange);
     const others = this.held - claim.bytes;
-    if (others + bytes > this.limit) throw this.refusal(bytes, others);
+    const taken = others + this.waiting.bytesBeside(exchange);
+    if (taken + bytes > this.limit) throw this.refusal(bytes, taken);
     if (bytes >= WORTH_COLLECTING) this.makeRoom(bytes);
     claim.bytes = Math.max(claim.bytes, bytes);
     this.held = others + claim.bytes;

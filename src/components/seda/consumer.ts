@@ -2,6 +2,7 @@ import type { Consumer } from '../../core/consumer.js';
 import type { EndpointContext } from '../../core/context.js';
 import { LoadError } from '../../core/problems.js';
 import { fileAndLine } from '../../core/source.js';
+import { WaitingMemory } from '../../support/waiting/memory.js';
 import { queueEndpoint } from './endpoint.js';
 import { mostUnderWay } from './limits.js';
 import type { SedaOptions } from './options.js';
@@ -24,6 +25,8 @@ export function sedaConsumer(options: SedaOptions, endpoint: EndpointContext): C
   declared.consumerAt = fileAndLine(endpoint.at);
   declared.multiple = multipleConsumers;
   const limit = endpoint.setting(mostUnderWay);
+  const memory = WaitingMemory.of(endpoint);
+  const takesMore = (underWay: number): boolean => underWay < limit && !memory.isFull;
   const { stopping } = endpoint.application;
   let subscriber: Subscriber | undefined;
 
@@ -33,7 +36,7 @@ export function sedaConsumer(options: SedaOptions, endpoint: EndpointContext): C
     internal: true,
     overlaps: true,
     start(intake) {
-      queue.subscribe((subscriber = { intake, concurrency, mostUnderWay: limit }));
+      queue.subscribe((subscriber = { intake, concurrency, takesMore }));
       if (purgeWhenStopping) stopping.addEventListener('abort', purge);
     },
     async stop() {

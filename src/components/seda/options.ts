@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { duration } from '../../core/options.js';
 
-export const DEFAULT_SIZE = 1000;
+const DEFAULT_SIZE = 1000;
 
 export const sedaOptions = z
   .object({

@@ -7,6 +7,7 @@ import { complete, type Processor } from '../../core/processor.js';
 import { StreamBody } from '../../core/stream-body.js';
 import { adoptOutcome, detachedCopy } from '../../support/copies.js';
 import { Fifo } from '../../support/fifo.js';
+import { WaitingMemory } from '../../support/waiting/memory.js';
 import { queueEndpoint } from './endpoint.js';
 import { handOver } from './hand-over.js';
 import type { SedaOptions } from './options.js';
@@ -17,7 +18,16 @@ export function sedaProducer(options: SedaOptions, endpoint: EndpointContext): P
   if (options.failIfNoConsumers && options.discardIfNoConsumers)
     throw new LoadError('invalid-value', 'failIfNoConsumers cannot go with discardIfNoConsumers.');
   const { queue, capacity, declared } = queueEndpoint(options, endpoint);
-  const isFull = (): boolean => queue.messages.size >= capacity();
+  const memory = WaitingMemory.of(endpoint);
+  const hasNoPlace = (): boolean => queue.messages.size >= capacity();
+  // An empty queue takes a message of any size, so that no queue waits for another.
+  const isFull = (): boolean => hasNoPlace() || (memory.isFull && queue.messages.size > 0);
+
+  function heldCopy(exchange: Exchange): Exchange {
+    const copy = detachedCopy(exchange);
+    memory.hold(copy);
+    return copy;
+  }
 
   /** Calls `enqueue` in the very turn in which there is room. */
   async function whenRoom(enqueue: () => Awaitable<void>): Promise<void> {
@@ -29,19 +39,22 @@ export function sedaProducer(options: SedaOptions, endpoint: EndpointContext): P
       const patience = offerTimeout > 0 ? Math.max(1, deadline - Date.now()) : 0;
       const giveUp = queue.subscribers.length > 0 ? undefined : endpoint.application.stopping;
       if (!options.blockWhenFull || !(await waitInLine<undefined>(queue.blocked, patience, giveUp)))
-        throw new JavaException('java.lang.IllegalStateException', 'Queue full');
+        throw new JavaException(
+          'java.lang.IllegalStateException',
+          hasNoPlace() ? 'Queue full' : `Queue full: ${memory.excess}.`,
+        );
     }
     return enqueue();
   }
 
   function tell(exchange: Exchange): void {
-    const queued = detachedCopy(exchange);
+    const queued = heldCopy(exchange);
     handOver(exchange, queued);
     queue.add(queued);
   }
 
   async function ask(exchange: Exchange): Promise<void> {
-    const queued = detachedCopy(exchange);
+    const queued = heldCopy(exchange);
     const replies = new Fifo<(value: undefined) => void>();
     const replied = waitInLine(replies, timeout);
     queued.onComplete(() => {
@@ -64,7 +77,7 @@ export function sedaProducer(options: SedaOptions, endpoint: EndpointContext): P
   /** With no route behind it a stub takes everything, and keeps the latest for a poll. */
   function absorb(exchange: Exchange): Awaitable<void> {
     const oldest = isFull() ? queue.take() : undefined;
-    queue.add(detachedCopy(exchange));
+    queue.add(heldCopy(exchange));
     return oldest && complete(oldest);
   }
 

@@ -10,8 +10,8 @@ import { onHandOff } from '../../support/hand-off.js';
 export interface Subscriber {
   readonly intake: Intake;
   readonly concurrency: number;
-  /** How many messages may be under way, counting those that wait in a delay or a `threads` step. */
-  readonly mostUnderWay: number;
+  /** Whether to take another message while this many wait in a delay or a `threads` step. */
+  readonly takesMore: (underWay: number) => boolean;
 }
 
 /** One named queue, and the workers that feed its routes. It outlives a reload. */
@@ -134,11 +134,11 @@ export class Queue implements Service {
       this.workers--;
       return false;
     }
-    const most = (subscribers[0] as Subscriber).mostUnderWay;
+    const { takesMore } = subscribers[0] as Subscriber;
     return new Promise<boolean>((goOn) => {
       this.underWay++;
       onHandOff(message, () => {
-        if (this.underWay < most) goOn(true);
+        if (takesMore(this.underWay)) goOn(true);
       });
       void andThen(deliver(message, subscribers), () => {
         this.underWay--;

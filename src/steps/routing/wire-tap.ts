@@ -4,6 +4,7 @@ import { defineStep } from '../../core/definitions.js';
 import { endpoint } from '../../core/options.js';
 import { withValue } from '../../core/processor.js';
 import { detachedCopy } from '../../support/copies.js';
+import { WaitingMemory } from '../../support/waiting/memory.js';
 import { DYNAMIC_TUNING, dynamicOptions, ignoreInvalid } from './dynamic-target.js';
 import { endpointSource } from './endpoint-source.js';
 import { wireTaps } from './limits.js';
@@ -39,6 +40,7 @@ export const wireTap = defineStep({
       : withVariables(route.producer(options.uri), options, application);
     const prepare = await compilePrepare(options.onPrepare, route);
     const limit = route.setting(wireTaps);
+    const memory = WaitingMemory.of(route);
     let underWay = 0;
 
     return (exchange) => {
@@ -49,13 +51,14 @@ export const wireTap = defineStep({
         await andThen(prepare?.(tap), () => new Promise(setImmediate));
         await send(tap);
       };
-      underWay++;
+      const isBehind = ++underWay > limit || (underWay > 1 && memory.isFull);
+      memory.hold(tap);
       const done = ensure(
         () => route.runDetached(tap, run),
         () => underWay--,
       );
-      // Past the limit the caller waits for its own tap, which slows down whatever feeds it.
-      return underWay > limit ? done : undefined;
+      // Past a limit the caller waits for its own tap, which slows down whatever feeds it.
+      return isBehind ? done : undefined;
     };
   },
 });

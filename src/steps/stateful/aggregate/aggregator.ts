@@ -28,7 +28,8 @@ export class Aggregator extends Holder<Plan> {
   private schedule = '';
 
   accept(plan: Plan, key: string, exchange: Exchange, blindly: boolean): Awaitable<void> {
-    if (this.outbox.isFull && !hasComeRound(exchange, plan.route.step))
+    const isBehind = this.outbox.isFull || (this.outbox.size > 0 && plan.memory.isFull);
+    if (isBehind && !hasComeRound(exchange, plan.route.step))
       return this.outbox.room().then(() => this.accept(plan, key, exchange, blindly));
     const arrival = { plan, key, exchange, completed: [] };
     return ensure(
@@ -105,6 +106,7 @@ export class Aggregator extends Holder<Plan> {
     for (const ticker of this.tickers) ticker.stop();
     const unsent = this.outbox.size;
     this.outbox.clear();
+    this.gatherer.weights.forgetAll(this.plan.memory);
     if (store.shared) {
       if (options.completionInterval) await store.lease(`interval of ${name}`).release();
       return;
@@ -123,11 +125,13 @@ export class Aggregator extends Holder<Plan> {
   }
 
   private deliver(group: CompletedGroup): Awaitable<void> {
-    const { releases, views } = this.gatherer;
+    const { releases, views, weights } = this.gatherer;
     const ofGroup = releases.get(group.id);
     releases.delete(group.id);
     views.delete(group.key);
-    return stepwise(deliver(group, () => this.plan, ofGroup));
+    return andThen(stepwise(deliver(group, () => this.plan, ofGroup)), () =>
+      weights.forget(this.plan.memory, group.id),
+    );
   }
 
   /** A process that is stopping leaves a shared store's groups to the others. */

@@ -20,6 +20,7 @@ import {
 import { merge, replay } from './merge.js';
 import { DISCARDED, KEY, SIZE, TIMEOUT } from './plan.js';
 import { COMPLETE_ALL, COMPLETE_GROUP, takeSignal } from './signals.js';
+import { GroupWeights } from './weights.js';
 
 const CACHED_GROUPS = 1000;
 
@@ -33,6 +34,7 @@ export class Gatherer {
   readonly releases = new Map<string, Completion[]>();
   /** Groups as last merged, so that a message costs the same however large its group is. */
   readonly views = new Recent<View>(CACHED_GROUPS);
+  readonly weights = new GroupWeights();
   private readonly batchKeys = new Set<string>();
   private batchCount = 0;
 
@@ -80,10 +82,7 @@ export class Gatherer {
   private *tryToAdd(arrival: Arrival, endsBatch: boolean): Stepwise<boolean> {
     const { plan, key } = arrival;
     if (!plan.groups.hasRoom(key))
-      throw new StoreUnavailable(
-        'java.util.concurrent.RejectedExecutionException',
-        `This aggregate holds as many messages as memory may (${mostHeld.key}). Complete groups sooner, or set --state.`,
-      );
+      throw noRoom(`This aggregate holds as many messages as memory may (${mostHeld.key}).`);
     const incoming = heldCopy(arrival.exchange, !plan.store.shared);
     // As in Camel, only a strategy gives this signal.
     takeSignal(incoming, COMPLETE_GROUP);
@@ -105,6 +104,8 @@ export class Gatherer {
     const appends = store.shared && strategy.replayable === true;
     let group = yield* this.read(arrival);
 
+    if (!store.shared && !this.weights.hasRoom(plan.memory, group !== undefined))
+      throw noRoom(`This aggregate takes no more: ${plan.memory.excess}.`);
     let reason: string | undefined;
     if (preComplete || options.eagerCheckCompletion) {
       incoming.properties.set(SIZE, (group?.size ?? 0) + 1);
@@ -153,8 +154,10 @@ export class Gatherer {
       completion: reason === undefined || endsBatch ? undefined : { size, reason },
     });
     if (!added) return false;
-    if (!store.shared) this.keepReleases(added.id, incoming);
-    else if (reason === undefined) this.views.set(key, { ...added, aggregated });
+    if (!store.shared) {
+      this.keepReleases(added.id, incoming);
+      this.weights.grown(plan.memory, added, aggregated);
+    } else if (reason === undefined) this.views.set(key, { ...added, aggregated });
     // Its own group is among them, so the message had to be in it first.
     if (group && completesAll) yield* completeGroups(arrival, 'all', 'force');
     return true;
@@ -178,3 +181,9 @@ export class Gatherer {
     this.releases.set(id, releases);
   }
 }
+
+const noRoom = (reason: string): Error =>
+  new StoreUnavailable(
+    'java.util.concurrent.RejectedExecutionException',
+    `${reason} Complete groups sooner, or set --state.`,
+  );

@@ -18,6 +18,7 @@ import {
 import type { Groups, Keys, StateStore } from '../../../state/store.js';
 import { resolveStrategy } from '../../../support/aggregation/resolve.js';
 import type { AggregationStrategy } from '../../../support/aggregation/strategy.js';
+import { WaitingMemory } from '../../../support/waiting/memory.js';
 import { stateName, uniqueName } from '../state-name.js';
 import type { AggregateOptions } from './options.js';
 
@@ -35,6 +36,7 @@ export interface Plan {
   readonly name: string;
   readonly store: StateStore;
   readonly groups: Groups;
+  readonly memory: WaitingMemory;
   readonly closedKeys: Keys | undefined;
   readonly recovery: Recovery;
   readonly strategy: AggregationStrategy;
@@ -76,6 +78,7 @@ export async function compilePlan(options: AggregateOptions, route: RouteContext
     strategy,
     isComplete: parts.isComplete ?? predicateOf(strategyBean),
     groups: store.groups(name),
+    memory: WaitingMemory.of(route),
     closedKeys:
       closed === undefined
         ? undefined

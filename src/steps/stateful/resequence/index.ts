@@ -8,6 +8,7 @@ import { LoadError } from '../../../core/problems.js';
 import { withValue } from '../../../core/processor.js';
 import { stateStoreOf } from '../../../state/index.js';
 import { noteUnshared } from '../../../state/unshared.js';
+import { WaitingMemory } from '../../../support/waiting/memory.js';
 import { stateName } from '../state-name.js';
 import { stepwise } from '../stepwise.js';
 import { BatchOrder } from './batch.js';
@@ -95,6 +96,7 @@ export const resequence = defineStep({
     const plan: Plan = {
       route,
       steps: nested,
+      memory: WaitingMemory.of(route),
       backup: store.shared ? store.groups(name) : undefined,
       ignoresInvalid: (stream ?? batch).ignoreInvalidExchanges,
       valueOf: withValue(evaluate, (exchange, value) => {

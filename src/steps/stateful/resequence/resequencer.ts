@@ -5,6 +5,8 @@ import type { Exchange } from '../../../core/exchange.js';
 import { JavaException } from '../../../core/java/exceptions.js';
 import { complete, type Expression, type Processor } from '../../../core/processor.js';
 import type { CompletedGroup, Groups } from '../../../state/store.js';
+import { StoreUnavailable } from '../../../state/unavailable.js';
+import type { WaitingMemory } from '../../../support/waiting/memory.js';
 import { heldCopy } from '../held-copy.js';
 import { Holder } from '../holder.js';
 import { hasComeRound, markPassedOn, Outbox } from '../outbox.js';
@@ -23,6 +25,7 @@ export interface Plan {
   readonly valueOf: Expression;
   readonly ignoresInvalid: boolean;
   readonly steps: Processor;
+  readonly memory: WaitingMemory;
 }
 
 export class Resequencer extends Holder<Plan> {
@@ -50,8 +53,15 @@ export class Resequencer extends Holder<Plan> {
 
   *accept(plan: Plan, exchange: Exchange): Stepwise<void> {
     const { outbox, order } = this;
-    while ((outbox.isFull || order.isFull) && !hasComeRound(exchange, plan.route.step))
-      yield outbox.isFull ? outbox.room() : new Promise<void>((wake) => this.blocked.push(wake));
+    const { memory } = plan;
+    const isBehind = (): boolean => outbox.isFull || (outbox.size > 0 && memory.isFull);
+    while ((isBehind() || order.isFull) && !hasComeRound(exchange, plan.route.step))
+      yield isBehind() ? outbox.room() : new Promise<void>((wake) => this.blocked.push(wake));
+    if (order.size > 0 && memory.isFull)
+      throw new StoreUnavailable(
+        'java.util.concurrent.RejectedExecutionException',
+        `This resequence takes no more: ${memory.excess}.`,
+      );
     let value: unknown;
     try {
       value = yield* awaited(plan.valueOf(exchange));
@@ -63,6 +73,7 @@ export class Resequencer extends Holder<Plan> {
     }
     const copy = heldCopy(exchange, !plan.backup);
     const stored = plan.backup && (yield* awaited(backUp(copy, plan.backup)));
+    memory.hold(copy);
     order.add({ exchange: copy, value, stored });
   }
 

@@ -162,6 +162,13 @@ export function sqlSuite(server, { serial, binary, manyWriters }) {
       expect(await ids()).toEqual([1, 2]);
     });
 
+    it('takes the calls of a circuit breaker with it', async () => {
+      const guarded = { circuitBreaker: { steps: [insert(1)] } };
+      const { send, ids } = await start([from('direct:a', { transacted: {} }, guarded, FAIL)]);
+      expect((await send('direct:a')).exception.message).toBe('no');
+      expect(await ids()).toEqual([]);
+    });
+
     it('does not take a wire tap with it', async () => {
       const { send, ids } = await start([
         from('direct:a', { transacted: {} }, insert(1), { wireTap: 'direct:tap' }, insert(3), FAIL),

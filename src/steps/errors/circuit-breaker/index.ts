@@ -130,6 +130,8 @@ class GuardedCall {
     const { timeout } = this.configuration;
     const copy = exchange.detach();
     copy.depth = exchange.depth;
+    // As in Camel, only a call with a time limit leaves the transaction, since it may outlast it.
+    if (!timeout) copy.databaseScope = exchange.databaseScope;
     const running = Promise.resolve(runCapturing(copy, this.nested)).then(() =>
       this.bulkhead?.leave(),
     );

@@ -78,8 +78,11 @@ function propertyClass(name: string): string {
   }
 }
 
+const DEEPEST = 250;
+
 class Translator {
   private at = 0;
+  private depth = 0;
   /** Every group that JavaScript will count, so that back-references can be renumbered. */
   private groupCount = 0;
   readonly javaGroups: number[] = [0];
@@ -110,6 +113,13 @@ class Translator {
     const match = pattern.exec(this.text);
     if (match) this.at = pattern.lastIndex;
     return match;
+  }
+
+  private nested(read: () => string): string {
+    if (++this.depth > DEEPEST) throw new Error(`Groups nest more than ${DEEPEST} deep`);
+    const source = read();
+    this.depth--;
+    return source;
   }
 
   private nextChar(): string {
@@ -177,7 +187,7 @@ class Translator {
     if (end === ')') return '';
     const kind = end ? '?:' : (this.take(/\?(?:[=!>]|<[=!]|<[a-zA-Z]\w*>)/y)?.[0] ?? '');
     if (kind === '' || /^\?<\w/.test(kind)) this.javaGroups.push(++this.groupCount);
-    const inner = this.sequence();
+    const inner = this.nested(() => this.sequence());
     if (!this.take(/\)/y)) throw new Error('Unclosed group');
     this.flags = outer;
     return kind === '?>' ? this.atomic(inner, groupsBefore) : `(${kind}${inner})`;
@@ -193,7 +203,7 @@ class Translator {
       if (items !== '' && this.take(/&&/y)) {
         operands.push(`[${items}]`);
         items = '';
-      } else items += this.take(/\[/y) ? this.characterClass() : this.range();
+      } else items += this.take(/\[/y) ? this.nested(() => this.characterClass()) : this.range();
     }
     return `[${negated}${operands.length > 0 ? [...operands, `[${items}]`].join('&&') : items}]`;
   }

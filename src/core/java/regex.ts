@@ -2,6 +2,8 @@ import { boundedCache } from './bounded-cache.js';
 import { JavaException } from './exceptions.js';
 import { translateRegex } from './regex-syntax.js';
 
+const LONGEST_SHOWN = 300;
+
 /** Hides the helper groups that stand in for possessive quantifiers and atomic groups. */
 function renumberGroups(regex: RegExp, groups: readonly number[]): void {
   regex.exec = (text) => {
@@ -20,7 +22,8 @@ function compile(pattern: string, flags: string, whole: boolean): RegExp {
     return regex;
   } catch (error) {
     const reason = (error as Error).message.replace(/^Invalid regular expression: .*: /s, '');
-    const message = `${reason} in the regular expression ${pattern}`;
+    const shown = pattern.length > LONGEST_SHOWN ? `${pattern.slice(0, LONGEST_SHOWN)}…` : pattern;
+    const message = `${reason} in the regular expression ${shown}`;
     throw new JavaException('java.util.regex.PatternSyntaxException', message);
   }
 }

@@ -297,10 +297,7 @@ export class RouteScope extends Scope<RouteFrame> implements RouteContext {
         return scope.guarded(() =>
           andThen<unknown, EndpointRole[Role]>(
             maker[role]?.(options, scope),
-            (made) =>
-              (role === 'producer'
-                ? scope.wrapProducer(made as Processor)
-                : made) as EndpointRole[Role],
+            (made) => scope.wrap(role, made) as EndpointRole[Role],
           ),
         );
       }),
@@ -324,7 +321,22 @@ class EndpointScope extends RouteScope implements EndpointContext {
     this.enterRoute = frame.enterRoute;
   }
 
-  wrapProducer(producer: Processor): Processor {
+  wrap(role: keyof EndpointRole, made: unknown): unknown {
+    if (role === 'consumer') return made;
+    return role === 'producer'
+      ? this.wrapProducer(made as Processor)
+      : this.wrapPoller(made as Poller);
+  }
+
+  private wrapPoller(poller: Poller): Poller {
+    const { uri } = this;
+    return (timeout, trigger) => {
+      trigger.properties.set(TO_ENDPOINT, uri);
+      return poller(timeout, trigger);
+    };
+  }
+
+  private wrapProducer(producer: Processor): Processor {
     const { uri } = this;
     const send = this.frame.policies.reduce(
       (inner, policy) => policy.wrapProducer?.(inner, this) ?? inner,

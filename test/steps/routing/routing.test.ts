@@ -117,6 +117,12 @@ describe('routing', () => {
     expect(seen).toEqual(['down letter', 'rolled back letter']);
   });
 
+  it('names the polled endpoint in CamelToEndpoint', async () => {
+    const poll = { poll: { uri: 'seda:box', timeout: 0 } };
+    const { ask } = await start([poll, setBody('${exchangeProperty.CamelToEndpoint}')]);
+    expect(await ask('direct:in')).toBe('seda://box');
+  });
+
   it('adds the headers of a polled message to its own', async () => {
     const { ask } = await start([
       tell('seda:box'),

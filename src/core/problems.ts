@@ -25,7 +25,7 @@ export const DIAGNOSTIC_CODES = {
   'unshared-state': 'With several workers or replicas, each would keep this state for itself.',
   'inline-secret': 'A file that `export` would copy has a secret written in it.',
   deprecated: 'An older spelling, which works here but not in current Camel.',
-  'no-effect': 'A JVM tuning option, which has no meaning here.',
+  'no-effect': 'An option or setting that changes nothing here, such as one that tunes a JVM.',
   suspicious: 'Valid, but unlikely to do what was meant.',
 } as const;
 

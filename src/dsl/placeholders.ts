@@ -1,6 +1,12 @@
 import type { DiagnosticCode } from '../core/problems.js';
 import { didYouMean } from '../core/suggest.js';
 import {
+  FIRST_PLACEHOLDER_LIMITS,
+  type PlaceholderLimits,
+  placeholderNesting,
+  placeholderSize,
+} from './limits.js';
+import {
   PLACEHOLDER_FUNCTIONS,
   type PlaceholderFunction,
   VAULT_FUNCTIONS,
@@ -12,9 +18,6 @@ export const UNRESOLVED = '\uFFFF';
 
 /** Stands where an optional placeholder has no value: its option is left out. */
 export const OMITTED = '\uFFFE';
-
-const DEEPEST = 64;
-const LONGEST_RESULT = 16 * 1024 * 1024;
 
 export type PlaceholderFault = (
   code: DiagnosticCode,
@@ -30,10 +33,11 @@ export class Placeholders {
   constructor(
     readonly properties: Properties,
     private readonly parameters: ReadonlyMap<string, string | null> = new Map(),
+    readonly limits: PlaceholderLimits = { ...FIRST_PLACEHOLDER_LIMITS },
   ) {}
 
   withParameters(parameters: ReadonlyMap<string, string | null>): Placeholders {
-    return new Placeholders(this.properties, parameters);
+    return new Placeholders(this.properties, parameters, this.limits);
   }
 
   lookUp(name: string): string | undefined {
@@ -54,8 +58,8 @@ export class Placeholders {
       result += unescape(text.slice(done, start));
       result += this.valueOf(text.slice(start + 2, end - 2), faultHere, resolving);
       done = end;
-      if (result.length <= LONGEST_RESULT) continue;
-      faultHere('limit', `Placeholders expand to more than ${LONGEST_RESULT} characters.`, 0, 0);
+      if (result.length <= this.limits.size) continue;
+      faultHere('limit', `Placeholders expand to more than ${placeholderSize.key} allows.`, 0, 0);
       return UNRESOLVED;
     }
     return result + unescape(text.slice(done));
@@ -66,8 +70,12 @@ export class Placeholders {
       fault(code, message, 0, 0);
       return UNRESOLVED;
     };
-    if (resolving.length > DEEPEST)
-      return refuse('limit', `Placeholders nest more than ${DEEPEST} deep.`);
+    const { nesting } = this.limits;
+    if (resolving.length > nesting)
+      return refuse(
+        'limit',
+        `Placeholders nest more than ${nesting} deep (${placeholderNesting.key}).`,
+      );
     const written = this.resolve(inner, fault, [...resolving, '']);
     if (written.includes(UNRESOLVED)) return UNRESOLVED;
     const { source, name, fallback, optional, negated, verbatim } = parseKey(written);

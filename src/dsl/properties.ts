@@ -17,18 +17,25 @@ export class Properties {
   /** Files and flags together. */
   private readonly declared: Map<string, string>;
 
+  /** By loose name: the flags, and how each declared name is spelt. */
+  private readonly looseFlags: ReadonlyMap<string, string>;
+  private readonly spellings = new Map<string, string>();
   private readonly askedFor = new Set<string>();
 
   constructor({ flags = {}, environment = {}, files = new Map() }: PropertySources = {}) {
     this.environment = environment;
     this.flags = new Map(Object.entries(flags));
     this.declared = new Map([...files, ...this.flags]);
+    this.looseFlags = new Map([...this.flags].map(([name, value]) => [looseName(name), value]));
+    for (const name of this.declared.keys()) this.spellings.set(looseName(name), name);
   }
 
   /** What a route file brings itself, as Spring's do. Every other source beats it. */
   addDefaults(defaults: ReadonlyMap<string, string>): void {
-    for (const [name, value] of defaults)
+    for (const [name, value] of defaults) {
       if (!this.declared.has(name)) this.declared.set(name, value);
+      if (!this.spellings.has(looseName(name))) this.spellings.set(looseName(name), name);
+    }
   }
 
   names(): Iterable<string> {
@@ -43,12 +50,11 @@ export class Properties {
   setting(key: string): string | undefined {
     const wanted = looseName(key);
     this.askedFor.add(wanted);
-    const spelt = (names: Iterable<string>): string | undefined =>
-      [...names].findLast((name) => looseName(name) === wanted);
-    const flag = spelt(this.flags.keys());
-    return flag === undefined
-      ? (this.fromEnvironment(key) ?? this.get(spelt(this.names()) ?? key))
-      : this.flags.get(flag);
+    return (
+      this.looseFlags.get(wanted) ??
+      this.fromEnvironment(key) ??
+      this.get(this.spellings.get(wanted) ?? key)
+    );
   }
 
   wasAskedFor(key: string): boolean {

@@ -2,7 +2,8 @@ import * as z from 'zod';
 import type { ElementModel, EndpointModel, RouteModel } from '../core/model.js';
 import { entryOf, type Node } from '../core/nodes.js';
 import { commaList, condition, duration, endpoint, steps, unread } from '../core/options.js';
-import type { Position } from '../core/source.js';
+import { placeOf, type Position } from '../core/source.js';
+import { MASKING_STAYS_ON } from '../support/logging/masks.js';
 import { readOptions } from './read-options.js';
 import { endpointForm, readDeclared } from './read-parts.js';
 import type { Reader } from './reader.js';
@@ -44,12 +45,15 @@ export const ROUTE_OPTIONS = z
     errorHandlerRef: z.string().optional().describe('The same, by id or as a bean.'),
     ...OWN_ELEMENTS,
     messageHistory: z.boolean().optional().describe('False leaves the steps out of failure logs.'),
-    logMask: z.boolean().optional().describe('Masking is on already, unless --no-mask is given.'),
+    logMask: z
+      .boolean()
+      .optional()
+      .describe('Always so, unless --no-mask is given. False gets a warning.'),
     streamCache: z
       .boolean()
       .optional()
       .meta({ formerly: ['streamCaching'] })
-      .describe('Either value: every body can be read more than once.'),
+      .describe('Always so: every body can be read more than once. False gets a warning.'),
     delayer: duration().optional().describe('A pause before each step, to watch a route at work.'),
     inputType: dataType.optional().describe('Converts the body before the first step.'),
     outputType: dataType.optional().describe('Converts the body after the last step.'),
@@ -64,6 +68,12 @@ export const ROUTE_OPTIONS = z
   })
   .meta({ tuning: ['shutdownRoute', 'shutdownRunningTask'] });
 
+/** Options that a route cannot turn off. */
+const ALWAYS_ON = {
+  logMask: MASKING_STAYS_ON,
+  streamCache: 'streamCache: false has no effect here: every body can be read more than once.',
+};
+
 /** Reads what stands under `route`. A faulty route is still given, so that its steps are checked. */
 export function readRoute(reader: Reader, node: Node, at: Position): RouteModel {
   const subject = { name: 'route', section: 'models' } as const;
@@ -72,6 +82,9 @@ export function readRoute(reader: Reader, node: Node, at: Position): RouteModel 
   const besideAt = entryOf(node, 'steps')?.at;
   if (besideAt)
     reader.problems.warn('deprecated', 'Current Camel wants "steps" inside "from".', besideAt);
+  for (const [name, message] of Object.entries(ALWAYS_ON))
+    if (options[name] === false)
+      reader.problems.warn('no-effect', message, placeOf(options, name) ?? at);
   const absent: EndpointModel = { kind: 'endpoint', uri: '', parameters: [], at, faulty: true };
   return {
     kind: 'route',

@@ -1,10 +1,10 @@
 import type { Diagnostic } from '../core/problems.js';
 import { SourceFile } from '../core/source.js';
-import { looseName } from '../core/suggest.js';
 import type { Application } from '../runtime/application.js';
 import type { LoadInput, RouteSet } from '../runtime/loader.js';
 import { readRunSettings } from '../runtime/settings.js';
 import type { Project } from './project.js';
+import { unusedSettings } from './unused-settings.js';
 
 export interface LoadedProject {
   /** Absent if the files could not even be read. */
@@ -27,10 +27,11 @@ export async function loadProject(
   const input = { ...extras, files, properties, modules };
   const set = await application.load(input);
   for (const secret of properties.secrets) application.log.addSecret(secret);
+  if (set.valid) readRunSettings(set.scope);
   const diagnostics = [
     ...faults,
     ...set.diagnostics,
-    ...(set.valid ? unusedSettings(project, set) : []),
+    ...(set.valid ? await unusedSettings(project) : []),
   ];
   return { set, diagnostics, valid: set.valid && !unreadable };
 }
@@ -43,32 +44,4 @@ export function nothingToLoad(paths: readonly string[]): Diagnostic {
     message: 'No route file (.yaml or .xml) was found here.',
     at,
   };
-}
-
-/** A setting that nothing asked for must not pass for one that works. */
-function unusedSettings(
-  { properties, propertyEntries }: Project,
-  { scope }: RouteSet,
-): Diagnostic[] {
-  readRunSettings(scope);
-  const groups = properties.wasAskedFor('camel.server.port')
-    ? /^camel\.(main|server)\./
-    : /^camel\.main\./;
-  return (
-    [...propertyEntries]
-      .filter(
-        ([key]) => groups.test(key) && key !== 'camel.main.profile' && !properties.wasAskedFor(key),
-      )
-      // Masking is on already, and the server starts whenever a route needs it.
-      .filter(
-        ([key, { value }]) =>
-          !/^camel\.(main\.logmask|server\.enabled)=true$/.test(looseName(`${key}=${value}`)),
-      )
-      .map(([key, { at }]) => ({
-        severity: 'warning',
-        code: 'no-effect',
-        message: `${key} has no effect here.`,
-        at,
-      }))
-  );
 }

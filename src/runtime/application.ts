@@ -8,6 +8,7 @@ import type { PluginTable } from '../core/plugins.js';
 import { UserError } from '../core/problems.js';
 import type { Processor } from '../core/processor.js';
 import type { RouteInfo } from '../core/trail.js';
+import { shutdownTimeout } from '../support/shutdown-timeout.js';
 import type { Host } from './host.js';
 import { InFlight } from './in-flight.js';
 import { type LoadInput, loadRoutes, type RouteSet } from './loader.js';
@@ -15,7 +16,7 @@ import { BUILT_IN } from './plugins/index.js';
 import { Registry } from './registry.js';
 import type { RunningConsumer } from './running-consumer.js';
 import type { SharedServices } from './services.js';
-import { applicationName, shutdownTimeout } from './settings.js';
+import { applicationName } from './settings.js';
 import { swap } from './swap.js';
 
 export interface ApplicationOptions {

@@ -6,6 +6,7 @@ import type { Node } from '../core/nodes.js';
 import type { Diagnostic } from '../core/problems.js';
 import { fileAndLine, type Position, SourceFile } from '../core/source.js';
 import { propertiesOfResources } from '../dsl/kubernetes.js';
+import { placeholderNesting, placeholderSize } from '../dsl/limits.js';
 import { Placeholders } from '../dsl/placeholders.js';
 import type { Properties } from '../dsl/properties.js';
 import { beansOf } from './beans/registry.js';
@@ -109,6 +110,8 @@ export async function loadRoutes(
   const at = { file: files[0] ?? new SourceFile('camelts', ''), offset: 0, length: 0 };
   const top = new LoadScope({ load, placeholders, gathered, at, options: {} });
 
+  placeholders.limits.nesting = top.setting(placeholderNesting);
+  placeholders.limits.size = top.setting(placeholderSize);
   await prepareUserCode(top, userCode, (own) => outsideScope(load, own, at));
   const documents = await parseRouteFiles(files, top);
   placeholders.properties.addDefaults(propertiesOfResources(documents));

@@ -2,17 +2,12 @@ import * as z from 'zod';
 import type { Context } from '../core/context.js';
 import { defineSetting, type Setting } from '../core/definitions.js';
 import { commaList } from '../core/options.js';
+import { shutdownTimeout } from '../support/shutdown-timeout.js';
 
 export const applicationName = defineSetting({
   key: 'camel.main.name',
   summary: "The application's name, which routes read as ${camelId}.",
   schema: z.string().default('camel-1'),
-});
-
-export const shutdownTimeout = defineSetting({
-  key: 'camel.main.shutdownTimeout',
-  summary: 'Seconds that a shutdown waits for messages under way.',
-  schema: z.int().min(0).default(45),
 });
 
 export const maxMessages = defineSetting({

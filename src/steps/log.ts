@@ -5,6 +5,7 @@ import { defineStep } from '../core/definitions.js';
 import { doNothing, type Expression, withValue } from '../core/processor.js';
 import { camelLevel, toLogLevel } from '../support/logging/levels.js';
 import { MASK } from '../support/logging/masks.js';
+import { defaultLogLanguage } from '../support/logging/settings.js';
 import { withShownParameters } from '../support/params/shown.js';
 
 export const log = defineStep({
@@ -22,7 +23,7 @@ export const log = defineStep({
     })
     .meta({ shorthand: 'message' }),
   async compile({ message, loggingLevel, logName, marker, logLanguage }, route) {
-    const language = logLanguage ?? route.property('camel.main.logLanguage') ?? 'simple';
+    const language = logLanguage ?? route.setting(defaultLogLanguage);
     const text = await compileMessage(message, language, route);
     const level = toLogLevel(loggingLevel);
     if (!level) return doNothing;

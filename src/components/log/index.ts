@@ -2,6 +2,7 @@ import { defineComponent } from '../../core/definitions.js';
 import { doNothing } from '../../core/processor.js';
 import { fileAndLine, wasWritten } from '../../core/source.js';
 import { toLogLevel } from '../../support/logging/levels.js';
+import { MASKING_STAYS_ON } from '../../support/logging/masks.js';
 import { formatExchange, shownFailure } from './format.js';
 import { LOG_OPTIONS } from './options.js';
 import { Throughput } from './throughput.js';
@@ -16,6 +17,8 @@ export const logComponent = defineComponent({
   path: 'loggerName',
   options: LOG_OPTIONS,
   producer(options, endpoint) {
+    if (options.logMask === false)
+      endpoint.warn('no-effect', MASKING_STAYS_ON, { option: 'logMask' });
     const level = toLogLevel(options.level);
     if (!level) return doNothing;
     const { log, at } = endpoint;

@@ -11,7 +11,10 @@ export const LOG_OPTIONS = z
     loggerName: z.string().min(1).describe('The name under which records are written.'),
     level: camelLevel().default('INFO').describe('The level of the records.'),
     marker: z.string().optional().describe('A label, written as the field `marker`.'),
-    logMask: z.boolean().optional().describe('Masking is on already, unless --no-mask is given.'),
+    logMask: z
+      .boolean()
+      .optional()
+      .describe('Always so, unless --no-mask is given. False gets a warning.'),
     sourceLocationLoggerName: off("Names the logger after the endpoint's file and line."),
     plain: off('Writes the body alone.'),
     groupSize: z.int().min(1).optional().describe('Writes only the rate, after so many messages.'),

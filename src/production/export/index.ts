@@ -6,7 +6,7 @@ import type { ProjectRequest } from '../../project/project.js';
 import { kindOfFile } from '../../project/route-files.js';
 import type { RouteSet } from '../../runtime/loader.js';
 import { packageInfo } from '../../runtime/package-info.js';
-import { shutdownTimeout } from '../../runtime/settings.js';
+import { shutdownTimeout } from '../../support/shutdown-timeout.js';
 import { stateLocation } from '../../state/settings.js';
 import { openApiFile } from '../../support/http/settings.js';
 import { kameletDir } from '../../support/kamelets/settings.js';

@@ -1,8 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { LONGEST_TIMER_MS, sleep } from '../../core/awaitable.js';
 import type { Context } from '../../core/context.js';
-
-const DEFAULT_SHUTDOWN_SECONDS = 45;
+import { shutdownTimeout } from '../../support/shutdown-timeout.js';
 
 /**
  * Holds a message back for some milliseconds. A wait that would outlast a shutdown ends halfway
@@ -10,10 +9,7 @@ const DEFAULT_SHUTDOWN_SECONDS = 45;
  */
 export function holder(context: Context): (milliseconds: number) => Promise<void> {
   const { stopping } = context.application;
-  const seconds = Number(
-    context.property('camel.main.shutdownTimeout') ?? DEFAULT_SHUTDOWN_SECONDS,
-  );
-  const grace = (seconds * 1000) / 2;
+  const grace = (context.setting(shutdownTimeout) * 1000) / 2;
   setMaxListeners(0, stopping);
 
   async function holdLong(milliseconds: number): Promise<void> {

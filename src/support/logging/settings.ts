@@ -12,3 +12,9 @@ export const loggedPayloadLength = defineSetting({
   summary: 'The most characters of a body that a trace or PAYLOAD record shows.',
   schema: z.int().min(1).default(65_536),
 });
+
+export const defaultLogLanguage = defineSetting({
+  key: 'camel.main.logLanguage',
+  summary: 'The language of the log steps that name none.',
+  schema: z.string().default('simple'),
+});

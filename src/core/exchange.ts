@@ -63,6 +63,9 @@ export class Exchange implements Message {
   /** The message as it was received; kept only where an error handler asks for it. */
   original: Message | undefined = undefined;
 
+  /** Tells the consumer that it may take its next message; see `handOff`. */
+  onHandOff: (() => void) | undefined = undefined;
+
   completions: Completion[] | undefined = undefined;
 
   /** The exchange that waits for this copy and outlives it. */

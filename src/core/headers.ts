@@ -13,7 +13,10 @@ export class Headers extends NamedValues {
 
 /** Whether a lower-case header name is one of those that steer Camel's components. */
 export function isInternalHeader(key: string): boolean {
-  return key.startsWith('camel') || key.startsWith('org.apache.camel.');
+  // Every header of every request is asked about twice, and most fail at the first letter.
+  const first = key[0];
+  if (first === 'c') return key[1] === 'a' && key.startsWith('camel');
+  return first === 'o' && key.startsWith('org.apache.camel.');
 }
 
 /**

@@ -1,6 +1,15 @@
 const STRIDE = 3;
 const LONGEST_SCAN = 32 * STRIDE;
-const MOST_ADDED = 4 * STRIDE;
+const MOST_PENDING = 4;
+
+/** A write that has not reached the slots yet. */
+interface Pending {
+  readonly key: string;
+  readonly name: string;
+  readonly value: unknown;
+  readonly previous: Pending | undefined;
+  readonly count: number;
+}
 
 // Latest first, as routes mostly read what they set. Lengths first, as that needs no call.
 function scan(slots: readonly unknown[], key: string): number {
@@ -20,8 +29,8 @@ export class NamedValues implements Iterable<[string, unknown]> {
   private slots: unknown[];
   /** The slots are another's too, and must be copied before a change. */
   private shared: boolean;
-  /** New names that follow shared slots, so that adding one copies nothing. */
-  private added: unknown[] | undefined = undefined;
+  /** The latest writes wait beside shared slots, since most copies get only a few. */
+  private pending: Pending | undefined = undefined;
   private index: Map<unknown, number> | undefined = undefined;
 
   constructor(sharedSlots?: unknown[]) {
@@ -30,7 +39,8 @@ export class NamedValues implements Iterable<[string, unknown]> {
   }
 
   get size(): number {
-    return (this.slots.length + (this.added?.length ?? 0)) / STRIDE;
+    this.merge();
+    return this.slots.length / STRIDE;
   }
 
   /** The form in which names are compared. Hot paths compute it once, at load. */
@@ -43,9 +53,8 @@ export class NamedValues implements Iterable<[string, unknown]> {
   }
 
   getByKey(key: string): unknown {
-    const { added } = this;
-    const recent = added === undefined ? -1 : scan(added, key);
-    if (recent >= 0) return added?.[recent + 2];
+    for (let write = this.pending; write !== undefined; write = write.previous)
+      if (write.key.length === key.length && write.key === key) return write.value;
     const at = this.find(key);
     return at < 0 ? undefined : this.slots[at + 2];
   }
@@ -60,15 +69,18 @@ export class NamedValues implements Iterable<[string, unknown]> {
   }
 
   setByKey(key: string, name: string, value: unknown): void {
-    const { added } = this;
-    if (added !== undefined && (added.length >= MOST_ADDED || scan(added, key) >= 0)) this.merge();
-    const at = this.find(key);
-    if (at >= 0) this.ownSlots()[at + 2] = value;
-    else if (!this.shared) {
-      this.index?.set(key, this.slots.length);
-      this.slots.push(key, name, value);
-    } else if (this.added === undefined) this.added = [key, name, value];
-    else this.added.push(key, name, value);
+    if (this.shared) {
+      const previous = this.pending;
+      const count = previous === undefined ? 1 : previous.count + 1;
+      this.pending = { key, name, value, previous, count };
+      if (count > MOST_PENDING) this.merge();
+    } else this.write(key, name, value);
+  }
+
+  /** As `setByKey`, for a key that the caller knows to be absent. */
+  addNew(key: string, name: string, value: unknown): void {
+    if (this.shared || this.index) this.setByKey(key, name, value);
+    else this.slots.push(key, name, value);
   }
 
   setAll(entries: Iterable<readonly [string, unknown]>): void {
@@ -90,12 +102,14 @@ export class NamedValues implements Iterable<[string, unknown]> {
       if (!matches(name)) kept.push(key, name, value);
     });
     this.slots = kept;
+    this.shared = false;
     this.index = undefined;
   }
 
   clear(): void {
     this.slots = [];
-    this.added = undefined;
+    this.shared = false;
+    this.pending = undefined;
     this.index = undefined;
   }
 
@@ -130,17 +144,26 @@ export class NamedValues implements Iterable<[string, unknown]> {
   }
 
   private ownSlots(): unknown[] {
-    this.merge();
     if (this.shared) this.slots = this.slots.slice();
     this.shared = false;
     return this.slots;
   }
 
-  private merge(): void {
-    if (this.added === undefined) return;
-    this.slots = this.slots.concat(this.added);
-    this.shared = false;
-    this.added = this.index = undefined;
+  private merge(latest = this.pending): void {
+    if (latest === undefined) return;
+    this.pending = undefined;
+    this.merge(latest.previous);
+    this.write(latest.key, latest.name, latest.value);
+  }
+
+  private write(key: string, name: string, value: unknown): void {
+    const at = this.find(key);
+    const slots = this.ownSlots();
+    if (at >= 0) slots[at + 2] = value;
+    else {
+      this.index?.set(key, slots.length);
+      slots.push(key, name, value);
+    }
   }
 
   private find(key: string): number {

@@ -5,14 +5,13 @@ import type { Exchange } from '../core/exchange.js';
  * so that a consumer which takes one message at a time goes on to the next.
  */
 
-const listeners = new WeakMap<Exchange, () => void>();
-
 /** For a consumer: it may take its next message when `listener` is called, or this one has ended. */
 export function onHandOff(exchange: Exchange, listener: () => void): void {
-  listeners.set(exchange, listener);
+  exchange.onHandOff = listener;
 }
 
 export function handOff(exchange: Exchange): void {
-  const listener = listeners.get(exchange);
-  if (listeners.delete(exchange)) listener?.();
+  const listener = exchange.onHandOff;
+  exchange.onHandOff = undefined;
+  listener?.();
 }

@@ -71,13 +71,13 @@ export function exchangeFor(request: IncomingMessage, match: Match): RequestExch
 
   const scheme = (request.socket as Partial<TLSSocket>).encrypted ? 'https://' : 'http://';
   const whole = url.startsWith('/') ? scheme + (request.headers.host ?? 'localhost') + url : url;
-  headers.setByKey(REMOTE_ADDRESS_KEY, REMOTE_ADDRESS, remoteAddressOf(request.socket));
-  headers.setByKey('camelhttppath', 'CamelHttpPath', path);
-  headers.setByKey('camelhttpmethod', 'CamelHttpMethod', request.method);
-  headers.setByKey('camelhttpurl', 'CamelHttpUrl', whole);
-  headers.setByKey('camelhttpuri', 'CamelHttpUri', url);
-  headers.setByKey('camelhttpquery', 'CamelHttpQuery', query ?? null);
-  headers.setByKey('camelhttprawquery', 'CamelHttpRawQuery', query ?? null);
+  headers.addNew(REMOTE_ADDRESS_KEY, REMOTE_ADDRESS, remoteAddressOf(request.socket));
+  headers.addNew('camelhttppath', 'CamelHttpPath', path);
+  headers.addNew('camelhttpmethod', 'CamelHttpMethod', request.method);
+  headers.addNew('camelhttpurl', 'CamelHttpUrl', whole);
+  headers.addNew('camelhttpuri', 'CamelHttpUri', url);
+  headers.addNew('camelhttpquery', 'CamelHttpQuery', query ?? null);
+  headers.addNew('camelhttprawquery', 'CamelHttpRawQuery', query ?? null);
   return exchange;
 }
 

@@ -97,6 +97,11 @@ export class Exchange implements Message {
     return (this.ownVariables ??= new NamedValues());
   }
 
+  /** The outermost exchange that waits for this one, or itself. */
+  get root(): Exchange {
+    return this.owner ?? this;
+  }
+
   /** Registers work for the end of this exchange. The latest runs first, so acknowledgements come last. */
   onComplete(completion: Completion): void {
     (this.completions ??= []).push(completion);

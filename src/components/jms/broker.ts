@@ -149,7 +149,7 @@ function checkProtocol(scheme: string, endpoint: EndpointContext): void {
   );
 }
 
-export function warnOnce(
+function warnOnce(
   endpoint: EndpointContext,
   code: 'suspicious' | 'no-effect',
   message: string,

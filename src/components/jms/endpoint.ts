@@ -3,7 +3,7 @@ import type { EndpointContext } from '../../core/context.js';
 import { inTurn } from '../../support/messaging/addresses.js';
 import { settingsOf } from '../../support/messaging/beans.js';
 import type { Link } from '../../support/messaging/link.js';
-import { type Broker, brokerOf, warnOnce } from './broker.js';
+import { type Broker, brokerOf } from './broker.js';
 import { type Destination, destinationOf } from './destination.js';
 import { CONFIGURATION, onlyWritten } from './factories.js';
 import { Messages } from './messages.js';
@@ -28,12 +28,6 @@ export async function jmsEndpoint(own: JmsOptions, context: EndpointContext): Pr
   const options = { ...own, ...shared, ...onlyWritten(own) };
   const destination = destinationOf(options);
   const broker = await brokerOf(options, context);
-  if (options.transacted || options.acknowledgementModeName === 'SESSION_TRANSACTED')
-    warnOnce(
-      context,
-      'suspicious',
-      'There are no JMS transactions: a failed message is redelivered, but what its route has sent stays sent.',
-    );
   const rhea = (await context.package<{ default: Container }>('rhea')).default;
   const nextServer = inTurn(broker.servers);
   return {

@@ -5,8 +5,6 @@ import { jmsOptions } from './options.js';
 import { jmsProducer } from './producer.js';
 import { jmsSource } from './source.js';
 
-const PREFETCH = 100;
-
 /** Camel's JMS components differ in their Java clients. Here they all speak AMQP 1.0. */
 export const jmsComponent = (name: string): ComponentDefinition =>
   defineComponent({
@@ -23,11 +21,11 @@ export const jmsComponent = (name: string): ComponentDefinition =>
 
     async consumer(options, endpoint) {
       const jms = await jmsEndpoint(options, endpoint);
-      return brokerConsumer([jmsSource(jms, PREFETCH, endpoint)], jms.options, endpoint);
+      return brokerConsumer([jmsSource(jms, 'consumer', endpoint)], jms.options, endpoint);
     },
 
     async poller(options, endpoint) {
       const jms = await jmsEndpoint(options, endpoint);
-      return brokerPoller(jmsSource(jms, 1, endpoint), jms.options, endpoint);
+      return brokerPoller(jmsSource(jms, 'poller', endpoint), jms.options, endpoint);
     },
   });

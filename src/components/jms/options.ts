@@ -44,7 +44,7 @@ const consumer = {
     .optional()
     .meta({ aliases: ['acknowledgementMode'] })
     .describe('In every mode, a message is acknowledged when its route has completed.'),
-  transacted: flag(false, 'A failed message is redelivered either way. Sends are not undone.'),
+  transacted: flag(false, "Holds back the route's sends to this broker until it has succeeded."),
   replyToDeliveryPersistent: flag(true, 'Makes replies persistent.'),
   replyToSameDestinationAllowed: flag(false, 'Allows a reply to the queue that it reads.'),
   includeAmqpAnnotations: flag(false, "Adds the message's annotations as JMS_AMQP_MA_ headers."),

@@ -11,6 +11,7 @@ import { numberHeader, textHeader } from '../../support/messaging/headers.js';
 import { wantsReply } from '../../support/messaging/options.js';
 import { Destination } from './destination.js';
 import { jmsEndpoint } from './endpoint.js';
+import { HeldSends } from './held-sends.js';
 import type { JmsOptions } from './options.js';
 import { Requests } from './requests.js';
 
@@ -72,7 +73,9 @@ export async function jmsProducer(own: JmsOptions, endpoint: EndpointContext): P
     const replyTo = destinationIn(exchange.headers.get('JMSReplyTo') ?? options.replyTo);
     const passesReplyTo = options.preserveMessageQos || options.explicitQosEnabled;
     if (replyTo && passesReplyTo && !options.disableReplyTo) setReplyTo(message, replyTo);
-    await connection.use(({ session }) => session.send(destination, message));
+    const transfer = (): Promise<void> =>
+      connection.use(({ session }) => session.send(destination, message));
+    if (!HeldSends.take(exchange, broker, transfer)) await transfer();
     if (options.includeSentJMSMessageID) exchange.headers.set('JMSMessageID', message.message_id);
   }
 

@@ -11,7 +11,7 @@ const CONNECT_MS = 30_000;
 const IDLE_MS = 30_000;
 const MOST_IDLE_SENDERS = 50;
 
-export function describe(error: unknown): string {
+function describe(error: unknown): string {
   const { description, condition } = (error ?? {}) as Rhea.AmqpError;
   return description ?? condition ?? 'the broker closed the link';
 }

@@ -3,22 +3,32 @@ import { sleep } from '../../core/awaitable.js';
 import type { EndpointContext } from '../../core/context.js';
 import type { Exchange } from '../../core/exchange.js';
 import { LoadError } from '../../core/problems.js';
+import type { Processor } from '../../core/processor.js';
 import { backOff, reasonOf } from '../../support/messaging/failures.js';
 import type { Link } from '../../support/messaging/link.js';
 import type { Source } from '../../support/messaging/source.js';
 import { Destination } from './destination.js';
 import type { JmsEndpoint } from './endpoint.js';
+import { HeldSends } from './held-sends.js';
 import type { Session } from './session.js';
 
+/** How many messages may wait for a route. */
+const PREFETCH = 100;
 const LONGEST_PAUSE_MS = 1000;
 /** The terminus durability that keeps a subscription and its unsettled messages. */
 const UNSETTLED_STATE = 2;
 
-/** `prefetch` is how many messages may wait for the route. */
-export function jmsSource(jms: JmsEndpoint, prefetch: number, endpoint: EndpointContext): Source {
+export function jmsSource(
+  jms: JmsEndpoint,
+  role: 'consumer' | 'poller',
+  endpoint: EndpointContext,
+): Source {
   const { options, destination, broker, messages } = jms;
   const concurrency = Math.max(options.concurrentConsumers, options.maxConcurrentConsumers ?? 1);
   const receiving = receiverOptions(jms);
+  const holdsSends =
+    role === 'consumer' &&
+    (options.transacted || options.acknowledgementModeName === 'SESSION_TRANSACTED');
 
   function replyDestination(exchange: Exchange): Destination | undefined {
     if (options.disableReplyTo) return undefined;
@@ -62,6 +72,10 @@ export function jmsSource(jms: JmsEndpoint, prefetch: number, endpoint: Endpoint
         const { message, delivery } = event as { message: Message; delivery: Delivery };
         let replyTo: Destination | undefined;
         let holdsCredit = true;
+        const answer: Processor = (exchange) =>
+          replyTo && !exchange.exception && !exchange.rollbackOnly
+            ? reply(session, link, message, replyTo, exchange)
+            : undefined;
         inbox.deliver({
           fill(exchange) {
             if (holdsCredit && !link.signal.aborted) receiver.add_credit(1);
@@ -69,11 +83,11 @@ export function jmsSource(jms: JmsEndpoint, prefetch: number, endpoint: Endpoint
             messages.read(message, exchange, destination);
             replyTo = replyDestination(exchange);
             if (replyTo) exchange.pattern = 'InOut';
+            if (holdsSends) HeldSends.begin(exchange, broker);
           },
-          respond: (exchange) =>
-            replyTo && !exchange.exception && !exchange.rollbackOnly
-              ? reply(session, link, message, replyTo, exchange)
-              : undefined,
+          respond: holdsSends
+            ? (exchange) => HeldSends.end(exchange).then(() => answer(exchange))
+            : answer,
           acknowledge: () => delivery.accept(),
           async failed() {
             const failures = (message.delivery_count ?? 0) + 1;
@@ -83,7 +97,7 @@ export function jmsSource(jms: JmsEndpoint, prefetch: number, endpoint: Endpoint
           },
         });
       });
-      receiver.add_credit(Math.max(prefetch, concurrency));
+      receiver.add_credit(Math.max(role === 'poller' ? 1 : PREFETCH, concurrency));
     },
   };
 }

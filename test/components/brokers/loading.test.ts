@@ -17,7 +17,6 @@ describe('broker endpoints at load', () => {
     ['activemq:a?brokerURL=vm://localhost', 'error needs-java', /seda:/],
     ['activemq:a?brokerURL=discovery:(multicast://x)', 'error unsupported', /AMQP/],
     ['amqp:a?brokerUrl=RAW(failover:(amqp://a,amqp://b)?x=1)', 'warning no-effect', /: x\./],
-    ['amqp:a?transacted=true', 'warning suspicious', /stays sent/],
     ['amqp:topic:a?durableSubscriptionName=s', 'error missing-option', /clientId/],
     ['paho:a?brokerUrl=http://x', 'error invalid-value', /tcp:/],
     ['nats:a?jetstreamEnabled=true', 'error missing-option', /jetstreamName/],

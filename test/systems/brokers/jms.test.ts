@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { freePort } from '../../support/routes.js';
 import { artemisPort } from '../support/brokers.js';
-import { from, note, setBody, start, unique } from './support.js';
+import { failOn, from, note, setBody, start, unique } from './support.js';
 
 let port;
 beforeAll(async () => (port = await artemisPort()));
@@ -37,6 +37,20 @@ describe('jms', () => {
       CamelJmsDestinationName: queue,
     });
     await expect.poll(got).toEqual([`v|t|7|${queue}|`]);
+  });
+
+  test('with transacted, sends only what a route that succeeded has sent', async () => {
+    const [queue, out, tapped] = [unique(), unique(), unique()];
+    const parts = { split: { simple: '${body}1,${body}2', steps: [{ to: `jms:${out}` }] } };
+    const { ask, got } = await begin([
+      from(`jms:${queue}?transacted=true`, parts, { wireTap: `jms:${tapped}` }, failOn('bad')),
+      from(`jms:${out}`, note()),
+      from(`jms:${tapped}`, note('tap ${body}')),
+    ]);
+    await ask(`jms:${queue}?${ONE_WAY}`, 'bad');
+    await expect.poll(got).toEqual(Array(3).fill('tap bad'));
+    expect(await ask(`jms:${queue}?${ONE_WAY}`, 'good')).toBe('good');
+    await expect.poll(() => got().filter((line) => !/^tap/.test(line))).toEqual(['good1', 'good2']);
   });
 
   test('selects, and keeps a durable subscription while it is away', async () => {

@@ -15,14 +15,21 @@ if (!sources) {
 }
 
 // V8 would accept a stale cache for source of the same length, so the name holds the source's hash.
-const cacheName = `${sources.details.hash}-${process.version}-${process.arch}.cache`;
+const usualCache = `${sources.details.hash}-${process.version}-${process.arch}.cache`;
+// V8 refuses a cache that was made under other flags. Such a run must not overwrite the usual one.
+const flags = `${process.execArgv.join(' ')}${process.env.NODE_OPTIONS ?? ''}`;
+const flagsHash = [...flags].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) >>> 0, 0);
+const cacheName = flags ? `${flagsHash}-${usualCache}` : usualCache;
 const cacheHome =
   process.env.XDG_CACHE_HOME ||
   process.env.LOCALAPPDATA ||
   (process.env.HOME && path.join(process.env.HOME, '.cache'));
 const userFolders = cacheHome ? [path.join(cacheHome, 'camelts')] : [];
 let caches;
-for (const folder of [...userFolders, dist]) caches ??= openPack(path.join(folder, cacheName));
+for (const name of new Set([cacheName, usualCache]))
+  for (const folder of [...userFolders, dist]) caches ??= openPack(path.join(folder, name));
+// Every chunk passes through the same pages, since touching new ones is much of what a read costs.
+const scratch = Buffer.allocUnsafeSlow(Math.max(sources.largest, caches?.largest ?? 0));
 
 const loaded = [];
 const uncached = new Map();
@@ -61,11 +68,9 @@ const importModule = async (specifier) =>
 
 function chunk(number) {
   if (loaded[number]) return loaded[number];
-  const cachedData = caches?.piece(number);
-  const script = new Script(sources.piece(number).latin1Slice(), {
-    filename: `${filename}/${number}`,
-    cachedData,
-  });
+  const source = sources.piece(number, scratch).latin1Slice();
+  const cachedData = caches?.piece(number, scratch);
+  const script = new Script(source, { filename: `${filename}/${number}`, cachedData });
   if (!cachedData || script.cachedDataRejected) uncached.set(number, script);
   const run = script.runInThisContext();
   return (loaded[number] = run(

@@ -19,10 +19,9 @@ function writePack(file, details, pieces) {
 function openPack(file) {
   try {
     const descriptor = fs.openSync(file, 'r');
-    const read = (position, length) => {
-      const bytes = Buffer.allocUnsafe(length);
-      fs.readSync(descriptor, bytes, 0, length, position);
-      return bytes;
+    const read = (position, length, into = Buffer.allocUnsafe(length)) => {
+      fs.readSync(descriptor, into, 0, length, position);
+      return into.subarray(0, length);
     };
     const headLength = Number(read(0, LENGTH_DIGITS).toString());
     const { details, sizes } = JSON.parse(read(LENGTH_DIGITS, headLength).toString());
@@ -32,7 +31,9 @@ function openPack(file) {
     return {
       details,
       count: sizes.length,
-      piece: (number) => (sizes[number] ? read(starts[number], sizes[number]) : undefined),
+      largest: Math.max(...sizes),
+      piece: (number, into) =>
+        sizes[number] ? read(starts[number], sizes[number], into) : undefined,
     };
   } catch {
     return undefined;

@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
+import { commonChunk } from './build/common-chunk.mjs';
 import { trimLibraries } from './build/trim-libraries.mjs';
 import { asFunction } from './build/link.mjs';
 import { warmUp } from './build/warm-up.mjs';
@@ -20,7 +21,7 @@ const external = Object.keys({ ...manifest.dependencies, ...manifest.devDependen
 
 const { outputFiles } = await build({
   absWorkingDir: root,
-  entryPoints: { main: 'src/cli/main.ts', library: 'src/index.ts' },
+  entryPoints: { main: './src/cli/main.ts', library: './src/index.ts' },
   outdir: dist,
   bundle: true,
   splitting: true,
@@ -29,7 +30,9 @@ const { outputFiles } = await build({
   target: 'node20',
   format: 'esm',
   external,
-  plugins: [trimLibraries],
+  plugins: [commonChunk, trimLibraries],
+  // The same code as ES modules, less a look at the environment for every token.
+  alias: { yaml: './node_modules/yaml/browser/index.js' },
   define: { 'import.meta.url': '__url' },
   minifyWhitespace: true,
   minifySyntax: true,

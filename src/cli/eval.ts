@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import type { Command } from 'commander';
-import { decodeSavedText } from '../core/charsets.js';
+import { decodeDataFile } from '../core/charsets.js';
 import { toText } from '../core/convert.js';
 import { Exchange } from '../core/exchange.js';
 import { toException } from '../core/java/exceptions.js';
@@ -90,14 +90,15 @@ async function exchangeOf(file: string | undefined, flags: EvalFlags): Promise<E
 }
 
 async function readBody(file: string | undefined): Promise<string | null> {
+  const refuse = (complaint: string): Error => new UserError(`The body ${complaint}.`);
   if (file === undefined || file === '-') {
     if (file === undefined && process.stdin.isTTY) return null;
     const bytes = await buffer(process.stdin);
-    return bytes.length > 0 ? decodeSavedText(bytes) : null;
+    return bytes.length > 0 ? decodeDataFile(bytes, refuse) : null;
   }
   if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile())
     throw new UserError(`There is no file ${file}.`);
-  return decodeSavedText(fs.readFileSync(file));
+  return decodeDataFile(fs.readFileSync(file), refuse);
 }
 
 /** Maps and lists as JSON, which other tools can read; anything else as a route would see it. */

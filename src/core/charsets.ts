@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { createRequire } from 'node:module';
+import { foreignLineOf, refuseOtherCodePages, UTF8_CHARACTERS } from './code-pages.js';
 import { JavaException } from './java/exceptions.js';
 
 type Iconv = typeof import('iconv-lite');
@@ -124,9 +125,6 @@ function declaredXmlCharset(bytes: Buffer): string | undefined {
   return holds ? declared : undefined;
 }
 
-const UTF8_CHARACTERS =
-  /((?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})+)/;
-
 /** Windows-1252, unless most of it is UTF-8 into which a few such bytes were pasted. */
 function decodeMixed(bytes: Buffer): string {
   const pieces = bytes.toString('latin1').split(UTF8_CHARACTERS);
@@ -141,21 +139,6 @@ function decodeMixed(bytes: Buffer): string {
       decode(Buffer.from(piece, 'latin1'), index % 2 ? 'UTF-8' : 'windows-1252'),
     )
     .join('');
-}
-
-// Western words never hold four different letters in a row from outside ASCII; Cyrillic, Greek and Asian ones do.
-export function refuseOtherCodePages(bytes: Buffer, isStart = true): void {
-  const raw = bytes.toString('latin1');
-  for (const { 0: run, index } of raw.matchAll(/[\x80-\xff]{4,}/g)) {
-    const isMostlyUtf8 = (UTF8_CHARACTERS.exec(run)?.[0].length ?? 0) >= run.length - 1;
-    // Shift JIS leads with bytes that Windows-1252 has for rare signs, or for nothing.
-    const isJapanese =
-      /[\x81\x8d\x8f\x90\x9d]|^([\x82\x83][^]){2}/.test(run) && !UTF8_CHARACTERS.test(run);
-    if (isMostlyUtf8 || (!isJapanese && new Set(run.match(/[\xb0-\xff]/g)).size < 4)) continue;
-    const line = raw.slice(0, index).split('\n').length;
-    const message = `${isStart ? `Line ${line}` : 'The text'} is neither UTF-8 nor Windows-1252. Name its character set in the CamelCharsetName header.`;
-    throw new JavaException('java.nio.charset.MalformedInputException', message);
-  }
 }
 
 function decodeUndeclared(bytes: Buffer, checkCodePage?: (bytes: Buffer) => void): string {
@@ -175,4 +158,13 @@ export function decodeSavedText(bytes: Buffer): string {
 /** As `decodeSavedText`, for a message: text in another code page fails instead of coming out garbled. */
 export function decodeDocument(bytes: Buffer): string {
   return decodeUndeclared(bytes, refuseOtherCodePages);
+}
+
+/** As `decodeSavedText`, for a file whose text goes into messages. `refuse` gets what is wrong with it. */
+export function decodeDataFile(bytes: Buffer, refuse: (complaint: string) => Error): string {
+  return decodeUndeclared(bytes, () => {
+    const line = foreignLineOf(bytes);
+    if (line !== undefined)
+      throw refuse(`is neither UTF-8 nor Windows-1252, at line ${line}. Save it as UTF-8`);
+  });
 }

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { decodeSavedText } from '../core/charsets.js';
+import { decodeDataFile } from '../core/charsets.js';
 import type { Resource } from '../core/context.js';
 import { LoadError, type Where } from '../core/problems.js';
 
@@ -46,7 +46,10 @@ export function readResource(
     path: found,
     bytes,
     get text() {
-      return decodeSavedText(bytes);
+      return decodeDataFile(
+        bytes,
+        (complaint) => new LoadError('invalid-resource', `"${location}" ${complaint}.`, where),
+      );
     },
   };
 }

@@ -32,7 +32,7 @@ export class HostKeys {
   ) {
     const { knownHosts, knownHostsFile, knownHostsUri, useUserKnownHostsFile } = options;
     this.text = knownHostsUri
-      ? endpoint.resource(knownHostsUri, { option: 'knownHostsUri' }).text
+      ? decodeSavedText(endpoint.resource(knownHostsUri, { option: 'knownHostsUri' }).bytes)
       : knownHosts;
     if (knownHostsFile) this.file = resolve(endpoint.application.folder, knownHostsFile);
     else if (!this.text && useUserKnownHostsFile)

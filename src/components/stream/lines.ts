@@ -1,4 +1,5 @@
 import { detectCharset, streamDecoder, withoutBom } from '../../core/charsets.js';
+import { foreignLineOf } from '../../core/code-pages.js';
 import { bufferedBody } from '../../support/bodies/limits.js';
 
 /** The lines of a stream, however they end. Without a character set, its start tells. */
@@ -8,9 +9,12 @@ export async function* linesOf(
   longest: number,
 ): AsyncIterable<string> {
   let decoder: ReturnType<typeof streamDecoder> | undefined;
+  let guessed: string | undefined;
   let [partial, isStart, afterReturn] = ['', true, false];
   for await (const chunk of chunks) {
-    decoder ??= streamDecoder(charset ?? detectCharset(chunk, true));
+    decoder ??= streamDecoder(charset ?? (guessed = detectCharset(chunk, true)));
+    if (guessed === 'windows-1252' && foreignLineOf(chunk) !== undefined)
+      throw new RangeError('The text is neither UTF-8 nor Windows-1252. Set the option encoding.');
     let text = decoder.write(chunk);
     if (text === '') continue;
     if (isStart) text = withoutBom(text);

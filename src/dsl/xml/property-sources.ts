@@ -1,4 +1,5 @@
 import { parse } from 'dot-properties';
+import { decodeSavedText } from '../../core/charsets.js';
 import type { Resource } from '../../core/context.js';
 import type { Position } from '../../core/source.js';
 import { withCamelPlaceholders } from './beans.js';
@@ -66,7 +67,9 @@ export function addProperties(
       if (location === '' || location.startsWith('blueprint:')) continue;
       const isOptional = optional || allOptional || flag === 'optional=true';
       const resource = read(location.replace(/^classpath\*:/, 'classpath:'), at, isOptional);
-      for (const [key, value] of Object.entries(parse(resource?.text ?? '')))
+      for (const [key, value] of Object.entries(
+        parse(resource ? decodeSavedText(resource.bytes) : ''),
+      ))
         if (typeof value === 'string') properties.set(key, value);
     }
   }

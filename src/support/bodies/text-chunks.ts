@@ -1,12 +1,7 @@
 import { isAscii } from 'node:buffer';
 import { StringDecoder } from 'node:string_decoder';
-import {
-  detectCharset,
-  isKnownCharset,
-  refuseOtherCodePages,
-  streamDecoder,
-  withoutBom,
-} from '../../core/charsets.js';
+import { detectCharset, isKnownCharset, streamDecoder, withoutBom } from '../../core/charsets.js';
+import { refuseOtherCodePages } from '../../core/code-pages.js';
 import { declaredCharsetOf, isBinary, toText } from '../../core/convert.js';
 import type { Exchange } from '../../core/exchange.js';
 import { JavaException } from '../../core/java/exceptions.js';

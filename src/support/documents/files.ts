@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { decodeSavedText } from '../../core/charsets.js';
+import { decodeDataFile } from '../../core/charsets.js';
 import type { Context, Resource } from '../../core/context.js';
 import { JavaException } from '../../core/java/exceptions.js';
 import { type DiagnosticCode, LoadError } from '../../core/problems.js';
@@ -59,7 +59,16 @@ export function filesAtRun(context: Context, home?: SourceFile, decoder = asSave
         throw new JavaException('java.io.FileNotFoundException', message);
       }
       const bytes = fs.readFileSync(found);
-      return fileOf({ path: found, bytes, text: decodeSavedText(bytes) }, context, decoder);
+      const refuse = (complaint: string): Error =>
+        new JavaException('java.nio.charset.MalformedInputException', `"${location}" ${complaint}`);
+      const resource = {
+        path: found,
+        bytes,
+        get text() {
+          return decodeDataFile(bytes, refuse);
+        },
+      };
+      return fileOf(resource, context, decoder);
     },
   };
 }

@@ -1,6 +1,7 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { parse } from 'dot-properties';
+import { decodeSavedText } from '../../core/charsets.js';
 import type { Context } from '../../core/context.js';
 import { LoadError } from '../../core/problems.js';
 import { compilePath, joinPaths } from './paths.js';
@@ -24,7 +25,7 @@ export function basicAuthentication(context: Context, prefix: string): Guard {
       `Authentication needs ${settings.basicPropertiesFile.key}.`,
     );
   const passwords = new Map<string, Buffer>();
-  for (const [key, value] of Object.entries(parse(context.resource(file).text))) {
+  for (const [key, value] of Object.entries(parse(decodeSavedText(context.resource(file).bytes)))) {
     // Roles may follow the password.
     const [password = ''] = typeof value === 'string' ? value.split(',') : [];
     if (!key.startsWith('user.') || password === '') continue;

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { decodeSavedText } from '../../../core/charsets.js';
+import { decodeDataFile } from '../../../core/charsets.js';
 import type { RouteContext } from '../../../core/context.js';
 import { illegalArgument } from '../../../core/java/exceptions.js';
 import { LoadError } from '../../../core/problems.js';
@@ -40,7 +40,9 @@ function computedFile(route: RouteContext, location: Expression<string>, span: S
       .find((candidate) => fs.statSync(candidate, { throwIfNoEntry: false })?.isFile());
     if (file === undefined && optional) return null;
     if (file === undefined) throw illegalArgument(`Cannot find the file ${name}`);
-    const text = decodeSavedText(fs.readFileSync(file));
+    const text = decodeDataFile(fs.readFileSync(file), (complaint) =>
+      illegalArgument(`${name} ${complaint}`),
+    );
     return isAuthored ? noteAuthored(route, text) : text;
   });
 }

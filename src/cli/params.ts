@@ -2,7 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Command } from 'commander';
 import { Document, isMap, visit } from 'yaml';
-import { decodeSavedText } from '../core/charsets.js';
+import { decodeDataFile } from '../core/charsets.js';
+import { DEFAULT_JSON_DEPTH } from '../core/java/json-parser.js';
 import { UserError } from '../core/problems.js';
 import { fileAndLine } from '../core/source.js';
 import { Masker } from '../logging/mask/masker.js';
@@ -18,6 +19,8 @@ const NOTATIONS = new Map<string, Notation>([
   ['.json', 'json'],
   ['.xml', 'xml'],
 ]);
+
+const SAMPLE_NESTING = { json: DEFAULT_JSON_DEPTH, xml: DEFAULT_JSON_DEPTH };
 
 export function addParams(program: Command): void {
   program
@@ -38,8 +41,12 @@ async function printParams(
     throw new UserError(`There is no file ${file}.`);
   const bytes = fs.readFileSync(file);
   if (isDamagedUtf8(bytes, undefined)) throw new UserError(`${file} is not valid UTF-8.`);
-  const text = decodeSavedText(bytes);
-  const sample = parseDocument(text, NOTATIONS.get(path.extname(file).toLowerCase()));
+  const text = decodeDataFile(bytes, (complaint) => new UserError(`${file} ${complaint}.`));
+  const sample = parseDocument(
+    text,
+    NOTATIONS.get(path.extname(file).toLowerCase()),
+    SAMPLE_NESTING,
+  );
   if (sample.fault) throw new UserError(`${file}: ${sample.fault.replace('body', 'sample')}.`);
   if (typeof sample.root !== 'object' || sample.root === null)
     throw new UserError(`${file} has no fields.`);

@@ -156,3 +156,38 @@ test('a header is not read from the query or a form, which a server also makes h
     await ask('', { method: 'POST', body: new URLSearchParams({ role: 'admin' }) }),
   ).toBeNull();
 });
+
+test.each([
+  [
+    String.raw`^(?!0+$)(?=.*[1-5])\d{3}$`,
+    ['010', '999x', '000', '999'],
+    [true, false, false, false],
+  ],
+  [String.raw`(?i)(?=.*a)[a-z]+`, ['BA', 'BC'], [true, false]],
+  [String.raw`\p{Alpha}\h[\p{Digit}[x-z]]\u00e9`, ['a yé', 'é yé', 'a [é'], [true, false, false]],
+  ['.+', ['a b', 'a\rb'], [true, false]],
+  ['(a+)+', [`${'a'.repeat(50_000)}!`], [false]],
+])('the regex %s reads as in Java', async (regex, values, expected) => {
+  const { ask } = await mapping([{ name: 'v', regex }], '1');
+  expect(await Promise.all(values.map(async (v) => (await ask({ v })) === '1'))).toEqual(expected);
+});
+
+test('text in another character set than is named breaks type', async () => {
+  const { ask } = await mapping([{ name: 'v' }], '${v}');
+  const moscow = Buffer.from('{"v":"\xcc\xee\xf1\xea\xe2\xe0"}', 'latin1');
+  expect(await ask(moscow)).toEqual(['v:type']);
+  expect(await ask(moscow, { CamelCharsetName: 'nonsense' })).toEqual(['v:type']);
+  expect(await ask(moscow, { CamelCharsetName: 'windows-1251' })).toBe('"Москва"');
+  expect(await ask('v=Ren%E9')).toEqual(['v:type']);
+});
+
+test.each([
+  ['jsonNesting', '{"v":[[1]]}'],
+  ['xmlNesting', '<v><a><b/></a></v>'],
+])('a body past %s names that limit', async (limit, body) => {
+  const properties = { [`camelts.limits.${limit}`]: '2' };
+  const { send } = await mapping([{ name: 'v', type: 'object' }], '1', { properties });
+  expect((await send(body)).exception.violations).toMatchObject([
+    { rule: 'type', message: expect.stringContaining(limit) },
+  ]);
+});

@@ -11,7 +11,7 @@ test.each([
   [read('{name: a, required: true, default: x}'), /cannot have a default/, 'x}'],
   [read('{name: a, type: integer, min: 2, default: 1}'), /must be at least 2/, '1}'],
   [read('{name: a, regex: "[a"}'), /does not compile/, '"[a"'],
-  [read('{name: a, regex: "(?=a)"}'), /linear time/, '"(?=a)"'],
+  [read('{name: a, regex: "b(?=a)"}'), /linear time/, '"b(?=a)"'],
   [read('{name: a, format: yyyy}'), /Add "type: date"/, 'yyyy'],
   [read('{name: a, type: date, format: qq}'), /"format" is faulty/, 'qq'],
   [read('{name: a, min: low}'), /must be a number/, 'low'],

@@ -1,9 +1,16 @@
-import { SaxesParser, type SaxesTagNS } from 'saxes';
 import { JavaException } from '../../core/java/exceptions.js';
 import { mapPut, type PlainMap } from '../../core/java/maps.js';
+import {
+  localName,
+  scanXml,
+  type StartTag,
+  withoutLateDeclaration,
+  type XmlCursor,
+  type XmlHandler,
+  XmlSyntaxError,
+} from '../../support/xml/scan.js';
 import { documentNesting } from '../limits.js';
 
-const XMLNS = 'http://www.w3.org/2000/xmlns/';
 const SCHEMA_INSTANCE = 'http://www.w3.org/2001/XMLSchema-instance';
 
 /** The key of an element's text, where it has attributes or children too. */
@@ -36,12 +43,14 @@ function takeText(element: OpenElement): void {
   element.text = '';
 }
 
-function opened(tag: SaxesTagNS): OpenElement {
+function opened({ name, names = [], values }: StartTag, cursor: XmlCursor): OpenElement {
+  cursor.uriOf(name, 'element');
   const element: OpenElement = { map: undefined, text: '', isNil: false };
-  for (const { uri, local, value } of Object.values(tag.attributes)) {
-    if (uri === SCHEMA_INSTANCE && local === 'nil')
+  for (const key of names) {
+    const value = values[key];
+    if (cursor.uriOf(key, 'attribute') === SCHEMA_INSTANCE && localName(key) === 'nil')
       element.isNil = value === 'true' || value === '1';
-    else if (uri !== XMLNS) add(element, local, value);
+    else add(element, localName(key), value);
   }
   return element;
 }
@@ -53,50 +62,38 @@ function valueOf(element: OpenElement): unknown {
   return element.map;
 }
 
-/** Blank lines above the declaration are a common slip. Blanking it keeps the places of faults right. */
-function withoutLateDeclaration(text: string): string {
-  return text.replace(/^\s+<\?xml\s[^>]*>/, (start) => start.replace(/\S/g, ' '));
+class DocumentBuilder implements XmlHandler, XmlDocument {
+  root: unknown = null;
+  readonly items: unknown[] = [];
+  private readonly elements: OpenElement[] = [];
+
+  open(tag: StartTag, cursor: XmlCursor): void {
+    const parent = this.elements.at(-1);
+    if (parent) takeText(parent);
+    this.elements.push(opened(tag, cursor));
+  }
+
+  close(name: string): void {
+    const value = valueOf(this.elements.pop() as OpenElement);
+    const parent = this.elements.at(-1);
+    if (parent) add(parent, localName(name), value);
+    else this.root = value;
+    if (this.elements.length === 1) this.items.push(value);
+  }
+
+  text(piece: string): void {
+    (this.elements.at(-1) as OpenElement).text += piece;
+  }
 }
 
 /** Reads XML as Jackson does without classes: names lose their prefix, and every value stays text. */
-export function readXml(text: string, maxDepth: number): XmlDocument {
-  const parser = new SaxesParser({ xmlns: true });
-  const open: OpenElement[] = [];
-  const items: unknown[] = [];
-  let root: unknown = null;
-  const fail = (cause: string): never => {
-    const message = `Malformed XML at line ${parser.line}, column ${Math.max(parser.column, 1)}: ${cause}`;
-    throw new JavaException('com.fasterxml.jackson.core.JsonParseException', message);
-  };
-  const addText = (piece: string): void => {
-    const element = open.at(-1);
-    if (element) element.text += piece;
-  };
-
-  parser.on('error', ({ message }) => {
-    const cause = message.replace(/^\d+:\d+: /, '');
-    fail(
-      cause.startsWith('undefined entity')
-        ? `${cause} No DTD is read, so write the character itself.`
-        : cause,
-    );
-  });
-  parser.on('text', addText);
-  parser.on('cdata', addText);
-  parser.on('opentag', (tag) => {
-    if (open.length >= maxDepth)
-      fail(`it nests more than ${maxDepth} deep (${documentNesting.key}).`);
-    const parent = open.at(-1);
-    if (parent) takeText(parent);
-    open.push(opened(tag));
-  });
-  parser.on('closetag', ({ local }) => {
-    const value = valueOf(open.pop() as OpenElement);
-    const parent = open.at(-1);
-    if (parent) add(parent, local, value);
-    else root = value;
-    if (open.length === 1) items.push(value);
-  });
-  parser.write(withoutLateDeclaration(text)).close();
-  return { root, items };
+export function readXml(text: string, nesting: number): XmlDocument {
+  const builder = new DocumentBuilder();
+  try {
+    scanXml(withoutLateDeclaration(text), { nesting, nestingKey: documentNesting.key }, builder);
+  } catch (error) {
+    if (!(error instanceof XmlSyntaxError)) throw error;
+    throw new JavaException('com.fasterxml.jackson.core.JsonParseException', error.message);
+  }
+  return builder;
 }

@@ -64,6 +64,7 @@ async function presentChecker(
   const type = valueTypeOf(options);
   const rules = await compileRules(options, type, context);
   const notSingle = violation(options.name, 'type', 'must be a single value');
+  const garbled = violation(options.name, 'type', 'must be URL-encoded UTF-8');
   const isObject = options.type === 'object';
   // Pretty-printed XML sets a number or date between line breaks.
   const ignoresSpace = options.type !== 'text';
@@ -79,6 +80,11 @@ async function presentChecker(
       return null;
     }
     let text = parameterText(plain);
+    // What the decoder of a form or query leaves for bytes that are no text.
+    if (notation === 'form' && text.includes('\ufffd')) {
+      broken.add(garbled);
+      return null;
+    }
     if (ignoresSpace && notation === 'xml') text = text.trim();
     text = substitutes?.get(text) ?? text;
     const value = type.convert(text);

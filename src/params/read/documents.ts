@@ -1,7 +1,9 @@
 import { isUtf8 } from 'node:buffer';
-import { xmlEncodingOf } from '../../core/charsets.js';
+import { isKnownCharset, xmlEncodingOf } from '../../core/charsets.js';
 import type { Exchange } from '../../core/exchange.js';
+import { JavaException } from '../../core/java/exceptions.js';
 import { JsonParser, JsonSyntaxError } from '../../core/java/json-parser.js';
+import { jsonNesting } from '../../core/java/limits.js';
 import {
   isMap,
   isPlainMap,
@@ -10,10 +12,13 @@ import {
   mapPut,
   type PlainMap,
 } from '../../core/java/maps.js';
-import { declaredCharsetOf, toDocumentText, toText } from '../../core/java/text.js';
+import { declaredCharsetOf, isBinary, toDocumentText, toText } from '../../core/java/text.js';
+import { StreamBody } from '../../core/stream-body.js';
+import { xmlNesting } from '../../support/xml/limits.js';
+import { XmlSyntaxError } from '../../support/xml/scan.js';
 import { ExactNumber } from '../../support/params/values.js';
 import { type Notation, notationOf } from '../media.js';
-import { appendField, MalformedXml, parseXml } from './xml-tree.js';
+import { appendField, xmlFields } from './xml-tree.js';
 
 /** A message's fields as a tree of maps, lists and plain values. */
 export interface Document {
@@ -24,24 +29,55 @@ export interface Document {
   readonly fault?: string;
 }
 
-// Were the second of two equal keys checked, a later system might still act on the first.
-const JSON_OPTIONS = { refuseDuplicates: true, fraction: (text: string) => ExactNumber.read(text) };
+const fraction = (text: string): unknown => ExactNumber.read(text);
 const NO_FIELDS: Document = { root: null, notation: 'json' };
 const MOST_FORM_LEVELS = 16;
 const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xf4][\x80-\xbf]{2}/;
 
-export function bodyDocument(exchange: Exchange, forced: Notation | undefined): Document {
+/** How deep a body may nest. */
+export type Nesting = Readonly<Record<'json' | 'xml', number>>;
+
+export function bodyDocument(
+  exchange: Exchange,
+  forced: Notation | undefined,
+  nesting: Nesting,
+): Document {
   const { body } = exchange;
   const contentType = toText(exchange.headers.getByKey('content-type')) ?? '';
-  if (Buffer.isBuffer(body) && isDamagedUtf8(body, declaredCharsetOf(exchange)))
-    return { ...NO_FIELDS, fault: 'the body is not valid UTF-8' };
-  if (!isMap(body) && !Array.isArray(body))
-    return parseDocument(toDocumentText(body, exchange) ?? '', forced ?? notationOf(contentType));
+  if (!isMap(body) && !Array.isArray(body)) {
+    const text = bodyText(exchange);
+    return typeof text === 'string'
+      ? parseDocument(text, forced ?? notationOf(contentType), nesting)
+      : text;
+  }
   // A Map is how a server hands over a form; any other tree was unmarshalled by the route.
   if (!(body instanceof Map) || !contentType.toLowerCase().includes('form'))
     return { root: body, notation: notationOf(contentType) === 'xml' ? 'xml' : 'json' };
   if (forced && forced !== 'form') return { ...NO_FIELDS, fault: 'the body was sent as a form' };
   return formDocument(mapEntries(body).map(([name, value]) => [String(name), value]));
+}
+
+/** Bytes in the wrong character set are the sender's fault, as a malformed body is. */
+function bodyText(exchange: Exchange): string | Document {
+  const { body } = exchange;
+  const charset =
+    (body instanceof StreamBody ? body.charset : undefined) ?? declaredCharsetOf(exchange);
+  if (isBinary(body) && charset !== undefined && !isKnownCharset(charset))
+    return { ...NO_FIELDS, fault: 'the body names a character set that is not known' };
+  let text: string;
+  try {
+    text = toDocumentText(body, exchange) ?? '';
+  } catch (error) {
+    if (!(error instanceof JavaException && error.className.endsWith('MalformedInputException')))
+      throw error;
+    return {
+      ...NO_FIELDS,
+      fault: 'the body is not UTF-8, and Content-Type names no other charset',
+    };
+  }
+  const bytes = body instanceof StreamBody ? body.bytes() : body;
+  if (!Buffer.isBuffer(bytes) || !isDamagedUtf8(bytes, charset)) return text;
+  return { ...NO_FIELDS, fault: 'the body is not valid UTF-8' };
 }
 
 /** To guess another character set for such bytes would quietly garble a payee's name. */
@@ -53,27 +89,47 @@ export function isDamagedUtf8(bytes: Buffer, charset: string | undefined): boole
   return !isUtf16 && /^utf/i.test(xmlEncodingOf(text) ?? 'utf') && UTF8_SEQUENCE.test(text);
 }
 
-export function parseDocument(text: string, declared: Notation | undefined): Document {
+export function parseDocument(
+  text: string,
+  declared: Notation | undefined,
+  nesting: Nesting,
+): Document {
   const first = /\S/.exec(text);
   if (!first) return NO_FIELDS;
   const notation = declared ?? guessNotation(first[0], text);
   try {
+    // Were the second of two equal keys checked, a later system might still act on the first.
     if (notation === 'json')
-      return { root: new JsonParser(text, JSON_OPTIONS).document(), notation };
-    if (notation === 'xml') return { root: parseXml(text.slice(first.index)), notation };
+      return {
+        root: new JsonParser(text, {
+          refuseDuplicates: true,
+          fraction,
+          maxDepth: nesting.json,
+        }).document(),
+        notation,
+      };
+    if (notation === 'xml') return { root: xmlFields(text, nesting.xml), notation };
   } catch (error) {
-    if (!(error instanceof JsonSyntaxError || error instanceof MalformedXml)) throw error;
-    const place = `line ${error.line}, column ${error.column}`;
-    const what = /^Duplicate/i.test(error.message) ? 'has a key twice' : 'is malformed';
-    // The rest of the parser's message may quote the body.
-    const hint = /^Unexpected [^]*(: expected [^:]*) at line/.exec(error.message)?.[1] ?? '';
-    return {
-      ...NO_FIELDS,
-      fault: `the ${notation?.toUpperCase()} body ${what} at ${place}${hint}`,
-    };
+    return { ...NO_FIELDS, fault: faultOf(error) };
   }
   if (notation === 'form') return formDocument(new URLSearchParams(text.trim()));
   return { ...NO_FIELDS, fault: 'the body is not JSON, XML or a form' };
+}
+
+/** The parsers' own messages may quote the body. */
+function faultOf(error: unknown): string {
+  if (error instanceof XmlSyntaxError) {
+    const what = error.isPastLimit ? `nests deeper than ${xmlNesting.key} allows` : 'is malformed';
+    return `the XML body ${what} at line ${error.lineNumber}, column ${error.columnNumber}`;
+  }
+  if (!(error instanceof JsonSyntaxError)) throw error;
+  const { reason, line, column } = error;
+  const place = `at line ${line}, column ${column}`;
+  if (/^Duplicate/i.test(reason)) return `the JSON body has a key twice ${place}`;
+  if (reason.startsWith('JSON nests'))
+    return `the JSON body nests deeper than ${jsonNesting.key} allows ${place}`;
+  const hint = /^Unexpected [^]*(: expected [^:]*)$/.exec(reason)?.[1] ?? '';
+  return `the JSON body is malformed ${place}${hint}`;
 }
 
 function guessNotation(first: string, text: string): Notation | undefined {

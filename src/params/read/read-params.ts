@@ -1,15 +1,23 @@
 import type { RouteContext } from '../../core/context.js';
 import { defineStep } from '../../core/definitions.js';
 import type { Exchange } from '../../core/exchange.js';
+import { jsonNesting } from '../../core/java/limits.js';
 import { LoadError } from '../../core/problems.js';
 import { printPath, valueAt } from '../../support/params/paths.js';
 import { declareLog, hideValue } from '../../support/params/secrecy.js';
+import { xmlNesting } from '../../support/xml/limits.js';
 import { compileEach, invalid } from '../faults.js';
 import { type Notation, notationOf } from '../media.js';
 import { storeParameter } from '../names.js';
 import { parameterRecorder } from '../records.js';
 import { clash, closeGaps, plant } from '../trees.js';
-import { bodyDocument, type Document, headerDocument, queryDocument } from './documents.js';
+import {
+  bodyDocument,
+  type Document,
+  headerDocument,
+  type Nesting,
+  queryDocument,
+} from './documents.js';
 import { type Digest, isSameDigest } from './hashes.js';
 import { READ_OPTIONS } from './options.js';
 import { Parameter } from './parameter.js';
@@ -34,7 +42,8 @@ export const readParams = defineStep({
       earlier.push(parameter);
       return parameter;
     });
-    const read = reader(parameters, forcedNotation(contentType));
+    const nesting = { json: route.setting(jsonNesting), xml: route.setting(xmlNesting) };
+    const read = reader(parameters, forcedNotation(contentType), nesting);
     const names = params.map(({ name }) => name);
     const record = parameterRecorder(route);
 
@@ -73,6 +82,7 @@ function forcedNotation(contentType: string | undefined): Notation | undefined {
 function reader(
   parameters: readonly Parameter[],
   forced: Notation | undefined,
+  nesting: Nesting,
 ): (exchange: Exchange) => Set<Violation> {
   const received = parameters.filter(({ options }) => !options.create);
   const lists = received.filter(({ withinHolder }) => withinHolder.length > 0);
@@ -90,7 +100,7 @@ function reader(
     for (const parameter of received) {
       const { from, log, name } = parameter.options;
       let document: Document;
-      if (from === 'body') document = body ??= bodyDocument(exchange, forced);
+      if (from === 'body') document = body ??= bodyDocument(exchange, forced, nesting);
       else if (from === 'query') document = query ??= queryDocument(exchange);
       else if (from === 'header') document = headerDocument(exchange, parameter.header);
       else document = { root: exchange.headers.get(parameter.header), notation: 'form' };

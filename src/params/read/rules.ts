@@ -4,6 +4,7 @@ import { LoadError } from '../../core/problems.js';
 import { exactOf, readIsoDate } from '../../support/params/values.js';
 import { invalid } from '../faults.js';
 import { regexInput } from '../limits.js';
+import { compileLinearRegex } from './linear-regex.js';
 import type { ParameterOptions } from './options.js';
 import type { ValueType } from './types.js';
 import { type Violation, violation } from './violations.js';
@@ -95,20 +96,18 @@ async function regexChecks(
   context: Context,
 ): Promise<Check[]> {
   const { RE2JS } = await import('re2js');
-  let pattern: ReturnType<typeof RE2JS.compile>;
+  let matches: (text: string) => boolean;
   try {
-    pattern = RE2JS.compile(regex);
+    matches = compileLinearRegex(RE2JS, regex);
   } catch (error) {
-    const reason = /\(\?<?[=!]|\(\?>|\\[1-9]|[*+?}]\+/.test(regex)
-      ? 'Lookaround, back-references and possessive forms are not available, as a rule must run in linear time.'
-      : `${(error as Error).message.replace(/^error parsing regexp: /, '')}.`;
+    const reason = `${(error as Error).message}.`;
     const where = { in: options, option: 'regex' };
     throw new LoadError('invalid-expression', `"regex" does not compile: ${reason}`, where);
   }
   const limit = context.setting(regexInput);
   return [
     {
-      passes: (_, text) => text.length > limit || pattern.testExact(text),
+      passes: (_, text) => text.length > limit || matches(text),
       broken: violation(options.name, 'regex', `must match ${regex}`),
     },
     {

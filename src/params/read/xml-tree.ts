@@ -1,16 +1,11 @@
-import { SaxesParser } from 'saxes';
-import { DEFAULT_JSON_DEPTH } from '../../core/java/json-parser.js';
 import { mapGet, mapHas, mapPut, mapRemove, type PlainMap } from '../../core/java/maps.js';
+import {
+  localName,
+  scanXml,
+  type StartTag,
+  withoutLateDeclaration,
+} from '../../support/xml/scan.js';
 import { XML_TEXT } from '../media.js';
-
-export class MalformedXml extends Error {
-  constructor(
-    readonly line: number,
-    readonly column: number,
-  ) {
-    super('The XML is malformed.');
-  }
-}
 
 interface OpenElement {
   fields: PlainMap | undefined;
@@ -20,8 +15,6 @@ interface OpenElement {
   isNil: boolean;
 }
 
-const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
-
 /** Adds a field. One that stands again becomes a list. */
 export function appendField(fields: PlainMap, name: string, value: unknown): void {
   const earlier = mapGet(fields, name);
@@ -30,35 +23,29 @@ export function appendField(fields: PlainMap, name: string, value: unknown): voi
 }
 
 /** XML as the tree that JSON would give. It expands no entity of a DOCTYPE, and loads nothing. */
-export function parseXml(text: string): PlainMap {
-  const parser = new SaxesParser();
+export function xmlFields(text: string, nesting: number): PlainMap {
   const root: PlainMap = {};
   const open: OpenElement[] = [{ fields: root, attributes: undefined, text: '', isNil: false }];
   const current = (): OpenElement => open.at(-1) as OpenElement;
-  const fail = (): never => {
-    throw new MalformedXml(parser.line, parser.column);
-  };
-  const addText = (piece: string): void => {
-    current().text += piece;
-  };
-  parser.on('error', fail);
-  parser.on('text', addText);
-  parser.on('cdata', addText);
-  parser.on('opentag', ({ attributes }) => {
-    if (open.push(elementWith(attributes)) > DEFAULT_JSON_DEPTH) fail();
-  });
-  parser.on('closetag', ({ name }) => {
-    const closed = open.pop() as OpenElement;
-    addChild(current(), localName(name), valueOf(closed));
-  });
-  parser.write(text).close();
+  scanXml(
+    withoutLateDeclaration(text),
+    { nesting },
+    {
+      open: (tag) => void open.push(elementWith(tag)),
+      close(name) {
+        const closed = open.pop() as OpenElement;
+        addChild(current(), localName(name), valueOf(closed));
+      },
+      text: (piece) => void (current().text += piece),
+    },
+  );
   return root;
 }
 
-function elementWith(attributes: Record<string, string>): OpenElement {
+function elementWith({ names = [], values }: StartTag): OpenElement {
   const element: OpenElement = { fields: undefined, attributes: undefined, text: '', isNil: false };
-  for (const [name, value] of Object.entries(attributes)) {
-    if (name === 'xmlns' || name.startsWith('xmlns:')) continue;
+  for (const name of names) {
+    const value = values[name];
     if (name.endsWith(':nil')) element.isNil = value === 'true' || value === '1';
     else {
       mapPut((element.fields ??= {}), localName(name), value);

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { decodeSavedText } from '../../core/charsets.js';
+import { decodeDocument } from '../../core/charsets.js';
 import type { Context } from '../../core/context.js';
 import {
   type Converter,
@@ -13,7 +13,8 @@ import { JavaException } from '../../core/java/exceptions.js';
 import { asXmlNodes, claimTree } from '../../core/message-memory.js';
 import { xmlEntityExpansion, xmlNesting } from './limits.js';
 import { asDocument, NodeList, XmlNode } from './nodes.js';
-import { checkXml, parseXml, type XmlLimits } from './parse.js';
+import { checkXml, parseXml } from './parse.js';
+import type { XmlLimits } from './scan.js';
 
 const LARGEST_REMEMBERED = 1 << 20;
 
@@ -22,7 +23,7 @@ export function xmlText(value: unknown, exchange?: Exchange, estimate = asXmlNod
   if (isBinary(value) && /^utf-?8$/i.test(declaredCharsetOf(exchange) ?? '')) {
     const bytes = toBytes(value, exchange) as Buffer;
     if (!isUtf8(bytes)) {
-      const text = decodeSavedText(bytes);
+      const text = decodeDocument(bytes);
       claimTree(exchange, text, estimate);
       return text;
     }

@@ -5,7 +5,8 @@ import type { EndpointContext } from '../../core/context.js';
 import type { SourceFile } from '../../core/source.js';
 import { faultAt, type Files, filesAtLoad, filesAtRun } from '../documents/files.js';
 import { hasDoctype, XmlInput } from './input.js';
-import { XmlSyntaxError } from './parse.js';
+import { parseDocument } from './libxml.js';
+import { XmlSyntaxError } from './scan.js';
 import { checkedFile } from './xml-file.js';
 
 type Library = typeof Libxml;
@@ -118,15 +119,7 @@ class Schema {
   }
 
   private parse(text: string, isChecked: boolean, url?: string): Libxml.XmlDocument {
-    const { XmlDocument, ParseOption: flags } = this.library;
-    const option =
-      flags.XML_PARSE_NO_XXE |
-      flags.XML_PARSE_NONET |
-      flags.XML_PARSE_IGNORE_ENC |
-      flags.XML_PARSE_BIG_LINES |
-      flags.XML_PARSE_COMPACT |
-      (isChecked ? flags.XML_PARSE_HUGE : 0);
-    return XmlDocument.fromBuffer(Buffer.from(text), { option, url });
+    return parseDocument(this.library, text, isChecked, url);
   }
 
   private part(url: string, files: Files): Buffer {

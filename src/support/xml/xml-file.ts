@@ -1,7 +1,7 @@
 import type { SourceFile } from '../../core/source.js';
 import { faultAt } from '../documents/files.js';
 import type { XmlInput } from './input.js';
-import { XmlSyntaxError } from './parse.js';
+import { XmlSyntaxError } from './scan.js';
 
 /** The text of a schema or stylesheet, for a library to read. Malformed XML is a fault at its place. */
 export function checkedFile(file: SourceFile, input: XmlInput): string {

@@ -1,8 +1,9 @@
-import { SaxesParser, type SaxesTagNS } from 'saxes';
+import { localName, scanXml, XmlSyntaxError } from '../../../support/xml/scan.js';
 import { Fault } from '../fault.js';
 
 export const SIGNATURE_NAMESPACE = 'http://www.w3.org/2000/09/xmldsig#';
-const MOST_DEPTH = 200;
+export const ENVELOPED = `${SIGNATURE_NAMESPACE}enveloped-signature`;
+const LIMITS = { nesting: 200 };
 
 export interface Outline {
   /** How many Signature elements it has. */
@@ -11,44 +12,45 @@ export interface Outline {
   withSignature(signature: string): string;
 }
 
-/** The canonical form that xadesjs writes would lose these, so a signature would not protect them. */
-function escapesSignature({ attributes }: SaxesTagNS): boolean {
-  return Object.values(attributes).some(({ name, value }) =>
-    /^xmlns(:|$)/.test(name)
-      ? /["<&]/.test(value) || /[^\w.:-]/.test(name)
-      : name.includes('xmlns:'),
-  );
-}
-
-/** Checks strictly that a text is XML which can be signed, since the DOM parser is lenient. */
+/** Checks that a text is XML which can be signed: well-formed, of bounded depth, and with no DOCTYPE. */
 export function outlineOf(xml: string): Outline {
-  const parser = new SaxesParser({ xmlns: true });
-  const refuse = (what: string): never => {
-    throw new Fault(`the XML ${what}, at line ${parser.line}, column ${parser.column}.`);
-  };
   let signatures = 0;
-  let depth = 0;
-  let lastOpened: SaxesTagNS | undefined;
-  let home: { tag: SaxesTagNS; end: number } | undefined;
-  parser.on('error', () => refuse('is malformed'));
-  parser.on('doctype', () => refuse('has a DOCTYPE'));
-  parser.on('opentag', (tag) => {
-    if (++depth > MOST_DEPTH) refuse(`nests more than ${MOST_DEPTH} deep`);
-    if (escapesSignature(tag)) refuse('has a namespace that cannot be signed');
-    if (tag.local === 'Signature' && tag.uri === SIGNATURE_NAMESPACE) signatures++;
-    lastOpened = tag;
-  });
-  parser.on('closetag', (tag) => {
-    const isEnvelope = tag.local === 'Sgntr' && tag === lastOpened && tag.uri.includes(':head.');
-    if (--depth === 0 || isEnvelope) home ??= { tag, end: parser.position };
-  });
-  parser.write(xml).close();
-  const { tag, end } = home ?? refuse('is empty');
+  let isEmpty = false;
+  let home: { name: string; end: number } | undefined;
+  let fault = 'is malformed';
+  try {
+    scanXml(xml, LIMITS, {
+      doctype: (cursor) => cursor.fail((fault = 'has a DOCTYPE')),
+      open({ name, names = [], declarations }, cursor) {
+        // libxml2 writes a namespace's name unescaped, so two documents could share a canonical form.
+        if ([...(declarations?.values() ?? [])].some((uri) => /["<]/.test(uri)))
+          cursor.fail((fault = 'has a namespace that cannot be signed'));
+        for (const key of names) cursor.uriOf(key, 'attribute');
+        const uri = cursor.uriOf(name, 'element');
+        if (uri === SIGNATURE_NAMESPACE && localName(name) === 'Signature') signatures++;
+        isEmpty = true;
+      },
+      close(name, cursor) {
+        const isEnvelope =
+          isEmpty &&
+          localName(name) === 'Sgntr' &&
+          cursor.uriOf(name, 'element').includes(':head.');
+        if (cursor.depth === 1 || isEnvelope) home ??= { name, end: cursor.position };
+        isEmpty = false;
+      },
+    });
+  } catch (error) {
+    if (!(error instanceof XmlSyntaxError)) throw error;
+    // The parser's own reason may quote the message.
+    if (error.isPastLimit) fault = `nests more than ${LIMITS.nesting} deep`;
+    throw new Fault(`the XML ${fault}, at line ${error.lineNumber}, column ${error.columnNumber}.`);
+  }
+  const { name, end } = home as NonNullable<typeof home>;
   return {
     signatures,
     withSignature(signature) {
-      if (tag.isSelfClosing)
-        return `${xml.slice(0, end - 2)}>${signature}</${tag.name}>${xml.slice(end)}`;
+      if (xml[end - 2] === '/')
+        return `${xml.slice(0, end - 2)}>${signature}</${name}>${xml.slice(end)}`;
       const endTag = xml.lastIndexOf('</', end - 1);
       return xml.slice(0, endTag) + signature + xml.slice(endTag);
     },

@@ -1,7 +1,7 @@
+import type * as Libxml from 'libxml2-wasm';
 import type { Context } from '../../../core/context.js';
 import { certificateOf, publicKeyOf } from '../crypto/keys.js';
 import { certificate, privateKey } from '../crypto/kinds.js';
-import type { XmlSigner } from '../crypto/xades.js';
 import { declare } from '../declare.js';
 import { Fault } from '../fault.js';
 import { boolean, text } from '../kinds.js';
@@ -13,8 +13,7 @@ const SIGNER = {
   key: '<private key>',
 };
 
-const load = (context: Context): Promise<XmlSigner> =>
-  import('../crypto/xades.js').then(({ loadXmlSigner }) => loadXmlSigner(context));
+const library = (context: Context): Promise<typeof Libxml> => context.package('libxml2-wasm');
 
 export const mxFunctions = [
   declare({
@@ -30,21 +29,18 @@ export const mxFunctions = [
         like: /^<Document><Amt>10.50<\/Amt><ds:Signature .*<\/ds:Signature><\/Document>$/s,
       },
     ],
-    load,
-    run(args, { tool: signer }) {
+    load: async (context) =>
+      (await import('../crypto/xades.js')).signXml.bind(null, await library(context)),
+    run(args, { tool: sign }) {
       if (!args.certificate.checkPrivateKey(args.key))
         throw new Fault('the key does not belong to the certificate.');
-      return signer.sign(args.xml, args.certificate, args.key).catch((error: unknown) => {
-        throw error instanceof Fault
-          ? error
-          : new Fault('signing needs an RSA key, or an EC key on P-256, P-384 or P-521.');
-      });
+      return sign(args.xml, args.certificate, args.key);
     },
   }),
   declare({
     name: 'VERIFY_MX_MESSAGE',
     summary:
-      'Whether the message has one signature, which this key made over the whole document. A certificate in the message is ignored, and the one given is not checked for expiry.',
+      'Whether the message has one signature, which this key made over the whole document. A certificate in the message is ignored, and the one given is not checked for expiry. It takes RSA, RSA-PSS and ECDSA, and Canonical XML 1.0, 1.1 or exclusive, with or without comments.',
     parameters: { xml: textOrEmpty, certificateOrKey: textOrEmpty, isPublicKey: boolean },
     examples: [
       {
@@ -53,12 +49,17 @@ export const mxFunctions = [
         gives: 'true',
       },
     ],
-    load,
-    run({ xml, certificateOrKey, isPublicKey }, { tool: signer }) {
+    load: async (context) =>
+      (await import('../crypto/xml-verify.js')).verifyXml.bind(null, await library(context)),
+    run({ xml, certificateOrKey, isPublicKey }, { tool: verify }) {
       const key = isPublicKey
         ? publicKeyOf(certificateOrKey)
         : certificateOf(certificateOrKey)?.publicKey;
-      return key ? signer.verify(xml, key).catch(() => false) : false;
+      try {
+        return key !== undefined && verify(xml, key);
+      } catch {
+        return false;
+      }
     },
   }),
 ];

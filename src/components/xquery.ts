@@ -4,8 +4,8 @@ import { filesAtLoad, filesAtRun } from '../support/documents/files.js';
 import { resultType } from '../support/documents/result-type.js';
 import { source, sourceReader } from '../support/expressions/source.js';
 import { prefixesOf } from '../support/xml/namespaces.js';
-import { queryResult, RESULT_FORMATS } from '../support/xml/query-results.js';
-import { compileQuery } from '../support/xml/query.js';
+import { queryResult, RESULT_FORMATS } from '../support/xquery/results.js';
+import { compileQuery } from '../support/xquery/query.js';
 
 export const xquery = defineComponent({
   name: 'xquery',

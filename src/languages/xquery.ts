@@ -5,8 +5,8 @@ import { defineLanguage } from '../core/definitions.js';
 import { resultType } from '../support/documents/result-type.js';
 import { source, sourceReader } from '../support/expressions/source.js';
 import { namespace, prefixesOf } from '../support/xml/namespaces.js';
-import { queryResult } from '../support/xml/query-results.js';
-import { compileQuery, type Query } from '../support/xml/query.js';
+import { queryResult } from '../support/xquery/results.js';
+import { compileQuery, type Query } from '../support/xquery/query.js';
 
 const options = z.object({
   expression: z

@@ -74,7 +74,7 @@ test.each([
   [{ setBody: { jsonata: 'a +' } }, { code: 'invalid-expression' }],
   [{ setBody: { xquery: '$undeclared' } }, { code: 'invalid-expression' }],
   [{ setBody: { xquery: 'doc("other.xml")' } }, { code: 'unsupported' }],
-  [{ setBody: { xquery: 'for $a in //a group by $k := $a return 1' } }, { code: 'unsupported' }],
+  [{ setBody: { xquery: 'for $a allowing empty in //a return 1' } }, { code: 'unsupported' }],
   [{ to: 'xquery:bad.xq' }, { code: 'invalid-resource', file: 'bad.xq', line: 2 }],
   [{ to: 'jsonata:bad.jsonata' }, { code: 'invalid-resource', file: 'bad.jsonata', line: 2 }],
 ])('%j is refused at load', async (step, fault) => {

@@ -4,7 +4,7 @@ import type { ValueReader } from '../../support/expressions/source.js';
 import { XmlInput } from '../../support/xml/input.js';
 import { XmlNode } from '../../support/xml/nodes.js';
 import { parseXml } from '../../support/xml/parse.js';
-import { compileQuery, type Item, textOfItem } from '../../support/xml/query.js';
+import { compileQuery, type Item, textOfItem } from '../../support/xquery/query.js';
 import type { Value } from './values.js';
 
 /** XPath 3.1, with its results in the form of those of XPath 1.0. */

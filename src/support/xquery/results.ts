@@ -1,9 +1,9 @@
 import type { Context } from '../../core/context.js';
 import type { Exchange } from '../../core/exchange.js';
 import { resultConverter } from '../documents/result-type.js';
-import { XmlInput } from './input.js';
-import { NodeList, XmlNode } from './nodes.js';
-import { parseXml } from './parse.js';
+import { XmlInput } from '../xml/input.js';
+import { NodeList, XmlNode } from '../xml/nodes.js';
+import { parseXml } from '../xml/parse.js';
 import { type Item, type Query, textOfItem } from './query.js';
 
 export const RESULT_FORMATS = [

@@ -6,10 +6,12 @@ import { JavaException } from '../../core/java/exceptions.js';
 import { isNumber } from '../../core/java/numbers.js';
 import { LoadError } from '../../core/problems.js';
 import type { SourceFile } from '../../core/source.js';
-import { namedValue } from './exchange-names.js';
-import { XmlInput } from './input.js';
-import { CAMEL_PREFIXES } from './namespaces.js';
-import { XmlNode } from './nodes.js';
+import { namedValue } from '../xml/exchange-names.js';
+import { XmlInput } from '../xml/input.js';
+import { XmlNode } from '../xml/nodes.js';
+import { CLAUSE_WORDS, rewriteClauses } from './clauses.js';
+import type { Fontoxpath, Selector } from './fontoxpath.js';
+import { addFunctions, OWN, resolveFunction } from './functions.js';
 
 export type Item = string | number | boolean | Slimdom.Node;
 
@@ -26,21 +28,6 @@ export interface Query {
   run(input: unknown, exchange: Exchange): Item[];
   /** Undefined unless the item is an element or a document. */
   markupOf(item: Item): string | undefined;
-}
-
-type Evaluate<T> = (query: string, node: Slimdom.Node, facade: null, ...rest: unknown[]) => T;
-
-/** The package's own types would bring a browser's globals into the whole project. */
-interface Fontoxpath {
-  readonly evaluateXPath: Evaluate<unknown[]> &
-    Record<'ALL_RESULTS_TYPE' | 'XQUERY_3_1_LANGUAGE' | 'XPATH_3_1_LANGUAGE', unknown>;
-  readonly evaluateXPathToStrings: Evaluate<string[]>;
-  registerCustomXPathFunction(
-    name: { namespaceURI: string; localName: string },
-    parameterTypes: string[],
-    resultType: string,
-    call: (context: { currentContext: Exchange }, name: string) => unknown,
-  ): void;
 }
 
 const XMLNS = 'http://www.w3.org/2000/xmlns/';
@@ -80,7 +67,7 @@ function valueOf(name: string, exchange: Exchange): unknown {
 
 const reasonOf = (error: unknown): string =>
   (error as Error).message
-    .replace(/^[^]*?\nError: /, '')
+    .replace(/^Custom XPath function .* raised:\n(?:\w*Error: )?|^[^]*?\nError: /, '')
     .replace(/\. Expected [^]{60,}|\n[^]*/, '');
 
 /** The library finds faults only when it runs a query, so it gets an empty message at load. */
@@ -101,17 +88,31 @@ function check(query: Query, { file }: QuerySource): void {
   }
 }
 
+function selectorOf(
+  { text, language, file }: QuerySource,
+  parse: (text: string) => Slimdom.Element,
+): Selector {
+  if (language !== 'XQuery' || !CLAUSE_WORDS.test(text)) return text;
+  try {
+    return rewriteClauses(text, parse);
+  } catch (error) {
+    // `check` reports a fault of syntax, with its place.
+    if (!(error instanceof LoadError)) return text;
+    const offset = Math.max(text.search(/\b(?:collation|allowing)\b/), 0);
+    throw new LoadError(
+      error.code,
+      error.message,
+      file ? { at: { file, offset, length: 1 } } : { offset },
+    );
+  }
+}
+
 /** Compiles XQuery or XPath 3.1. The library has no function that reads a file or an address. */
 export async function compileQuery(source: QuerySource, route: RouteContext): Promise<Query> {
   const { default: library } = await route.package<{ default: Fontoxpath }>('fontoxpath');
   const dom = await route.package<typeof Slimdom>('slimdom');
   const { evaluateXPath } = library;
-  library.registerCustomXPathFunction(
-    { namespaceURI: CAMEL_PREFIXES.in, localName: 'header' },
-    ['xs:string'],
-    'xs:string?',
-    ({ currentContext }, name: string) => toText(currentContext.headers.get(name)),
-  );
+  addFunctions(library);
   const { text, prefixes, stripsWhiteSpace = false } = source;
   const isXQuery = source.language === 'XQuery';
   const outside = isXQuery
@@ -121,6 +122,11 @@ export async function compileQuery(source: QuerySource, route: RouteContext): Pr
     name,
     fallback,
   }));
+  const factory = new dom.Document();
+  const language = isXQuery ? evaluateXPath.XQUERY_3_1_LANGUAGE : evaluateXPath.XPATH_3_1_LANGUAGE;
+  const selector = selectorOf(source, (part) =>
+    library.parseScript(part, { language, annotateAst: false }, factory),
+  );
   const input = XmlInput.of(route);
   const domOf = (value: unknown, exchange: Exchange): Slimdom.Document =>
     value === null || value === undefined
@@ -144,18 +150,21 @@ export async function compileQuery(source: QuerySource, route: RouteContext): Pr
       const document = domOf(value, exchange);
       const variables = variablesOf(exchange);
       const options = {
-        language: isXQuery ? evaluateXPath.XQUERY_3_1_LANGUAGE : evaluateXPath.XPATH_3_1_LANGUAGE,
+        language,
+        moduleImports: { [OWN.prefix]: OWN.uri },
+        functionNameResolver: resolveFunction,
+        xmlSerializer: new dom.XMLSerializer(),
         namespaceResolver: (prefix: string) => prefixes.get(prefix) ?? null,
         currentContext: exchange,
         logger: { trace: (message: string) => route.log.write('debug', message, { exchange }) },
       };
       try {
         const all = evaluateXPath.ALL_RESULTS_TYPE;
-        const items = evaluateXPath(text, document, null, variables, all, options);
+        const items = evaluateXPath(selector, document, null, variables, all, options);
         const isItem = (item: unknown): item is Item => typeof item !== 'object' || isNode(item);
         if (items.every(isItem)) return items;
         // Dates and durations lose their form as JavaScript values.
-        const texts = library.evaluateXPathToStrings(text, document, null, variables, options);
+        const texts = library.evaluateXPathToStrings(selector, document, null, variables, options);
         return items.map((item, index) => (isItem(item) ? item : (texts[index] ?? '')));
       } catch (cause) {
         throw new JavaException('net.sf.saxon.trans.XPathException', reasonOf(cause), { cause });

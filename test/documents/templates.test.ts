@@ -9,7 +9,11 @@ import { faultsOf, startEach } from './support.js';
 
 const compile = (text) =>
   toTextOf(
-    compileTemplate(new SourceFile('t.vm', text), { macros: new Map(), templates: new Map() }),
+    compileTemplate(new SourceFile('t.vm', text), {
+      macros: new Map(),
+      templates: new Map(),
+      nesting: 200,
+    }),
   );
 const render = (text) => compile(text)(new Map(Object.entries({ s: 'Oslo', m: { n: [1, 2] } })));
 
@@ -98,4 +102,21 @@ test.each([
   ['mustache:none.txt', {}, { code: 'unresolved' }],
 ])('%s with %j is a fault at load', async (to, files, fault) => {
   expect(await faultsOf([{ to }], files)).toMatchObject([fault]);
+});
+
+test('a Velocity template nests no deeper than the setting', async () => {
+  const files = { 'deep.vm': `${'#if(true)'.repeat(150)}a${'#end'.repeat(150)}` };
+  const start = (options) => startEach([[{ to: 'velocity:deep.vm' }]], files, options);
+  expect(await (await start()).ask(0, '')).toBe('a');
+  const properties = { 'camelts.limits.expressionNesting': '20' };
+  await expect(start({ properties })).rejects.toThrow('20 (camelts.limits.expressionNesting)');
+});
+
+test('a template in another code page needs its encoding', async () => {
+  const files = { 'a.vm': Buffer.from('Hi\n\xc4\xe0', 'latin1') };
+  expect(await faultsOf([{ to: 'velocity:a.vm' }], files)).toMatchObject([
+    { message: expect.stringContaining('nor Windows-1252, at line 2') },
+  ]);
+  const { ask } = await startEach([[{ to: 'velocity:a.vm?encoding=windows-1251' }]], files);
+  expect(await ask(0, '')).toBe('Hi\nДа');
 });

@@ -1,5 +1,7 @@
+import fs from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { readFolder } from '../support/routes.js';
+import { spawnCli } from '../support/cli.js';
+import { readFolder, temporaryFolder, writeFiles } from '../support/routes.js';
 import { faultsOf, startEach } from './support.js';
 
 vi.setConfig({ testTimeout: 60_000 });
@@ -106,4 +108,66 @@ test.each([
 ])('the stylesheet %j is a fault at load', async (content, fault) => {
   const files = { 'a.xsl': sheet(content), 'b.xsl': sheet(atRoot('<xsl:nope/>')) };
   expect(await faultsOf([{ to: 'xslt:a.xsl' }], files)).toMatchObject([fault]);
+});
+
+const printing = (version, selects, declarations = '') =>
+  `<xsl:stylesheet version="${version}" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:xs="http://www.w3.org/2001/XMLSchema">
+    ${declarations}<xsl:output method="text"/>
+    <xsl:template match="/">${selects.map((select) => `<xsl:value-of select="${select}"/>`).join('|')}</xsl:template>
+  </xsl:stylesheet>`;
+
+test('numbers and times print as in Java', async () => {
+  const amounts = ['9.999', '0.125', '2.675', '0.0000001', '/a'].map(
+    (n) => `format-number(${n}, '#,##0.00')`,
+  );
+  const european =
+    '<xsl:decimal-format name="eu" decimal-separator="," grouping-separator="." NaN="-"/>';
+  const { ask } = await startEach([[{ to: 'xslt:one.xsl' }], [{ to: 'xslt-saxon:three.xsl' }]], {
+    'one.xsl': printing(
+      '1.0',
+      [
+        ...amounts,
+        "format-number(0, '#.##')",
+        "format-number(9.999, '0.00E0')",
+        "format-number(/a, '#.##0,0', 'eu')",
+        "format-number(/b, '0', 'eu')",
+      ],
+      european,
+    ),
+    'three.xsl': printing('3.0', [...amounts, "format-time(xs:time('09:30:00'), '[s].[f001]')"]),
+  });
+  expect(await ask(0, '<a>-1234.5</a>')).toBe('10.00|0.12|2.67|0.00|-1,234.50|0|1.00E1|-1.234,5|-');
+  expect(await ask(1, '<a>-1234.5</a>')).toBe('10.00|0.12|2.68|0.00|-1,234.50|00.000');
+});
+
+test('a compiled stylesheet serves the next process, until it or what it includes changes', async () => {
+  const part = (word) => printing('1.0', [`'${word}'`]);
+  const cwd = temporaryFolder({
+    'route.yaml':
+      '- from: {uri: "timer:a?repeatCount=1&delay=0", steps: [{setBody: {constant: <a/>}}, {to: "xslt:main.xsl"}, {log: "Says ${body}"}]}',
+    'application.properties': 'camelts.stylesheetCache=kept',
+    'main.xsl':
+      '<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"><xsl:include href="part.xsl"/></xsl:stylesheet>',
+    'part.xsl': part('first'),
+  });
+  async function run() {
+    const running = spawnCli(['run', 'route.yaml'], { cwd });
+    await running.waitFor(/Says \w+/);
+    await running.kill();
+    const [name] = fs.readdirSync(`${cwd}/kept`);
+    const file = `${cwd}/kept/${name}`;
+    return {
+      word: /Says (\w+)/.exec(running.stdout)[1],
+      file,
+      entry: fs.readFileSync(file, 'utf8'),
+    };
+  }
+  const first = await run();
+  // An entry holds the time at which it was compiled.
+  expect(await run()).toEqual({ ...first, word: 'first' });
+  writeFiles(cwd, { 'part.xsl': part('second') });
+  const { word, file, entry } = await run();
+  expect(word).toBe('second');
+  fs.writeFileSync(file, entry.replace('"second"', '"damaged"'));
+  expect((await run()).word).toBe('second');
 });

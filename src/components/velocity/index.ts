@@ -1,4 +1,5 @@
 import { defineComponent } from '../../core/definitions.js';
+import { expressionNesting } from '../../core/java/limits.js';
 import { isMap, mapEntries } from '../../core/java/maps.js';
 import { printValue } from '../../core/java/print.js';
 import { withValue } from '../../core/processor.js';
@@ -18,12 +19,19 @@ export const velocity = defineComponent({
   path: 'resourceUri',
   options: textTemplateOptions.extend({}).meta({ tuning: ['loaderCache'] }),
   async producer(given, endpoint) {
+    const nesting = endpoint.setting(expressionNesting);
     const template = await loadTemplate(given, endpoint, {
       headers: ['CamelVelocityTemplate', 'CamelVelocityResourceUri'],
       compile(file, files) {
         const laterFiles = filesAtRun(endpoint, file);
         return toTextOf(
-          compileTemplate(file, { macros: new Map(), templates: new Map(), files, laterFiles }),
+          compileTemplate(file, {
+            macros: new Map(),
+            templates: new Map(),
+            nesting,
+            files,
+            laterFiles,
+          }),
         );
       },
     });

@@ -1,8 +1,7 @@
+import { expressionNesting } from '../../core/java/limits.js';
 import type { DiagnosticCode } from '../../core/problems.js';
 import { LoadError } from '../../core/problems.js';
 import { fileAndLine, type SourceFile } from '../../core/source.js';
-
-const DEEPEST = 100;
 
 /** A place in a template, or in a string within it, which starts at `base` in the file. */
 export class Scanner {
@@ -10,6 +9,7 @@ export class Scanner {
 
   constructor(
     readonly file: SourceFile,
+    private readonly deepest: number,
     readonly text = file.text,
     readonly base = 0,
     private depth = 0,
@@ -17,7 +17,7 @@ export class Scanner {
 
   /** A scanner for the content of the string that starts at `offset`. */
   within(text: string, offset: number): Scanner {
-    return new Scanner(this.file, text, this.base + offset, this.depth);
+    return new Scanner(this.file, this.deepest, text, this.base + offset, this.depth);
   }
 
   take(pattern: RegExp): string | undefined {
@@ -45,7 +45,12 @@ export class Scanner {
   }
 
   nested<T>(read: () => T): T {
-    if (++this.depth > DEEPEST) this.fail(`It nests deeper than the limit of ${DEEPEST}`);
+    if (++this.depth > this.deepest)
+      this.fail(
+        `It nests deeper than the limit of ${this.deepest} (${expressionNesting.key})`,
+        this.at,
+        'limit',
+      );
     const result = read();
     this.depth--;
     return result;

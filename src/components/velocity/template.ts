@@ -11,6 +11,7 @@ import type { Evaluate } from './values.js';
 export interface Library {
   readonly macros: Map<string, Macro>;
   readonly templates: Map<string, Render>;
+  readonly nesting: number;
   readonly files: Files;
   /** For names that are only known while rendering. */
   readonly laterFiles: Files;
@@ -34,7 +35,10 @@ export function compileTemplate(file: SourceFile, library: Library): Render {
     // It may parse itself, and so is listed before it compiles.
     library.templates.set(key, directives.fixed(''));
     try {
-      library.templates.set(key, new TemplateParser(new Scanner(file), library).whole());
+      library.templates.set(
+        key,
+        new TemplateParser(new Scanner(file, library.nesting), library).whole(),
+      );
     } catch (error) {
       library.templates.delete(key);
       throw error;

@@ -6,17 +6,17 @@ import type { SourceFile } from '../../core/source.js';
 import { faultAt, type Files } from '../../support/documents/files.js';
 import { XmlInput } from '../../support/xml/input.js';
 import { checkedFile } from '../../support/xml/xml-file.js';
+import { digestOf, DiskCache, type Entry } from './disk-cache.js';
 import type { Compiled, Saxon, SaxonError } from './saxon-types.js';
-import { compileWith, within } from './saxon.js';
+import { compileWith, linkParents, within } from './saxon.js';
 
-interface Entry {
-  compiled?: Compiled;
-  /** The files that it includes, by the locations that Saxon asked for. */
-  includes: Map<string, SourceFile>;
-}
+// Compiling takes up to seconds, so a reload keeps what has not changed, as the disk does for a start.
+const earlier = boundedCache<{ entry?: Entry }>();
 
-// Compiling takes up to seconds, so a reload keeps what has not changed.
-const earlier = boundedCache<Entry>();
+// What these read while a stylesheet compiles, such as the time, is no part of its text.
+const STATIC_EXPRESSION = /\b(?:use-when|static|_[a-z-]+)\s*=/;
+const SURROUNDINGS =
+  /\b(?:current-(?:date|time)|environment-variable|random-number|(?:doc|text)-available)/;
 
 const JAVA_PREFIX =
   /xmlns:([\w.-]+)\s*=\s*["'](?:java:|xalan:\/\/|http:\/\/xml\.apache\.org\/(?:xalan|xslt)\/java)/g;
@@ -59,11 +59,43 @@ export function compileStylesheet(
   context: Context,
 ): Compiled {
   const url = pathToFileURL(main.path ?? path.join(context.application.folder, main.name)).href;
-  const entry = earlier(`${url}\n${main.text}`, () => ({ includes: new Map() }));
-  const isCurrent = ([location, { text }]: [string, SourceFile]): boolean =>
-    files.read(location, main).text === text;
-  if (entry.compiled && [...entry.includes].every(isCurrent)) return entry.compiled;
+  const key = `${saxon.getProcessorInfo().productVersion}\n${url}\n${main.text}`;
+  const memory = earlier(key, () => ({}));
+  // A template from a header has no file, and callers must not be able to fill the disk.
+  const disk = main.path === undefined ? undefined : DiskCache.of(context);
+  const known = memory.entry ?? disk?.read(key);
+  if (known && isCurrent(known, main, files)) {
+    if (!memory.entry) linkParents(known.compiled);
+    return (memory.entry = known).compiled;
+  }
+  const { compiled, includes } = compileAfresh(saxon, url, main, files, context);
+  memory.entry = {
+    compiled,
+    includes: Array.from(includes, ([location, { text }]) => [location, digestOf(text)]),
+  };
+  const whole = [main, ...includes.values()].map(({ text }) => text).join();
+  if (!STATIC_EXPRESSION.test(whole) || !SURROUNDINGS.test(whole)) disk?.write(key, memory.entry);
+  return compiled;
+}
 
+function isCurrent({ includes }: Entry, main: SourceFile, files: Files): boolean {
+  try {
+    return includes.every(
+      ([location, digest]) => digestOf(files.read(location, main).text) === digest,
+    );
+  } catch {
+    // A file that is gone may no longer be included.
+    return false;
+  }
+}
+
+function compileAfresh(
+  saxon: Saxon,
+  url: string,
+  main: SourceFile,
+  files: Files,
+  context: Context,
+): { compiled: Compiled; includes: Map<string, SourceFile> } {
   const includes = new Map<string, SourceFile>();
   const textOf = (file: SourceFile): string => {
     refuseJava(file);
@@ -89,8 +121,7 @@ export function compileStylesheet(
     const compiled = within({ read, print, plainNumbers: false }, () =>
       compileWith(saxon, text, url),
     );
-    Object.assign(entry, { compiled, includes });
-    return compiled;
+    return { compiled, includes };
   } catch (error) {
     throw fault ?? placed(error as SaxonError, [main, ...includes.values()]);
   }

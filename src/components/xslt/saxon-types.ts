@@ -13,6 +13,8 @@ export interface Compiled {
   C?: readonly Compiled[];
   readonly name?: string;
   readonly value?: string;
+  /** The value of a literal. */
+  readonly val?: string;
   readonly relocatable?: string;
   parentNode?: Compiled;
 }
@@ -37,6 +39,7 @@ interface XdmMap {
 
 export interface Saxon {
   getPlatform(): Platform;
+  getProcessorInfo(): { productVersion: string };
   checkOptions(options: object): { principalResult?: unknown };
   internalTransform(stylesheet: Compiled, source: SaxonNode, options: object): void;
   readonly XdmMap: new () => XdmMap;

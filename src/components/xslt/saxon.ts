@@ -1,5 +1,6 @@
 import type { Context } from '../../core/context.js';
 import { printNumber } from '../../support/xml/numbers.js';
+import { mend, offerFunctions } from './mend.js';
 import type { Compiled, Saxon, SaxonNode } from './saxon-types.js';
 
 /** All that Saxon may touch during one compilation or transformation. */
@@ -13,7 +14,7 @@ export interface Surroundings {
 let current: Surroundings | undefined;
 const prepared = new WeakSet<Saxon>();
 
-function linkParents(node: Compiled): void {
+export function linkParents(node: Compiled): void {
   for (const child of node.C ?? []) {
     child.parentNode = node;
     linkParents(child);
@@ -30,7 +31,7 @@ export async function loadSaxon(context: Context): Promise<Saxon> {
   platform.writeFileSync = () => {
     throw new Error('xsl:result-document cannot write a file. Send the result to a file: endpoint');
   };
-  linkParents(platform.resource('compiler'));
+  offerFunctions(() => current?.plainNumbers === true);
   type Double = ReturnType<Saxon['XS']['double']['fromNumber']>;
   const double = Object.getPrototypeOf(saxon.XS.double.fromNumber(0)) as Double;
   const usual = Reflect.get(double, 'toString');
@@ -66,21 +67,11 @@ export function runCompiled(
   return options.principalResult;
 }
 
-/**
- * Where XSLT 1.0 turns a node into a number, as in `round(@price)`, the compiler leaves out the
- * step that takes the node's value, and the result would be NaN.
- */
-function mendNumberCalls(node: Compiled): void {
-  const [argument] = node.C ?? [];
-  if (node.N === 'fn' && node.name === 'number' && argument?.N === 'first')
-    node.C = [{ N: 'data', C: [argument] }];
-  node.C?.forEach(mendNumberCalls);
-}
-
 /** Runs Saxon's own compiler in this process, as its `xslt3` command does. */
 export function compileWith(saxon: Saxon, text: string, url: string): Compiled {
   const platform = saxon.getPlatform();
   const compiler = platform.resource('compiler');
+  if (!compiler.C?.[0]?.parentNode) linkParents(compiler);
   const document = platform.parseXmlFromString(text);
   document._saxonBaseUri = document._saxonDocUri = url;
   const stylesheetParams = new saxon.XdmMap();
@@ -97,7 +88,7 @@ export function compileWith(saxon: Saxon, text: string, url: string): Compiled {
   });
   const [result] = [outcome].flat() as [SaxonNode];
   const compiled = saxon.XPath.sefToJSON(result.firstChild ?? result, false);
-  mendNumberCalls(compiled);
+  mend(compiled);
   linkParents(compiled);
   return compiled;
 }

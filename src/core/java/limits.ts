@@ -25,6 +25,6 @@ export const DEFAULT_EXPRESSION_DEPTH = 200;
 
 export const expressionNesting = defineSetting({
   key: 'camelts.limits.expressionNesting',
-  summary: 'How deep a Groovy script, a JSONPath or an XPath may nest.',
+  summary: 'How deep a Groovy script, a JSONPath, an XPath or a Velocity template may nest.',
   schema: z.int().min(1).max(400).default(DEFAULT_EXPRESSION_DEPTH),
 });

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import Module from 'node:module';
-import os from 'node:os';
 import path from 'node:path';
 import type { Context } from '../../core/context.js';
+import { userCacheFolder } from '../../support/user-cache.js';
 import type { Bundle } from './bundles.js';
 import { packageCache } from './settings.js';
 
@@ -40,16 +40,9 @@ export function holdsBundle(folder: string, bundle: Bundle): boolean {
   return [...bundle].every(([name, pinned]) => versionIn(folder, name) === pinned);
 }
 
-function userCache(): string {
-  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  if (XDG_CACHE_HOME) return XDG_CACHE_HOME;
-  if (process.platform === 'win32' && LOCALAPPDATA) return LOCALAPPDATA;
-  return path.join(os.homedir(), process.platform === 'darwin' ? 'Library/Caches' : '.cache');
-}
-
 /** Named by its content, so that versions of camelts, and machines that share a home, never clash. */
 export function cachedFolderOf(bundle: Bundle, context: Context): string {
-  const cache = context.setting(packageCache) ?? path.join(userCache(), 'camelts', 'packages');
+  const cache = context.setting(packageCache) ?? path.join(userCacheFolder(), 'packages');
   const hash = createHash('sha256').update(
     JSON.stringify([...bundle, process.platform, process.arch]),
   );

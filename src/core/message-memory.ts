@@ -9,8 +9,10 @@ export interface MessageMemory {
 /** Bytes of memory for a text and what is parsed from it. */
 export type Estimate = (text: string) => number;
 
-// Smaller messages are not worth a count.
-const SMALL = 128 * 1024;
+// Smaller messages are not worth a count, and middling ones not a close estimate.
+const SMALL = 16 * 1024;
+const MIDDLING = 128 * 1024;
+const USUAL_GROWTH = 6;
 
 /** Call it before a body of this size is read whole, with the copies that this will make. */
 export function claimBytes(exchange: Exchange | undefined, size: number, copies: number): void {
@@ -19,7 +21,12 @@ export function claimBytes(exchange: Exchange | undefined, size: number, copies:
 
 /** Call it before a text is parsed. */
 export function claimTree(exchange: Exchange | undefined, text: string, estimate: Estimate): void {
-  if (text.length > SMALL) exchange?.route?.memory?.claim(exchange, estimate(text));
+  const { length } = text;
+  if (length <= SMALL) return;
+  exchange?.route?.memory?.claim(
+    exchange,
+    length > MIDDLING ? estimate(text) : length * USUAL_GROWTH,
+  );
 }
 
 // What V8 spends on the value that each of these characters starts or ends.

@@ -5,6 +5,7 @@ import type { MessageMemory } from '../core/message-memory.js';
 import type { Transaction } from '../core/transaction.js';
 import { atOwnEnd } from '../support/copies.js';
 import { WaitingMemory } from '../support/waiting/memory.js';
+import { GarbageWatch } from './garbage.js';
 import { messageMemory } from './limits.js';
 
 interface Claim {
@@ -12,7 +13,8 @@ interface Claim {
 }
 
 const MB = 1024 * 1024;
-const WORTH_COLLECTING = 32 * MB;
+/** Claims under 1 MB may pass the limit by this share, so that a large message does not shut them out. */
+const RESERVE = 1 / 16;
 const megabytes = (bytes: number): string => `${Math.ceil(bytes / MB)} MB`;
 
 /** A message counts once, by its largest claim, since steps and branches read the same body. */
@@ -21,12 +23,14 @@ export class MemoryLedger implements MessageMemory {
   // An exchange that is dropped without ending must not keep its claim for ever.
   private readonly dropped = new FinalizationRegistry<Claim>((claim) => this.release(claim));
   private held = 0;
-  private claimedSinceCollection = 0;
+  private readonly garbage: GarbageWatch;
 
   private constructor(
     private readonly limit: number,
     private readonly waiting: WaitingMemory,
-  ) {}
+  ) {
+    this.garbage = new GarbageWatch(limit);
+  }
 
   static of(context: Context): MemoryLedger {
     return context.local(
@@ -39,8 +43,9 @@ export class MemoryLedger implements MessageMemory {
     const claim = this.claims.get(exchange.transaction) ?? this.open(exchange);
     const others = this.held - claim.bytes;
     const taken = others + this.waiting.bytesBeside(exchange);
-    if (taken + bytes > this.limit) throw this.refusal(bytes, taken);
-    if (bytes >= WORTH_COLLECTING) this.makeRoom(bytes);
+    const room = bytes < MB ? this.limit * (1 + RESERVE) : this.limit;
+    if (taken + bytes > room) throw this.refusal(bytes, taken);
+    this.garbage.makeRoom(bytes);
     claim.bytes = Math.max(claim.bytes, bytes);
     this.held = others + claim.bytes;
   }
@@ -63,14 +68,6 @@ export class MemoryLedger implements MessageMemory {
     claim.bytes = 0;
   }
 
-  /** Left to itself, V8 lets the remains of several large messages pile up before it frees them. */
-  private makeRoom(bytes: number): void {
-    this.claimedSinceCollection += bytes;
-    if (this.claimedSinceCollection <= this.limit) return;
-    this.claimedSinceCollection = bytes;
-    collectGarbage();
-  }
-
   private refusal(bytes: number, others: number): JavaException {
     const need = `The message needs about ${megabytes(bytes)} of memory`;
     const limit = `${messageMemory.key} is ${megabytes(this.limit)}`;
@@ -80,17 +77,4 @@ export class MemoryLedger implements MessageMemory {
         : `${need}, others under way hold ${megabytes(others)}, and ${limit}. Send it again later, or raise the limit.`;
     return new JavaException('java.io.IOException', message);
   }
-}
-
-let collect: (() => void) | undefined;
-
-function collectGarbage(): void {
-  if (!collect) {
-    const v8 = process.getBuiltinModule('node:v8');
-    v8.setFlagsFromString('--expose-gc');
-    collect = process.getBuiltinModule('node:vm').runInNewContext('gc') as () => void;
-    // A code cache holds only for the flags that it was made with.
-    v8.setFlagsFromString('--no-expose-gc');
-  }
-  collect();
 }

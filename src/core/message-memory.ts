@@ -4,6 +4,8 @@ import type { Exchange } from './exchange.js';
 export interface MessageMemory {
   /** Reserves this much until the exchange ends, or throws if there is no room. */
   claim(exchange: Exchange, bytes: number): void;
+  /** Tells of memory that is counted elsewhere, so that garbage is collected in time. */
+  notice(bytes: number): void;
 }
 
 /** Bytes of memory for a text and what is parsed from it. */

@@ -11,7 +11,8 @@ export interface TreeLimits extends YamlBounds {
   readonly aliasedNodes: number;
 }
 
-const tooDeep = ({ nesting }: TreeLimits): string => `This is nested more than ${nesting} deep.`;
+const tooDeep = ({ nesting }: TreeLimits): string =>
+  `This is nested more than ${nesting} deep (camelts.limits.routeFileNesting).`;
 
 /** The documents of a YAML file. One that is malformed is reported and left out. */
 export function readYaml(file: SourceFile, problems: Problems, limits: TreeLimits): Node[] {
@@ -114,8 +115,12 @@ class TreeBuilder {
     this.size += anchor.size;
     this.aliased += anchor.size;
     if (this.aliased <= this.limits.aliasedNodes) return anchor.node;
-    throw new LoadError('limit', `Aliases add more than ${this.limits.aliasedNodes} nodes.`, {
-      at,
-    });
+    throw new LoadError(
+      'limit',
+      `Aliases add more than ${this.limits.aliasedNodes} nodes (camelts.limits.aliasedNodes).`,
+      {
+        at,
+      },
+    );
   }
 }

@@ -14,6 +14,7 @@ export const LIMIT_NAMES = [
   'documentNesting',
   'expandedSize',
   'expressionNesting',
+  'expressionSize',
   'failedFileSize',
   'formFields',
   'formSize',

@@ -156,7 +156,7 @@ class ProjectReader {
         const text = decodeSavedText(fs.readFileSync(file)).replace(/\r\n?/g, '\n');
         return new SourceFile(this.nameOf(file), text, file);
       }
-      this.fail(file, 'limit', 'The file is too large to be a route or properties file.');
+      this.fail(file, 'limit', 'A route or properties file may have 64 MB at most. Divide it.');
     } catch (error) {
       this.fail(file, 'unreadable', `The file cannot be read: ${(error as Error).message}`);
     }

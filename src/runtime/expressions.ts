@@ -6,6 +6,7 @@ import type { ExpressionModel, Options } from '../core/model.js';
 import { LoadError } from '../core/problems.js';
 import { type Expression, withValue } from '../core/processor.js';
 import { placeOf, rememberPlaces, SourceFile } from '../core/source.js';
+import { expressionSize } from './limits.js';
 import type { Frame, Scope } from './scope.js';
 
 type ExpressionScope = RouteContext & Scope & { with(changes: Partial<Frame>): ExpressionScope };
@@ -40,6 +41,7 @@ function compileIn(
   options: Options,
   role: ExpressionModel['role'],
 ): Awaitable<Expression> {
+  checkSize(scope, language, options.expression);
   if (role === 'predicate' && language.compilePredicate)
     return language.compilePredicate(options, scope);
   const { resultType } = options;
@@ -57,6 +59,13 @@ function compileIn(
       : value;
     return role === 'predicate' ? withValue(typed, (_, result) => isTruthy(result)) : typed;
   });
+}
+
+/** Compiled, an expression takes some hundred times its size, unless it is mostly plain text. */
+function checkSize(scope: ExpressionScope, { name }: LanguageDefinition, text: unknown): void {
+  if (name === 'simple' || name === 'constant' || typeof text !== 'string') return;
+  if (text.length > scope.setting(expressionSize))
+    throw new LoadError('limit', `The expression is larger than ${expressionSize.key} allows.`);
 }
 
 function literal({ options }: ExpressionModel, role: ExpressionModel['role']): Expression {

@@ -6,7 +6,7 @@ import type { TreeLimits } from '../dsl/yaml.js';
 
 export const routeFileSize = defineSetting({
   key: 'camelts.limits.routeFileSize',
-  summary: 'The size of one route file.',
+  summary: 'The size of one route file; 64 MB at most.',
   schema: byteSize().default(16 * 1024 * 1024),
 });
 
@@ -48,4 +48,12 @@ export const messageMemory = defineSetting({
   schema: byteSize()
     .min(1)
     .default(384 * 1024 * 1024),
+});
+
+export const expressionSize = defineSetting({
+  key: 'camelts.limits.expressionSize',
+  summary: 'The size of one script or query. Constants and Simple templates may be longer.',
+  schema: byteSize()
+    .min(1)
+    .default(1024 * 1024),
 });

@@ -50,6 +50,10 @@ export class MemoryLedger implements MessageMemory {
     this.held = others + claim.bytes;
   }
 
+  notice(bytes: number): void {
+    this.garbage.makeRoom(bytes);
+  }
+
   private open(exchange: Exchange): Claim {
     const { transaction } = exchange;
     const claim = { bytes: 0 };

@@ -2,11 +2,15 @@ import * as z from 'zod';
 import { andThen, attempt } from '../core/awaitable.js';
 import type { RouteContext } from '../core/context.js';
 import { defineStep } from '../core/definitions.js';
+import { claimBytes } from '../core/message-memory.js';
 import { doNothing, type Expression, withValue } from '../core/processor.js';
 import { camelLevel, toLogLevel } from '../support/logging/levels.js';
 import { MASK } from '../support/logging/masks.js';
 import { defaultLogLanguage } from '../support/logging/settings.js';
 import { withShownParameters } from '../support/params/shown.js';
+
+/** As text, masked, as JSON and as bytes. */
+const COPIES_OF_A_RECORD = 5;
 
 export const log = defineStep({
   name: 'log',
@@ -31,6 +35,7 @@ export const log = defineStep({
     const name = logName ?? route.info.id;
     const fields = marker === undefined ? undefined : { marker };
     const write = withValue(text, (exchange, value) => {
+      if (value) claimBytes(exchange, value.length, COPIES_OF_A_RECORD);
       log.write(level, value ?? 'null', { exchange, at, name, fields });
     });
     return (exchange) => (log.isEnabled(level, name) ? write(exchange) : undefined);

@@ -70,3 +70,24 @@ test('YAML with too many tokens is refused', async () => {
   expect(await routes.ask(`[${'1,'.repeat(300)}]`)).toBe('ok');
   await expect(routes.ask(`[${'1,'.repeat(400)}]`)).rejects.toThrow(/yamlTokens/);
 });
+
+test('a split that lists its parts first, and a log record, count too', async () => {
+  const lines = fill('a\n', MB);
+  const split = await startSteps([{ split: { tokenize: '\n', steps: [OK] } }], { properties });
+  expect(await split.ask(lines.slice(0, 20_000))).toHaveLength(20_000);
+  await expect(split.ask(lines)).rejects.toThrow(/messageMemory/);
+  const log = await startSteps([{ log: '${body}' }], { properties });
+  await expect(log.ask(fill('x', 3 * MB))).rejects.toThrow(/messageMemory/);
+});
+
+test('forms that memory has no room for get 503', async () => {
+  const { url } = await startRoutes(JSON.stringify([route('platform-http:/form', OK)]), {
+    properties,
+  });
+  const post = async (body, size) => {
+    body.set('field', fill('x', size));
+    return (await fetch(`${url}/form`, { method: 'POST', body })).status;
+  };
+  for (const Form of [URLSearchParams, FormData])
+    expect([await post(new Form(), 5 * MB), await post(new Form(), MB)]).toEqual([503, 200]);
+});

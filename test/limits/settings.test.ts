@@ -43,3 +43,10 @@ test('what cannot be turned off says so', async () => {
     ['logMask', 'streamCache', 'logMask'].map((name) => expect.stringContaining(`${name}: false`)),
   );
 });
+
+test('a script has a limit of size, which plain text has not', async () => {
+  const properties = { 'camelts.limits.expressionSize': '1KB' };
+  const text = `'${'x'.repeat(2000)}'`;
+  const routes = [route('direct:a', { setBody: { groovy: text } }, { setBody: { simple: text } })];
+  expect(await messages(routes, properties)).toEqual([expect.stringMatching(/expressionSize/)]);
+});

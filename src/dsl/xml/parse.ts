@@ -42,7 +42,11 @@ export function parseXml(file: SourceFile, nestingLimit: number): XmlElement {
     // No attribute can hold a "<".
     const at = place(text.lastIndexOf('<', parser.position - 1) + 1, tag.name.length);
     if (open.length >= nestingLimit)
-      refuse('limit', `This is nested more than ${nestingLimit} deep.`, at);
+      refuse(
+        'limit',
+        `This is nested more than ${nestingLimit} deep (camelts.limits.routeFileNesting).`,
+        at,
+      );
     const parent = open.at(-1);
     const outer = parent?.prefixes;
     const element: XmlElement = {

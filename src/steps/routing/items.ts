@@ -1,5 +1,8 @@
-import { andThen, type Awaitable } from '../../core/awaitable.js';
+import { andThen, type Awaitable, repeat } from '../../core/awaitable.js';
+import type { Exchange } from '../../core/exchange.js';
 import { entrySet, isMap } from '../../core/java/maps.js';
+import { claimBytes } from '../../core/message-memory.js';
+import { weightOf } from '../../support/waiting/weight.js';
 
 /** An iterator of either kind. */
 export interface Items {
@@ -87,6 +90,27 @@ export function take(items: Items, count: number): Awaitable<unknown[]> {
     taken.push(item.value);
   }
   return taken;
+}
+
+const BATCH = 4096;
+/** For the list that holds the items, as it grows. */
+const PER_ITEM = 16;
+
+/** All items at once, if they fit the memory for messages. */
+export function takeAll(items: Items, exchange: Exchange): Awaitable<unknown[]> {
+  return andThen(take(items, BATCH), (all) => {
+    if (all.length < BATCH) return all;
+    let bytes = weightOf(all);
+    const addBatch = (batch: unknown[]): boolean => {
+      claimBytes(exchange, (bytes += weightOf(batch) + PER_ITEM * batch.length), 1);
+      all.push(...batch);
+      return batch.length === BATCH;
+    };
+    return andThen(
+      repeat(() => andThen(take(items, BATCH), addBatch)),
+      () => all,
+    );
+  });
 }
 
 export function inGroups(items: Items, size: number): Items {

@@ -8,7 +8,7 @@ import { withValue } from '../../core/processor.js';
 import { useOriginal } from '../../support/aggregation/built-in.js';
 import { correlatedCopy } from '../../support/copies.js';
 import { compileFanOut, FAN_OUT_TUNING, fanOutOptions } from './fan-out.js';
-import { inGroups, type Items, itemsOf, nextPresent, take } from './items.js';
+import { inGroups, type Items, itemsOf, nextPresent, takeAll } from './items.js';
 import { checkTolerance, SplitResult, toleranceOptions } from './split-result.js';
 
 const INDEX = 'CamelSplitIndex';
@@ -59,7 +59,7 @@ export const split = defineStep({
       const single = itemsOf(whole, delimiter);
       const items = group ? inGroups(single, group) : single;
       if (!streaming)
-        return andThen(take(items, Infinity), (all) =>
+        return andThen(takeAll(items, exchange), (all) =>
           runParts(exchange, all.values(), all.length),
         );
       return ensure(

@@ -129,6 +129,7 @@ export class HttpConsumer implements Consumer {
     request: IncomingMessage,
     response: ServerResponse,
   ): Promise<void> {
+    exchange.route = intake.route;
     try {
       await this.readBody(request, exchange);
     } catch (error) {

@@ -4,7 +4,14 @@ import { Busboy, type BusboyHeaders } from '@fastify/busboy';
 import { type Attachment, ATTACHMENTS } from '../bodies/attachments.js';
 import { Spool } from '../bodies/spool.js';
 import { Refusal, type RequestExchange } from './request.js';
-import { addFormFields, type BodyRules, receive, tooLarge } from './request-body.js';
+import {
+  addFormFields,
+  type BodyRules,
+  claimForm,
+  receive,
+  spoolWriter,
+  tooLarge,
+} from './request-body.js';
 import { formFields, formSize, maxBodySize } from './settings.js';
 
 interface Part {
@@ -26,7 +33,7 @@ export async function readMultipartForm(
   const fields: [string, string][] = [];
   const parts: Part[] = [];
   try {
-    await parse(request, rules, fields, parts);
+    await parse(request, exchange, rules, fields, parts);
   } catch (error) {
     for (const { spool } of parts) spool.discard();
     throw error;
@@ -37,6 +44,7 @@ export async function readMultipartForm(
 
 function parse(
   request: IncomingMessage,
+  exchange: RequestExchange,
   rules: BodyRules,
   fields: [string, string][],
   parts: Part[],
@@ -51,7 +59,9 @@ function parse(
   }
   return new Promise((resolve, reject) => {
     let fieldBytes = 0;
-    let inMemory = 0;
+    let fileBytes = 0;
+    let received = 0;
+    const write = spoolWriter(exchange, rules);
     let failed = false;
     const fail = (error: Error): void => {
       failed = true;
@@ -67,13 +77,12 @@ function parse(
         stream.resume();
         return;
       }
-      // Many small files must not add up in memory.
-      const spool = new Spool(inMemory > rules.formSize ? { ...rules, spoolThreshold: 0 } : rules);
+      const spool = new Spool(rules);
       parts.push({ field, name, contentType, spool });
       stream.on('data', (chunk: Buffer) => {
-        inMemory += chunk.length;
+        fileBytes += chunk.length;
         try {
-          if (!failed) spool.write(chunk);
+          if (!failed) write(spool, chunk);
         } catch (error) {
           fail(error as Error);
         }
@@ -83,7 +92,10 @@ function parse(
     parser.on('error', (error) => fail(malformed(error)));
     parser.on('finish', resolve);
     const feed = (chunk: Buffer): void => {
-      if (!failed) parser.write(chunk);
+      if (failed) return;
+      claimForm(exchange, Math.min(received - fileBytes, rules.formSize));
+      received += chunk.length;
+      parser.write(chunk);
     };
     receive(request, rules.maxBodySize, maxBodySize, feed).then(() => parser.end(), fail);
   });

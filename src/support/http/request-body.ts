@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { toText } from '../../core/convert.js';
 import { isInternalHeader } from '../../core/headers.js';
+import { claimBytes } from '../../core/message-memory.js';
 import type { BodyLimits } from '../bodies/limits.js';
 import { Spool } from '../bodies/spool.js';
 import { atOwnEnd } from '../copies.js';
@@ -53,16 +54,15 @@ const MOST_IN_MEMORY = 64 * 1024 * 1024;
 const ALWAYS_IN_MEMORY = 16 * 1024;
 let inMemory = 0;
 
-/** Reads a request's bytes into the exchange, on disk if they are many. */
-export async function readPlainBody(
-  request: IncomingMessage,
+/** Writes the chunks of one request to their spools, in memory only while the process has room. */
+export function spoolWriter(
   exchange: RequestExchange,
   rules: BodyRules,
-): Promise<void> {
-  const spool = new Spool(rules);
+): (spool: Spool, chunk: Buffer) => void {
+  let size = 0;
   let counted = 0;
-  const take = (chunk: Buffer): void => {
-    if (spool.size + chunk.length <= ALWAYS_IN_MEMORY) return spool.write(chunk);
+  return (spool, chunk) => {
+    if ((size += chunk.length) <= ALWAYS_IN_MEMORY) return spool.write(chunk);
     if (inMemory >= MOST_IN_MEMORY) return spool.write(chunk, 0);
     if (spool.size < rules.spoolThreshold) {
       if (counted === 0) atOwnEnd(exchange, () => void (inMemory -= counted));
@@ -71,8 +71,27 @@ export async function readPlainBody(
     }
     spool.write(chunk);
   };
+}
+
+/** Fields are held as they came, as text, and decoded. */
+export function claimForm(exchange: RequestExchange, size: number): void {
   try {
-    await receive(request, rules.maxBodySize, maxBodySize, take);
+    claimBytes(exchange, size, 3);
+  } catch (error) {
+    throw new Refusal(503, (error as Error).message);
+  }
+}
+
+/** Reads a request's bytes into the exchange, on disk if they are many. */
+export async function readPlainBody(
+  request: IncomingMessage,
+  exchange: RequestExchange,
+  rules: BodyRules,
+): Promise<void> {
+  const spool = new Spool(rules);
+  const write = spoolWriter(exchange, rules);
+  try {
+    await receive(request, rules.maxBodySize, maxBodySize, (chunk) => write(spool, chunk));
   } catch (error) {
     spool.discard();
     throw error;
@@ -90,6 +109,7 @@ export async function readUrlEncodedForm(
   const setting = rules.formSize < rules.maxBodySize ? formSize : maxBodySize;
   let text = '';
   await receive(request, Math.min(rules.formSize, rules.maxBodySize), setting, (chunk) => {
+    claimForm(exchange, text.length + chunk.length);
     text += chunk.toString('latin1');
   });
   const fields: [string, string][] = [];

@@ -70,6 +70,7 @@ export class WaitingMemory {
   /** Counts a detached copy until it ends. */
   hold(copy: Exchange): void {
     const bytes = weightOf(copy);
+    copy.route?.memory?.notice(bytes);
     if (bytes >= LARGE) return this.holdLarge(copy, bytes);
     this.add(bytes);
     atOwnEnd(copy, () => this.add(-bytes));

@@ -1,6 +1,5 @@
 // Runs the chunks of dist/camelts.pack as they are needed, each with its V8 code cache.
 const fs = require('node:fs');
-const { createRequire, isBuiltin } = require('node:module');
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { Script } = require('node:vm');
@@ -33,12 +32,11 @@ const scratch = Buffer.allocUnsafeSlow(Math.max(sources.largest, caches?.largest
 
 const loaded = [];
 const uncached = new Map();
-const requireFromDist = createRequire(filename);
 const url = pathToFileURL(filename).href;
 
 /** A package or a module of Node, as an import statement would see it. */
 function external(specifier) {
-  const module = requireFromDist(specifier);
+  const module = require(specifier);
   if (module[Symbol.toStringTag] === 'Module') return module;
   return Object.create(module, { default: { value: module } });
 }
@@ -49,7 +47,7 @@ external.lazily = (specifier) => {
   const forward =
     (name) =>
     (...args) =>
-      (module ??= requireFromDist(specifier))[name](...args);
+      (module ??= require(specifier))[name](...args);
   return new Proxy(
     {},
     {
@@ -64,7 +62,7 @@ external.lazily = (specifier) => {
 const later = async (number) => chunk(number);
 // `import()` does not work inside a cached script, so chunks are given this module's.
 const importModule = async (specifier) =>
-  isBuiltin(specifier) ? external(specifier) : import(specifier);
+  specifier.startsWith('node:') ? external(specifier) : import(specifier);
 
 function chunk(number) {
   if (loaded[number]) return loaded[number];
@@ -73,16 +71,7 @@ function chunk(number) {
   const script = new Script(source, { filename: `${filename}/${number}`, cachedData });
   if (!cachedData || script.cachedDataRejected) uncached.set(number, script);
   const run = script.runInThisContext();
-  return (loaded[number] = run(
-    requireFromDist,
-    chunk,
-    later,
-    external,
-    importModule,
-    url,
-    filename,
-    dist,
-  ));
+  return (loaded[number] = run(require, chunk, later, external, importModule, url, filename, dist));
 }
 
 /** Called once routes have run, so that the cache holds the functions that their start needs. */

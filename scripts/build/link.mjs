@@ -3,7 +3,7 @@ import { init, parse } from 'es-module-lexer';
 await init;
 
 /** Many files import a function of these, and few runs call one. */
-const SLOW_TO_LOAD = ['node:crypto', 'node:tls'];
+const SLOW_TO_LOAD = ['node:crypto', 'node:module', 'node:tls'];
 
 /**
  * Rewrites one of esbuild's ES module chunks as a function that returns its exports, because V8's

@@ -21,6 +21,7 @@ const STAND_INS = {
     'node:dns': deferred,
     'node:http2': deferred,
     'node:https': deferred,
+    'node:perf_hooks': () => 'exports.performance = { now: () => process.uptime() * 1000 };',
     // Schemas, plugin versions, trusted proxies and fake requests: over half of its size.
     '@fastify/ajv-compiler': leftOut,
     '@fastify/fast-json-stringify-compiler': leftOut,

@@ -16,7 +16,7 @@ import { joinPaths } from '../support/http/paths.js';
 import { replyBare } from '../support/http/reply.js';
 import { mainSite, type Site, siteAt } from '../support/http/site.js';
 import { headerText } from '../support/http/wire-headers.js';
-import { TLS_CHOICE } from '../support/tls/options.js';
+import { TLS_CHOICE } from '../support/tls/choice.js';
 import { refuseExtraOptions } from '../support/http/undeclared.js';
 
 const SERVING = {

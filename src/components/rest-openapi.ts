@@ -23,7 +23,7 @@ import { requestCheck } from '../support/http/rest/contract-checks.js';
 import { ContractFile } from '../support/http/rest/contract-file.js';
 import { hostOf, parameterOf, restProducer } from '../support/http/rest/producer.js';
 import { Schemas } from '../support/http/rest/schemas.js';
-import { TLS_CHOICE } from '../support/tls/options.js';
+import { TLS_CHOICE } from '../support/tls/choice.js';
 import { refuseCamelOptions } from '../support/http/undeclared.js';
 
 const OPTIONS = z

@@ -1,3 +1,5 @@
+import { uptime } from './uptime.js';
+
 /** A value, or a promise of one. Code stays synchronous until something really waits. */
 export type Awaitable<T> = T | Promise<T>;
 
@@ -46,7 +48,7 @@ export function repeat(turn: () => Awaitable<boolean>): Awaitable<void> {
   let deadline = 0;
   const mustPause = (): boolean => {
     if (++turns % TURNS_PER_CLOCK_CHECK !== 0) return false;
-    const now = performance.now();
+    const now = uptime();
     if (deadline === 0) deadline = now + LONGEST_RUN_MS;
     if (now < deadline) return false;
     deadline = 0;

@@ -38,7 +38,16 @@ declare module 'zod' {
   }
 }
 
-const marked = <T>(kind: OptionKind): z.ZodType<T> => z.custom<T>().meta({ kind });
+const made = new Map<string, z.ZodType>();
+
+/** Schemas never change, so each of these is made once: making them is much of what a start costs. */
+function once<S extends z.ZodType>(name: OptionKind | 'secret', make: () => S): S {
+  if (!made.has(name)) made.set(name, make());
+  return made.get(name) as S;
+}
+
+const marked = <T>(kind: OptionKind): z.ZodType<T> =>
+  once(kind, () => z.custom<T>().meta({ kind }));
 
 /** An expression in any language. Under the name `expression` it may also stand inline. */
 export const expression = (): z.ZodType<ExpressionModel> => marked('expression');
@@ -61,17 +70,18 @@ export const endpoint = (): z.ZodType<EndpointModel> => marked('endpoint');
 export const dataFormat = (): z.ZodType<FormatModel> => marked('format');
 
 /** Milliseconds, written as `500`, `5s`, `1h30m` or `PT5S`. */
-export const duration = (): z.ZodNumber => z.number().meta({ kind: 'duration' });
+export const duration = (): z.ZodNumber =>
+  once('duration', () => z.number().meta({ kind: 'duration' }));
 
 /** Bytes, written as `1024`, `64kb` or `10MB`. */
-export const byteSize = (): z.ZodNumber => z.number().meta({ kind: 'bytes' });
+export const byteSize = (): z.ZodNumber => once('bytes', () => z.number().meta({ kind: 'bytes' }));
 
 /** A list of words, written as a list or as `a, b, c`. */
 export const commaList = (): z.ZodArray<z.ZodString> =>
-  z.array(z.string()).meta({ kind: 'commaList' });
+  once('commaList', () => z.array(z.string()).meta({ kind: 'commaList' }));
 
 /** Text such as a password, which logs must never show. */
-export const secret = (): z.ZodString => z.string().meta({ secret: true });
+export const secret = (): z.ZodString => once('secret', () => z.string().meta({ secret: true }));
 
 /** The nodes as written, to be read later, as a template's route is at each use. */
 export const unread = (): z.ZodType<Node> => marked('node');

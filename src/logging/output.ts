@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { uptime } from '../core/uptime.js';
 
 export interface Destination {
   write(line: string): unknown;
@@ -22,7 +23,6 @@ const BATCH_LENGTH = 64 * 1024;
 const RETRY_MS = 5;
 // Taken now, since the output must keep real time under a virtual clock.
 const { setImmediate, setTimeout } = globalThis;
-const realTime = performance.now.bind(performance);
 
 interface Batch {
   bytes: Buffer;
@@ -116,13 +116,13 @@ export class Output implements Destination {
   /** Blocks while the reader takes anything. False if it gave up with more than `bytes` queued. */
   private drainTo(bytes: number): boolean {
     const { patience = 2000 } = this.options;
-    let lastProgress = realTime();
+    let lastProgress = uptime();
     while (this.queuedBytes > bytes) {
-      if (realTime() - lastProgress > patience) return false;
+      if (uptime() - lastProgress > patience) return false;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
       const before = this.queuedBytes;
       this.sendQueued();
-      if (this.queuedBytes !== before) lastProgress = realTime();
+      if (this.queuedBytes !== before) lastProgress = uptime();
     }
     return true;
   }

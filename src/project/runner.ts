@@ -1,5 +1,6 @@
 import { toException } from '../core/java/exceptions.js';
 import { type Diagnostic, UserError } from '../core/problems.js';
+import { uptime } from '../core/uptime.js';
 import type { Application } from '../runtime/application.js';
 import { readRunSettings, type RunSettings } from '../runtime/settings.js';
 import { type LoadExtras, loadProject, nothingToLoad } from './load-project.js';
@@ -93,7 +94,7 @@ export class Runner {
 
   private async apply(project: Project, extras: LoadExtras): Promise<boolean> {
     const { application, options } = this;
-    const began = this.settings ? performance.now() : 0;
+    const began = this.settings ? uptime() : 0;
     options.prepare(project);
     const { set, diagnostics, valid } = await loadProject(application, project, extras);
     options.report(diagnostics);
@@ -123,7 +124,7 @@ export class Runner {
     }
     application.log.write(
       'info',
-      `${verb} ${set.routes.length} route(s) in ${Math.round(performance.now() - began)} ms`,
+      `${verb} ${set.routes.length} route(s) in ${Math.round(uptime() - began)} ms`,
     );
     return true;
   }

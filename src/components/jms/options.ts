@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { duration, secret } from '../../core/options.js';
 import { flag, text, words } from '../../support/messaging/options.js';
 import { consumerOptions } from '../../support/polling/options.js';
-import { TLS_CHOICE } from '../../support/tls/options.js';
+import { TLS_CHOICE } from '../../support/tls/choice.js';
 
 const connection = {
   connectionFactory: text('A ConnectionFactory bean. Without it, the only one that is declared.'),

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { commaList, duration, secret } from '../../core/options.js';
 import { text } from '../../support/messaging/options.js';
 import { consumerOptions } from '../../support/polling/options.js';
-import { TLS_CHOICE } from '../../support/tls/options.js';
+import { TLS_CHOICE } from '../../support/tls/choice.js';
 
 const serde = (name: string, description: string): z.ZodDefault<z.ZodString> =>
   z.string().default(`org.apache.kafka.common.serialization.${name}`).describe(description);

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { duration, secret } from '../../core/options.js';
 import { SCHEDULED_POLL_TUNING, scheduledPollOptions } from '../../support/polling/options.js';
-import { TLS_CHOICE } from '../../support/tls/options.js';
+import { TLS_CHOICE } from '../../support/tls/choice.js';
 import { SEARCH_TERM } from './search.js';
 
 const flag = (byDefault: boolean, words: string): z.ZodDefault<z.ZodBoolean> =>

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { byteSize, duration } from '../../core/options.js';
-import { TLS_CHOICE } from '../../support/tls/options.js';
+import { TLS_CHOICE } from '../../support/tls/choice.js';
 import { charsetOption } from '../socket/codecs.js';
 import { flag, hostnameVerification } from '../socket/options.js';
 

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { commaList, duration, secret } from '../../core/options.js';
 import { flag, text, words } from '../../support/messaging/options.js';
 import { consumerOptions } from '../../support/polling/options.js';
-import { TLS_CHOICE } from '../../support/tls/options.js';
+import { TLS_CHOICE } from '../../support/tls/choice.js';
 
 const exchangeType = (description: string): z.ZodDefault<z.ZodEnum<Record<string, string>>> =>
   z.enum(words('direct fanout headers topic')).default('direct').describe(description);

@@ -12,7 +12,7 @@ import type { Source } from '../../support/messaging/source.js';
 import { clientTls } from '../../support/messaging/tls.js';
 import { unacknowledged } from '../../support/messaging/unacknowledged.js';
 import { consumerOptions } from '../../support/polling/options.js';
-import { TLS_CHOICE } from '../../support/tls/options.js';
+import { TLS_CHOICE } from '../../support/tls/choice.js';
 import { factoryOf } from './beans.js';
 import { commands } from './commands.js';
 

@@ -3,7 +3,7 @@ import * as z from 'zod';
 import type { EndpointContext } from '../../core/context.js';
 import { defineComponent } from '../../core/definitions.js';
 import { secret } from '../../core/options.js';
-import { TLS_CHOICE } from '../../support/tls/options.js';
+import { TLS_CHOICE } from '../../support/tls/choice.js';
 import { readIdentity, readTrusted } from '../../support/tls/stores.js';
 import { tlsOf } from '../../support/tls/tls.js';
 import type { FtpSession } from './ftp-session.js';

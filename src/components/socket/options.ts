@@ -2,7 +2,7 @@ import type { ConnectionOptions } from 'node:tls';
 import * as z from 'zod';
 import { camelLevel } from '../../support/logging/levels.js';
 import { consumerOptions } from '../../support/polling/options.js';
-import { TLS_CHOICE } from '../../support/tls/options.js';
+import { TLS_CHOICE } from '../../support/tls/choice.js';
 import { charsetOption } from './codecs.js';
 
 export const flag = (byDefault: boolean, words: string): z.ZodDefault<z.ZodBoolean> =>

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { commaList, duration } from '../../core/options.js';
 import { ADDRESS_PARTS } from '../../support/http/listen-address.js';
-import { TLS_CHOICE } from '../../support/tls/options.js';
+import { TLS_CHOICE } from '../../support/tls/choice.js';
 
 export const OPTIONS = z
   .object({

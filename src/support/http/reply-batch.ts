@@ -1,4 +1,5 @@
 import type { ServerResponse } from 'node:http';
+import { uptime } from '../../core/uptime.js';
 
 const MOST_REPLIES = 16;
 const LONGEST_WAIT_MS = 2;
@@ -17,7 +18,7 @@ function flush(): void {
  * which costs more than a small route does; writes that follow each other share that cost.
  */
 export function endSoon(response: ServerResponse, payload: string | Buffer): void {
-  const now = performance.now();
+  const now = uptime();
   if (waiting.push([response, payload]) === 1) {
     since = now;
     setImmediate(flush);

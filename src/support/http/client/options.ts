@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { commaList, duration, secret } from '../../../core/options.js';
-import { TLS_CHOICE } from '../../tls/options.js';
+import { TLS_CHOICE } from '../../tls/choice.js';
 
 const flag = (summary: string, value = false): z.ZodDefault<z.ZodBoolean> =>
   z.boolean().default(value).describe(summary);

@@ -6,7 +6,6 @@ import { LoadError } from '../../../core/problems.js';
 import type { StreamBody } from '../../../core/stream-body.js';
 import { readableOf } from '../../bodies/chunks.js';
 import { bodyLimits } from '../../bodies/limits.js';
-import { tlsOf } from '../../tls/tls.js';
 import { responseSize } from '../settings.js';
 import { Call, type CallRules, type HttpResponse } from './call.js';
 import type { ClientOptions } from './options.js';
@@ -76,7 +75,11 @@ export async function createTransport(
   written: ClientOptions,
 ): Promise<Transport> {
   const options = { ...written, ...prefixedTimeouts(written) };
-  const tls = await tlsOf(context, options);
+  const choosesTls =
+    options.sslContextParameters !== undefined || options.useGlobalSslContextParameters;
+  const tls = choosesTls
+    ? await (await import('../../tls/tls.js')).tlsOf(context, options)
+    : undefined;
   const anyName = await skipsHostNameCheck(context, options.x509HostnameVerifier);
   const { connectionsPerRoute: connections, connectTimeout: timeout } = options;
   const connect = {

@@ -1,6 +1,7 @@
 import { createPrivateKey, type X509Certificate } from 'node:crypto';
 import { createSecureContext, type SecureContextOptions } from 'node:tls';
 import type Forge from 'node-forge';
+import { decodeSavedText } from '../../core/charsets.js';
 import type { Context, Resource } from '../../core/context.js';
 import { LoadError } from '../../core/problems.js';
 import { isJavaKeyStore, readJavaKeyStore, type StoreEntry } from './java-key-store.js';
@@ -56,10 +57,12 @@ async function withFiles<T>(
   read: (bytes: Buffer, pem: string | undefined) => Promise<T>,
 ): Promise<T> {
   const files = resource.split(',').map((name) => context.resource(name.trim()));
-  const isPem = files.every(({ text }) => text.includes('-----BEGIN '));
+  // A key store is no text, so this reading must not refuse anything.
+  const texts = files.map(({ bytes }) => decodeSavedText(bytes));
+  const isPem = texts.every((text) => text.includes('-----BEGIN '));
   try {
     if (!isPem && files.length > 1) throw new Error('only PEM files can be combined');
-    const pem = isPem ? files.map(({ text }) => text).join('\n') : undefined;
+    const pem = isPem ? texts.join('\n') : undefined;
     return await read((files[0] as Resource).bytes, pem);
   } catch (error) {
     if (error instanceof LoadError) throw error;

@@ -174,3 +174,11 @@ test('any text compiles or is refused', () => {
   });
   fc.assert(property, { seed: 5, numRuns: 2000 });
 });
+
+test("Simple's xpath gives every node", async () => {
+  const table = [
+    ['${xpath(//b)} ${xpath(//b/text())} ${xpath(count(//b))}', '<b>1</b><b>2</b> 12 2'],
+    ['${xpath(//c)} ${xpath(/a/d)} <${xpath(//none)}>', '3 <d><c>3</c></d> <>'],
+  ];
+  expect(await tableOf('simple', table, '<a><b>1</b><b>2</b><d><c>3</c></d></a>')).toEqual(table);
+});

@@ -15,7 +15,7 @@ test.each([
   ['${length(é)} ${size(${header.person})} ${size(${null})}', '2 3 0'],
   ['${hash(abc,MD5)}', '900150983cd24fb0d6963f7d28e17f72'],
   ['${base64Encode(Camel)} ${base64Decode(Q2FtZWw=)}', 'Q2FtZWw= Camel'],
-  ['${abs(-4)} ${ceil(2.1)} ${floor(-2.1)} ${range(3)} ${random(4,5)}', '4 3 -3 [0, 1, 2] 4'],
+  ['${abs(-4)} ${ceil(2.1)} ${floor(-2.1)} ${range(3)} ${random(4,5)}', '4 3 -3 [1, 2] 4'],
   ['${sum(${header.numbers},-1)} ${average(1,2)} ${min(3,2)} ${max(3,20)}', '5 1 2 20'],
   ['${sum(9007199254740992,1)}', '9007199254740993'],
   ['${list(a,${header.n})} ${map(2,b,1,a)} ${newEmpty(set)}', '[a, 5] {2=b, 1=a} []'],

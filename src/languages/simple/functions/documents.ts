@@ -3,8 +3,11 @@ import type { Exchange } from '../../../core/exchange.js';
 import { illegalArgument } from '../../../core/java/exceptions.js';
 import { parseJson, writeJson } from '../../../core/java/json.js';
 import { isMap, mapGet } from '../../../core/java/maps.js';
+import { isNumber } from '../../../core/java/numbers.js';
 import { hasSimpleFunction } from '../../../support/expressions/computed-text.js';
 import { sourceReader } from '../../../support/expressions/source.js';
+import { NodeList } from '../../../support/xml/nodes.js';
+import { printNumber } from '../../../support/xml/numbers.js';
 import type { FunctionTable, SimpleFunction } from '../compiler.js';
 import { escapeAsCamel, indentJson, prettyText } from '../pretty.js';
 import type { Span } from '../span.js';
@@ -24,7 +27,7 @@ function inputAndQuery(inner: Span): [input: string | undefined, query: Span] {
 }
 
 /** `howToPassValues` is for a language that cannot take Simple functions as data within its text. */
-function inLanguage(language: string, options: object, howToPassValues?: string): SimpleFunction {
+function inLanguage(language: string, howToPassValues?: string): SimpleFunction {
   return {
     usage: `${language}(input,exp)`,
     arity: [1, 1],
@@ -38,14 +41,21 @@ function inLanguage(language: string, options: object, howToPassValues?: string)
           'unsupported',
         );
       const expression = query.text.replaceAll('\\}', '}');
-      const model = route.inline(
-        language,
-        { expression, ...options, ...(source && { source }) },
-        query.place,
-      );
+      const model = route.inline(language, { expression, ...(source && { source }) }, query.place);
       return compiler.later(model.then((loaded) => route.expression(loaded)));
     },
   };
+}
+
+const XPATH = inLanguage('xpath', '$name for a header');
+
+/** Nodes print one after the other, as in Camel. Its manual has a lone leaf give its text. */
+function xpathText(value: unknown): string {
+  if (!(value instanceof NodeList))
+    return isNumber(value) ? printNumber(Number(value)) : String(value);
+  const [first, second] = value.nodes;
+  const isLeaf = first && !second && first.children.every(({ kind }) => kind === 'text');
+  return isLeaf ? first.getTextContent() : value.toString();
 }
 
 interface PathStep {
@@ -97,9 +107,9 @@ export function pretty(value: unknown, exchange: Exchange): string | null {
 }
 
 export const DOCUMENT_FUNCTIONS: FunctionTable = {
-  jsonpath: inLanguage('jsonpath', {}),
-  jq: inLanguage('jq', {}, 'header("name") or variable("name") within it'),
-  xpath: inLanguage('xpath', { resultType: 'String' }, '$name for a header'),
+  jsonpath: inLanguage('jsonpath'),
+  jq: inLanguage('jq', 'header("name") or variable("name") within it'),
+  xpath: { ...XPATH, compile: (call) => map(XPATH.compile(call), xpathText) },
   simpleJsonpath: {
     usage: 'simpleJsonpath(input,exp)',
     arity: [1, 1],

@@ -51,9 +51,12 @@ const rounding =
   (value: unknown, exchange: Exchange): unknown =>
     value === null ? null : narrow(round(Number(toDoubleValue(value, exchange))), 64);
 
-function bounds({ compiler, args }: Call): [Expression<number>, Expression<number>] {
+function bounds(
+  { compiler, args }: Call,
+  usualMin: number,
+): [Expression<number>, Expression<number>] {
   const [first, second] = args.map((argument) => integerArgument(compiler, argument));
-  return second && first ? [first, second] : [constant(0), first ?? constant(0)];
+  return second && first ? [first, second] : [constant(usualMin), first ?? constant(0)];
 }
 
 export const NUMBER_FUNCTIONS: FunctionTable = {
@@ -70,7 +73,7 @@ export const NUMBER_FUNCTIONS: FunctionTable = {
     usage: 'random(min,max)',
     arity: [1, 2],
     compile: (call) =>
-      combine(bounds(call), ([min, max]) => {
+      combine(bounds(call, 0), ([min, max]) => {
         if (max <= min)
           throw illegalArgument(`random needs a max above its min, not ${min},${max}`);
         return min + Math.floor(Math.random() * (max - min));
@@ -81,7 +84,7 @@ export const NUMBER_FUNCTIONS: FunctionTable = {
     arity: [1, 2],
     compile(call) {
       const longest = call.compiler.route.setting(simpleGeneratedSize);
-      return combine(bounds(call), ([min, max]) => {
+      return combine(bounds(call, 1), ([min, max]) => {
         if (max - min > longest)
           throw illegalArgument(`A range of ${max - min} is past ${simpleGeneratedSize.key}`);
         return max > min ? Array.from({ length: max - min }, (_, index) => min + index) : null;

@@ -18,7 +18,7 @@ export const jsonata = defineComponent({
       outputType: form.describe('Whether the result is a JSON tree or its text.'),
       prettyPrint: z.boolean().default(false).describe('Indents the text.'),
     })
-    .meta({ tuning: ['allowContextMapAll'] }),
+    .meta({ tuning: ['lazyStartProducer', 'allowContextMapAll'] }),
   async producer(given, endpoint) {
     const queryFor = await loadTemplate(given, endpoint, {
       headers: ['CamelJsonataTemplate', 'CamelJsonataResourceUri'],

@@ -105,10 +105,12 @@ export const mustache = defineComponent({
   summary: 'Replaces the body with a Mustache template, filled from the body and headers.',
   example: '- to: mustache:letter.mustache',
   path: 'resourceUri',
-  options: textTemplateOptions.extend({
-    startDelimiter: z.string().default('{{').describe('What a tag starts with.'),
-    endDelimiter: z.string().default('}}').describe('What a tag ends with.'),
-  }),
+  options: textTemplateOptions
+    .extend({
+      startDelimiter: z.string().default('{{').describe('What a tag starts with.'),
+      endDelimiter: z.string().default('}}').describe('What a tag ends with.'),
+    })
+    .meta({ tuning: ['lazyStartProducer'] }),
   async producer(given, endpoint) {
     const library = await endpoint.package<{ default: typeof Mustache }>('mustache');
     const template = await loadTemplate(given, endpoint, {

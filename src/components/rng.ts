@@ -8,7 +8,7 @@ export const rng = defineComponent({
   summary: 'Checks XML against a RELAX NG schema, and fails the message if it does not fit.',
   example: '- to: rng:order.rng',
   path: 'resourceUri',
-  options: validatorOptions,
+  options: validatorOptions.extend({}).meta({ tuning: ['lazyStartProducer'] }),
   producer(given, endpoint) {
     if (given.resourceUri.endsWith('.rnc')) {
       const message =

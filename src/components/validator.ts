@@ -15,7 +15,7 @@ export const validator = defineComponent({
     .extend({
       schemaLanguage: z.enum([XSD, RELAX_NG]).default(XSD).describe('The kind of schema.'),
     })
-    .meta({ tuning: ['useSharedSchema'] }),
+    .meta({ tuning: ['lazyStartProducer', 'useSharedSchema'] }),
   producer: (given, endpoint) =>
     xmlValidator(
       given.schemaLanguage === XSD ? 'XsdValidator' : 'RelaxNGValidator',

@@ -26,7 +26,7 @@ export const xquery = defineComponent({
         .default(true)
         .describe('Drops the white space between the elements of the input.'),
     })
-    .meta({ tuning: ['allowStAX'] }),
+    .meta({ tuning: ['lazyStartProducer', 'allowStAX'] }),
   async producer(given, endpoint) {
     const files = endpoint.dynamic ? filesAtRun(endpoint) : filesAtLoad(endpoint);
     const file = files.read(given.resourceUri);

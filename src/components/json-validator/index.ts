@@ -30,7 +30,9 @@ export const jsonValidator = defineComponent({
   path: 'resourceUri',
   options: validatorOptions
     .extend({})
-    .meta({ tuning: ['contentCache', 'allowContextMapAll', 'useDefaultObjectMapper'] }),
+    .meta({
+      tuning: ['lazyStartProducer', 'contentCache', 'allowContextMapAll', 'useDefaultObjectMapper'],
+    }),
   async producer(given, endpoint) {
     const files = endpoint.dynamic ? filesAtRun(endpoint) : filesAtLoad(endpoint);
     const main = files.read(given.resourceUri);

@@ -17,7 +17,7 @@ export const velocity = defineComponent({
   summary: 'Replaces the body with a Velocity template, filled from the body and headers.',
   example: '- to: velocity:letter.vm',
   path: 'resourceUri',
-  options: textTemplateOptions.extend({}).meta({ tuning: ['loaderCache'] }),
+  options: textTemplateOptions.extend({}).meta({ tuning: ['lazyStartProducer', 'loaderCache'] }),
   async producer(given, endpoint) {
     const nesting = endpoint.setting(expressionNesting);
     const template = await loadTemplate(given, endpoint, {

@@ -30,7 +30,12 @@ const options = templateOptions.extend({
 
 type Options = z.output<typeof options>;
 
-const TUNING = ['transformerCacheSize', 'xpathTotalOpLimit'];
+const TUNING = [
+  'lazyStartProducer',
+  'transformerFactoryClass',
+  'transformerCacheSize',
+  'xpathTotalOpLimit',
+];
 
 async function writeResult(exchange: Exchange, given: Options, folder: string): Promise<void> {
   const name = toText(exchange.headers.get('CamelXsltFileName'), exchange);
@@ -74,7 +79,7 @@ export const xslt = defineComponent({
   summary: 'Transforms an XML body with a stylesheet, whose parameters are the headers.',
   example: '- to: xslt:invoice.xsl',
   path: 'resourceUri',
-  options: options.meta({ tuning: [...TUNING, 'transformerFactoryClass'] }),
+  options: options.meta({ tuning: TUNING }),
   producer: (given, endpoint) => transformer(given, endpoint, { likeXalan: true }),
 });
 

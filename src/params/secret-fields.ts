@@ -2,7 +2,7 @@ import type { LoadContext } from '../core/context.js';
 import type { RouteModel } from '../core/model.js';
 import { calledRoutes, stepsWithin } from '../support/logging/called-routes.js';
 import { MASK_POLICY_ORDER } from '../support/logging/record-level.js';
-import { fieldsOf, parsePath } from '../support/params/paths.js';
+import { fieldsOf, keyOf, parsePath } from '../support/params/paths.js';
 import { hideValue } from '../support/params/secrecy.js';
 import type { ParameterOptions } from './read/options.js';
 
@@ -20,9 +20,10 @@ function secretFieldsOf(route: RouteModel): SecretField[] {
     .flatMap(({ name, path = name, from }) => {
       try {
         const segments = parsePath(path);
-        const key = segments.findLast((segment) => typeof segment === 'string');
+        const key = keyOf(segments);
+        const written = segments.findLast((segment) => typeof segment === 'string');
         const header = from === 'body' ? undefined : fieldsOf(segments);
-        return key === undefined ? [] : [{ key, header }];
+        return [...new Set([written, key])].flatMap((one) => (one ? [{ key: one, header }] : []));
       } catch {
         // The step itself reports its faulty path.
         return [];

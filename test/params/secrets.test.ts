@@ -75,3 +75,31 @@ test('a secret shows nowhere: not in a log at any level, a trace, an error or a 
     { ...SEEDED, numRuns: 60 },
   );
 });
+
+test.each([
+  ['r.p.@holder', '<r><p holder="QQ&amp;Q"/></r>'],
+  ['r.n:holder', '<r xmlns:m="urn:m"><m:holder>QQ&#81;Q</m:holder></r>'],
+  ['holder', '{"holder":"QQ\\u0051Q"}'],
+  ['holder', 'holder=QQ+%51'],
+])(
+  'a secret at %s is hidden in %s, and so is what is derived from that body',
+  async (path, body) => {
+    const { send, logs } = await startSteps([
+      { log: '${body}' },
+      { readParams: [{ name: 'a', path, log: 'secret' }] },
+      { deriveParams: [{ name: 'b', formula: 'ENCODESTRING64(GET_BODY())', log: 'visible' }] },
+      { log: 'is ${variable.b}' },
+    ]);
+    await send(body);
+    expect(messages(logs)).toEqual([expect.not.stringContaining('Q'), 'is **********']);
+  },
+);
+
+test('a secret date is hidden in the format that it is written in', async () => {
+  const { send, logs } = await startSteps(`
+- readParams: [{name: born, type: date, log: secret}]
+- writeParams: {template: '{"on": \${born}}', params: [{name: born, format: dd.MM.yyyy}]}
+- log: "\${body}"`);
+  await send('{"born":"1977-07-07"}');
+  expect(messages(logs)).toEqual(['{"on": "**********"}']);
+});

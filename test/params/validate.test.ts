@@ -32,6 +32,8 @@ test.each([
 test.each([
   [`${read('{name: a}')}\n${read('{name: a}')}`, /declared twice/],
   [`${read('{name: amount}')}\n${write('${amuont}')}`, /Did you mean "amount"/],
+  [write('${TIMESTAMP}'), /derive a parameter/],
+  [read('{name: "a[]", path: "[]", log: secret}'), /names no field/],
   [read('{name: body}'), /in formulas/],
   [read('{name: a, type: hash, algorithm: MD5}'), /can be forged/],
 ])('%s is a warning', async (steps, message) => {

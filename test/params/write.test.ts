@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { toBytes } from '../../src/core/convert.js';
 import { startRoutes, startSteps } from '../support/routes.js';
 import { mapping } from './support.js';
 
@@ -105,4 +106,33 @@ test('query pairs go with the next call only, and leave its method alone', async
     steps:
       - setBody: {simple: "\${body} \${header.CamelHttpMethod} \${header.CamelHttpUri}"}`);
   expect(await ask('direct:a', 'q=a%26b')).toBe('q=a%26b POST /echo?q=a%26b POST /echo');
+});
+
+test("only a declared field adds an attribute to a template's element", async () => {
+  const template = '<r><e id="1">${a}</e></r>';
+  const whole = await mapping([{ name: 'a', type: 'object' }], template);
+  await expect(whole.ask({ a: [{ '@xmlns': 'urn:other' }] })).rejects.toThrow('is not declared');
+  await expect(whole.ask({ a: { 'm²': 1 } })).rejects.toThrow('name XML cannot carry');
+  expect(await whole.ask({ a: { b: { '@c': 1 } } })).toBe('<r><e id="1"><b c="1"></b></e></r>');
+  const declared = await mapping([{ name: 'a.@Ccy', path: 'c' }], template);
+  expect(await declared.ask({ c: 'EUR' })).toBe('<r><e id="1" Ccy="EUR"></e></r>');
+});
+
+test.each([
+  [
+    { template: '<?xml version="1.0" encoding="ISO-8859-1"?><r a="${v}"><![CDATA[${v}]]></r>' },
+    '<?xml version="1.0" encoding="ISO-8859-1"?><r a="é&#128512;"><![CDATA[é]]>&#128512;<![CDATA[]]></r>',
+  ],
+  [{ template: '${v}', contentType: 'application/json; charset=ISO-8859-1' }, '"é\\ud83d\\ude00"'],
+])('%j keeps what its character set lacks', async (write, expected) => {
+  const { send } = await mapping([{ name: 'v' }], write);
+  const exchange = await send('{"v":"é😀"}');
+  expect(toBytes(exchange.body, exchange).toString('latin1')).toBe(expected);
+});
+
+test('a form is escaped in its own character set', async () => {
+  const contentType = 'application/x-www-form-urlencoded; charset=ISO-8859-1';
+  const { ask } = await mapping([{ name: 'v' }], { template: 'v=${v}', contentType });
+  expect(await ask({ v: 'é&' })).toBe('v=%E9%26');
+  await expect(ask({ v: '€' })).rejects.toThrow('that ISO-8859-1 lacks');
 });

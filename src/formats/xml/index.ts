@@ -6,11 +6,12 @@ import { isMap } from '../../core/java/maps.js';
 import { classNameOf } from '../../core/java/types.js';
 import { commaList } from '../../core/options.js';
 import { LoadError } from '../../core/problems.js';
+import { XML_NAME } from '../../support/xml/names.js';
 import { CLASS_BINDING_FEATURE, isEmpty, isNull, LIBRARY_CLASS } from '../jackson.js';
 import { documentNesting } from '../limits.js';
 import { isList, setContentType } from '../output.js';
 import { readXml, TEXT_KEY, type XmlDocument } from './reader.js';
-import { writeXml, XML_NAME } from './writer.js';
+import { writeXml } from './writer.js';
 
 const options = z
   .object({

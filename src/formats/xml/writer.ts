@@ -2,6 +2,7 @@ import { isBinary, toBytes } from '../../core/convert.js';
 import { JavaException } from '../../core/java/exceptions.js';
 import { isMap, type JavaMap, mapEntries, mapGet } from '../../core/java/maps.js';
 import { printValue } from '../../core/java/print.js';
+import { NOT_XML, XML_NAME } from '../../support/xml/names.js';
 import { documentNesting } from '../limits.js';
 import { isList } from '../output.js';
 import { TEXT_KEY } from './reader.js';
@@ -12,8 +13,6 @@ export interface XmlWriting {
   readonly maxDepth: number;
 }
 
-export const XML_NAME = /^[\p{L}_:][\p{L}\p{M}\p{Nd}_:.\u00b7-]*$/u;
-const FORBIDDEN_CHARACTER = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 const ESCAPES: Readonly<Record<string, string>> = {
   '<': '&lt;',
   '&': '&amp;',
@@ -37,7 +36,7 @@ function checkedName(name: string): string {
 function escaped(value: unknown, name: string, special: RegExp): string {
   if (isBinary(value)) return toBytes(value)?.toString('base64') ?? '';
   const text = value instanceof Date ? String(value.getTime()) : printValue(value);
-  const code = FORBIDDEN_CHARACTER.exec(text)?.[0].charCodeAt(0);
+  const code = NOT_XML.exec(text)?.[0].charCodeAt(0);
   if (code === undefined) return text.replace(special, (one) => ESCAPES[one] ?? one);
   throw refusal(
     `The value of ${name} holds the character 0x${code.toString(16)}, which XML cannot carry.`,

@@ -13,22 +13,26 @@ const REFERENCE = /\$\{([^{}\n]*)\}/y;
 const SUFFIX = /\.(?:length\b(?:\(\s*\))?|rightString([[(]))/iy;
 const ARGUMENT_END = /\s*(?:[,)\]]|$)/y;
 const BRACKETS = /\[(?:\$\{[^{}]*\}|"[^"]*"|'[^']*'|[^[\]"'$]|\$(?!\{))*\]\s*[,)]/y;
+const MOST_SUFFIXES = 8;
 const LITERAL_COMMA = '<,>';
 
 const fixed = (value: unknown, span: Span): Term => ({ type: 'fixed', value, ...span });
 
-/** `${name}`, with its suffix if it has one. */
+/** `${name}`, with its suffixes. */
 export function readReference(scanner: Scanner): Term {
   const start = scanner.at;
   const written = scanner.take(REFERENCE) ?? scanner.fail('This ${ has no closing }.', start, 2);
   const reference = parseReference(written.slice(2, -1), start + 2);
-  const subject: Term = { type: 'reference', reference, ...scanner.since(start) };
-  const [suffix, opening] = scanner.peek(SUFFIX) ?? [];
-  if (suffix === undefined) return subject;
-  scanner.at += suffix.length;
-  const callee = scanner.functions.get(opening ? 'RIGHTSTRING' : 'LENGTH') as FormulaFunction;
-  const args = opening ? readArguments(scanner, callee, opening, [subject]) : [subject];
-  return callOf(scanner, callee, args, start);
+  let term: Term = { type: 'reference', reference, ...scanner.since(start) };
+  for (let count = 0; count < MOST_SUFFIXES; count++) {
+    const [suffix, opening] = scanner.peek(SUFFIX) ?? [];
+    if (suffix === undefined) return term;
+    scanner.at += suffix.length;
+    const callee = scanner.functions.get(opening ? 'RIGHTSTRING' : 'LENGTH') as FormulaFunction;
+    const args: Term[] = opening ? readArguments(scanner, callee, opening, [term]) : [term];
+    term = callOf(scanner, callee, args, start);
+  }
+  return scanner.fail('This reference has too many suffixes.', start);
 }
 
 /** Text and references, up to where `ends` says. One reference alone keeps its type. */

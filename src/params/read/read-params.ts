@@ -3,7 +3,7 @@ import { defineStep } from '../../core/definitions.js';
 import type { Exchange } from '../../core/exchange.js';
 import { jsonNesting } from '../../core/java/limits.js';
 import { LoadError } from '../../core/problems.js';
-import { printPath, valueAt } from '../../support/params/paths.js';
+import { keyOf, printPath, valueAt } from '../../support/params/paths.js';
 import { declareLog, hideValue } from '../../support/params/secrecy.js';
 import { xmlNesting } from '../../support/xml/limits.js';
 import { compileEach, invalid } from '../faults.js';
@@ -39,6 +39,7 @@ export const readParams = defineStep({
       if (rival !== undefined)
         throw invalid(options, 'name', `"${options.name}" and "${rival}" cannot both be kept.`);
       checkPathParameter(parameter, route);
+      checkSecretField(parameter, route);
       earlier.push(parameter);
       return parameter;
     });
@@ -50,8 +51,7 @@ export const readParams = defineStep({
     return (exchange) => {
       const broken = read(exchange);
       for (const { name, path } of record ? parameters : []) {
-        const key = path.findLast((segment) => typeof segment === 'string');
-        record?.(exchange, name, printPath(path), key);
+        record?.(exchange, name, printPath(path), keyOf(path));
       }
       if (broken.size > 0)
         throw new ParameterValidationException(inOrder(broken, names), onInvalid);
@@ -69,6 +69,13 @@ function checkPathParameter({ options, header }: Parameter, route: RouteContext)
     return;
   const message = `The route's address has no {${header}}, so a caller's header of that name would be read.`;
   route.warn('suspicious', message, { in: options, option: 'from' });
+}
+
+function checkSecretField({ options, path }: Parameter, route: RouteContext): void {
+  if (options.log !== 'secret' || options.create || keyOf(path) !== undefined) return;
+  const message =
+    'The path names no field, so a payload that is logged before this step shows the value.';
+  route.warn('suspicious', message, { in: options, option: 'log' });
 }
 
 function forcedNotation(contentType: string | undefined): Notation | undefined {

@@ -8,6 +8,7 @@ import {
   referenceReader,
   type ValueReader,
 } from '../../support/params/references.js';
+import { hideValue, isSecret } from '../../support/params/secrecy.js';
 import { PatternDate, readIsoDate } from '../../support/params/values.js';
 import { within } from '../faults.js';
 import type { Blank, OutputOptions, WriteOptions } from './options.js';
@@ -65,7 +66,8 @@ export class Outputs {
         (format ?? ordering) && `${fields}.`.startsWith(`${root}.`),
     );
     if (!isArranged) return ({ variables }) => valueAt(variables.getByKey(root), path, 1);
-    return ({ variables }) => valueAt(this.arranged(variables.getByKey(root), root), path, 1);
+    return (exchange) =>
+      valueAt(this.arranged(exchange.variables.getByKey(root), root, exchange), path, 1);
   }
 
   /** A value that is a whole field or element: it may also be OMIT or NULL. */
@@ -100,19 +102,26 @@ export class Outputs {
     return mapOf(entries.filter(([, item]) => item !== OMIT));
   }
 
-  private arranged(value: unknown, fields: string): unknown {
+  private arranged(value: unknown, fields: string, exchange: Exchange): unknown {
     const { format, ordering } = this.own.get(fields) ?? {};
     if (Array.isArray(value))
-      return (ordering?.(value) ?? value).map((item) => this.arranged(item, fields));
+      return (ordering?.(value) ?? value).map((item) => this.arranged(item, fields, exchange));
     if (isMap(value)) {
       const entries = mapEntries(value);
       return mapOf(
-        entries.map(([key, item]) => [key, this.arranged(item, `${fields}.${String(key)}`)]),
+        entries.map(([key, item]) => [
+          key,
+          this.arranged(item, `${fields}.${String(key)}`, exchange),
+        ]),
       );
     }
     if (format === undefined || value === null || value === undefined || value === '') return value;
     const date = typeof value === 'string' ? readIsoDate(value) : value;
-    if (date instanceof Date) return new PatternDate(date.getTime(), format);
+    if (date instanceof Date) {
+      const formatted = new PatternDate(date.getTime(), format);
+      if (isSecret(exchange.transaction, fields)) hideValue(exchange.transaction, formatted);
+      return formatted;
+    }
     const message = `${fields} is not a date, so it takes no format. Declare it with type: date.`;
     throw new JavaException('java.lang.IllegalArgumentException', message);
   }

@@ -1,3 +1,4 @@
+import { isKnownCharset, xmlEncodingOf } from '../../core/charsets.js';
 import type { RouteContext } from '../../core/context.js';
 import { defineStep } from '../../core/definitions.js';
 import { LoadError } from '../../core/problems.js';
@@ -11,6 +12,7 @@ import { compileEach, invalid, within } from '../faults.js';
 import { notationOf } from '../media.js';
 import { checkSpelling } from '../../support/params/spelling.js';
 import { compileBuiltBody, compileField } from './built-body.js';
+import { fitterTo } from './charsets.js';
 import { compileFormTemplate, formPairs } from './form.js';
 import { compileJsonTemplate } from './json.js';
 import { type OutputOptions, WRITE_OPTIONS, type WriteOptions } from './options.js';
@@ -39,7 +41,9 @@ export const writeParams = defineStep({
       throw new LoadError('missing-option', 'writeParams needs a "template" or "params".');
     const isXml = template?.trimStart().startsWith('<');
     const contentType = options.contentType ?? `application/${isXml ? 'xml' : 'json'}`;
-    const charset = charsetOf(contentType);
+    const charset = bodyCharset(options, contentType);
+    const fit =
+      charset && !/^utf/i.test(charset) ? fitterTo(charset, notationOf(contentType)) : undefined;
     // Options for the body must not touch a header, so each entry for one has its own.
     const outputs = new Outputs(options);
     const inBody = params.filter(({ to }) => to === 'body');
@@ -58,7 +62,7 @@ export const writeParams = defineStep({
       const body = render?.(exchange);
       for (const write of others) write(exchange);
       if (body === undefined) return;
-      exchange.body = body;
+      exchange.body = fit ? fit(body) : body;
       exchange.headers.setByKey('content-type', 'Content-Type', contentType);
       // The request's character set says nothing about the new body.
       if (charset === undefined) exchange.properties.delete('CamelCharsetName');
@@ -66,6 +70,19 @@ export const writeParams = defineStep({
     };
   },
 });
+
+/** An XML declaration names it too, and a reader goes by that. */
+function bodyCharset(options: WriteOptions, contentType: string): string | undefined {
+  const named = charsetOf(contentType);
+  const declared = xmlEncodingOf(options.template?.trimStart() ?? '');
+  const charset = named ?? (/^utf-?8$/i.test(declared ?? '') ? undefined : declared);
+  if (charset === undefined || isKnownCharset(charset)) return charset;
+  throw invalid(
+    options,
+    named ? 'contentType' : 'template',
+    `"${charset}" is not a character set.`,
+  );
+}
 
 async function compileBody(
   options: WriteOptions,

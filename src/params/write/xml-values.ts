@@ -1,13 +1,13 @@
 import { illegalArgument } from '../../core/java/exceptions.js';
-import { isMap, mapEntries } from '../../core/java/maps.js';
+import { isMap, mapEntries, mapKeys } from '../../core/java/maps.js';
+import type { Exchange } from '../../core/exchange.js';
 import { parameterText } from '../../support/params/values.js';
+import { NOT_XML, XML_NAME } from '../../support/xml/names.js';
 import { referenceTo } from '../../support/xml/references.js';
 import { XML_TEXT } from '../media.js';
 import { NULL } from './outputs.js';
 import type { Escape } from './template.js';
 
-const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
-const XML_NAME = /^[\p{L}_][\p{L}\p{N}_.:-]*$/u;
 const NIL = ' xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:nil="true"';
 
 function escaper(marks: RegExp): Escape {
@@ -51,4 +51,20 @@ export function xmlElement(opening: string, tag: string, value: unknown, name: s
     else attributes += ` ${bare}="${xmlAttribute(text(), name)}"`;
   }
   return `${opening}${attributes}>${content}</${tag}>`;
+}
+
+/** The start tag of a template's element is the author's: only a declared parameter adds to it. */
+export function checkAttributes(value: unknown, name: string, exchange: Exchange): void {
+  if (Array.isArray(value)) for (const item of value) checkAttributes(item, name, exchange);
+  if (!isMap(value)) return;
+  const isDeclared = (field: string): boolean =>
+    exchange.transaction.parameterLogs?.has(`${name}.${field}`) === true;
+  if (
+    mapKeys(value)
+      .map(String)
+      .some((field) => field.startsWith('@') && !isDeclared(field))
+  )
+    throw illegalArgument(
+      `${name} has a field with @ that is not declared, and would add an attribute to the template's element.`,
+    );
 }

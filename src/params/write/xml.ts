@@ -2,7 +2,7 @@ import { SaxesParser } from 'saxes';
 import { parameterText } from '../../support/params/values.js';
 import { nameOf, NULL, OMIT } from './outputs.js';
 import { HOLE, joined, type Piece, type Render, rendered, type Template } from './template.js';
-import { xmlAttribute, xmlCdata, xmlElement, xmlText } from './xml-values.js';
+import { checkAttributes, xmlAttribute, xmlCdata, xmlElement, xmlText } from './xml-values.js';
 
 const TOKEN = new RegExp(
   [
@@ -41,6 +41,7 @@ export function compileXmlTemplate(template: Template): Render {
         const settle = isRoot ? asRootContent : (value: unknown) => value;
         pieces.push((exchange) => {
           const value = settle(read(exchange));
+          if (typeof value === 'object') checkAttributes(value, name, exchange);
           return value === OMIT ? '' : xmlElement(opening(exchange), tag, value, name);
         });
         end += rest.length;

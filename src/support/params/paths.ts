@@ -50,6 +50,13 @@ export function fieldsOf(path: Path): string {
   return path.filter((segment) => typeof segment === 'string').join('.');
 }
 
+/** The name under which a payload holds the path's value: its last field, less any `@` or prefix. */
+export function keyOf(path: Path): string | undefined {
+  return path
+    .findLast((segment) => typeof segment === 'string')
+    ?.replace(/^@?(?:[\w.-]+:)?(?=.)/, '');
+}
+
 /** What lies at the path, from segment `from` on; null if nothing does. `[]` gives a list. */
 export function valueAt(start: unknown, path: Path, from = 0): unknown {
   let value: unknown = start ?? null;

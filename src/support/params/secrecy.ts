@@ -3,6 +3,7 @@ import type { Exchange } from '../../core/exchange.js';
 import { isMap, mapEntries } from '../../core/java/maps.js';
 import type { Expression } from '../../core/processor.js';
 import type { ParameterLog, Transaction } from '../../core/transaction.js';
+import { readingsOf } from './readings.js';
 import { parameterText } from './values.js';
 
 /*
@@ -49,9 +50,8 @@ export function noteRead({ transaction }: Exchange, fields: string): void {
 export function noteValueRead({ transaction }: Exchange, value: unknown): void {
   const { secrets } = transaction;
   if (!secrets?.size || value === null) return;
-  const text = parameterText(value);
-  const isIn = (secret: string): boolean =>
-    text.includes(secret) || text.includes(JSON.stringify(secret).slice(1, -1));
+  const readings = readingsOf(parameterText(value));
+  const isIn = (secret: string): boolean => readings.some((text) => text.includes(secret));
   if (secrets.size > MOST_SECRETS_TO_SEARCH || [...secrets].some(isIn)) transaction.secretReads++;
 }
 

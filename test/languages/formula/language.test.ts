@@ -23,6 +23,7 @@ describe('a formula', () => {
     ['now or never', 'now or never'],
     ['${s}.lengthy', 'a,b (c).lengthy'],
     ['**${s}.rightString[3]', '**(c)'],
+    ['${s}.rightString[3].length', '3'],
     ['length (${s})', '7'],
     ['REPLACE(${s},(c),[d])', 'a,b [d]'],
     ['REPLACE(${s}," ",)', 'a,b(c)'],

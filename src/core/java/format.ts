@@ -3,7 +3,7 @@ import { Decimal, isIntegral, isNumber, type JavaNumber, toBigInt, toDecimal } f
 import { printValue } from './print.js';
 import { classNameOf } from './types.js';
 
-const SPECIFIER = /%(?:(\d+)\$)?([-#+ 0,(<]*)(\d+)?(?:\.(\d+))?([^]?)/g;
+const SPECIFIER = /%(?:(\d+)\$)?([-#+ 0,(<]*)(\d+)?(?:\.(\d+))?([tT][a-zA-Z]|[^]?)/g;
 
 function wrongType(conversion: string, value: unknown): Error {
   return new JavaException(
@@ -66,18 +66,21 @@ function formatNumber(
   return before + (digits + after).padStart(flags.includes('0') ? width - before.length : 0, '0');
 }
 
-/** Java's `String.format`, in English, without the `%t` conversions for dates. */
+/** Java's `String.format`, in English. It has the `%t` conversions for dates only with `printTime`. */
 export function formatText(
   template: string,
   values: readonly unknown[],
   print: (value: unknown) => string = printValue,
+  printTime?: (value: unknown, letter: string) => string,
 ): string {
   let next = 0;
   let index = -1;
   const convert = (all: string, ...parts: (string | undefined)[]): string => {
-    const [position, flags = '', widthText, precisionText, letter = ''] = parts;
+    const [position, flags = '', widthText, precisionText, letters = ''] = parts;
+    const letter = letters.charAt(0);
+    const isTime = printTime !== undefined && letters.length > 1;
     if (letter === 'n' || letter === '%') return letter === 'n' ? '\n' : '%';
-    if (!/[sSbBcCdxXofeE]/.test(letter))
+    if (!isTime && !/[sSbBcCdxXofeE]/.test(letter))
       throw new JavaException(
         'java.util.UnknownFormatConversionException',
         `Conversion = '${letter}'`,
@@ -95,6 +98,7 @@ export function formatText(
     let text: string;
     if (conversion === 'b') text = String(value !== null && value !== false);
     else if (conversion === 's' || value === null) text = print(value).slice(0, precision);
+    else if (isTime) text = printTime(value, letters.charAt(1));
     else if (conversion === 'c' && typeof value !== 'string')
       text = isNumber(value) ? String.fromCodePoint(Number(value)) : print(value);
     else if (isNumber(value)) text = formatNumber(value, conversion, flags, width, precision);

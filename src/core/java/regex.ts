@@ -65,7 +65,7 @@ export function findMatches(text: string, pattern: string, most = Infinity): Reg
 /** Text with `$1`, `${name}` and backslash escapes, or a function of the match. */
 export type Replacement = string | ((match: RegExpExecArray) => string);
 
-function expand(replacement: string, match: RegExpExecArray): string {
+export function expandReplacement(replacement: string, match: RegExpExecArray): string {
   const parts = /\\([^]?)|\$(?:\{(\w+)\}|(\d+))?/g;
   return replacement.replace(parts, (_, escaped?: string, name?: string, digits?: string) => {
     if (escaped) return escaped;
@@ -96,7 +96,8 @@ export function replaceAll(
   let end = 0;
   for (const match of findMatches(text, pattern, most)) {
     result += text.slice(end, match.index);
-    result += typeof replacement === 'string' ? expand(replacement, match) : replacement(match);
+    result +=
+      typeof replacement === 'string' ? expandReplacement(replacement, match) : replacement(match);
     end = match.index + match[0].length;
   }
   return result + text.slice(end);

@@ -65,7 +65,7 @@ export const stringMethods: MethodTable<string> = {
     asInt(from) < 0 ? -1 : text.lastIndexOf(asText(part), asInt(from)),
   contains: (text, [part]) => text.includes(asText(part)),
   startsWith: (text, [part, from = 0]) =>
-    asInt(from) >= 0 && text.startsWith(asText(part), asInt(from)),
+    asInt(from) >= 0 && asInt(from) <= text.length && text.startsWith(asText(part), asInt(from)),
   endsWith: (text, [part]) => text.endsWith(asText(part)),
   equals: (text, [other]) => text === other,
   contentEquals: (text, [other]) => text === asText(other),

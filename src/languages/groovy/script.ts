@@ -5,21 +5,22 @@ import { didYouMean } from '../../core/suggest.js';
 import { EXCHANGE_BINDINGS } from '../../support/scripts/bindings.js';
 import type { ScriptHost } from '../../support/scripts/host.js';
 import { missingConverters } from './checks/conversions.js';
-import { keptGStrings } from './checks/gstrings.js';
-import { staleCopies } from './checks/stale-copies.js';
+import { failingReferences } from './checks/references.js';
 import { type Doubt, nodesIn, settingsIn } from './checks/walk.js';
 import { isNewBuilder } from './compile/builders.js';
 import { compileFunction } from './compile/callables.js';
 import { ClassNames } from './compile/class-names.js';
 import { compileExpression } from './compile/expressions.js';
 import { type Code, Frame } from './compile/frame.js';
+import { markupVariables } from './compile/markup.js';
 import { Scope, type ScriptFunction, type Unit } from './compile/scope.js';
 import { compileStatement } from './compile/statements.js';
 import { CAMEL_CONTEXT, LOG } from './library/camel.js';
-import { hasMethod } from './library/dispatch.js';
+import { isMethodOfData } from './library/kinds.js';
 import { UNSUPPORTED_METHODS } from './library/unsupported.js';
-import { exported } from './runtime/basics.js';
+import { handOver } from './runtime/exporting.js';
 import { Run } from './runtime/run.js';
+import type { Statement } from './syntax/ast.js';
 import { refuse } from './syntax/scanner.js';
 import { parseScript } from './syntax/statements.js';
 
@@ -28,6 +29,7 @@ const FIXED_BINDINGS = new Map<string, unknown>([
   ['camelContext', CAMEL_CONTEXT],
   ['context', CAMEL_CONTEXT],
 ]);
+const VIEWS = /^(keySet|values|entrySet|subList)$/;
 const UNSUPPORTED_BINDINGS = new Set(['response', 'out', 'attachments', 'binding']);
 
 /** `bindings` adds to, or replaces, the names that the exchange gives. */
@@ -36,6 +38,12 @@ export type GroovyScript = (
   bindings?: Readonly<Record<string, unknown>>,
 ) => unknown;
 export type GroovyContext = ScriptHost & Pick<Context, 'warn' | 'setting'>;
+
+/** Fields get their values before the script starts. */
+function fieldsFirst(body: readonly Statement[]): Statement[] {
+  const isField = (node: Statement): boolean => node.kind === 'declare' && node.isField === true;
+  return [...body.filter(isField), ...body.filter((node) => !isField(node))];
+}
 
 function compileUnit(text: string, deepest: number): [Unit, Code, Doubt[]] {
   const script = parseScript(text, deepest);
@@ -60,16 +68,16 @@ function compileUnit(text: string, deepest: number): [Unit, Code, Doubt[]] {
         .filter(({ value }) => isNewBuilder(value))
         .map(({ name }) => name),
     ),
+    markups: markupVariables(script, nodes),
+    makesViews: nodes.some(
+      (node) => (node.kind === 'call' || node.kind === 'reference') && VIEWS.test(node.name),
+    ),
     expression: compileExpression,
     statement: compileStatement,
   };
-  const body = new Scope(unit).sequence(script.body);
+  const body = new Scope(unit).sequence(fieldsFirst(script.body));
   for (const node of script.functions) functions.get(node.name)?.push(compileFunction(node, unit));
-  return [
-    unit,
-    body,
-    [...keptGStrings(script, nodes), ...staleCopies(nodes), ...missingConverters(nodes)],
-  ];
+  return [unit, body, [...failingReferences(nodes), ...missingConverters(nodes)]];
 }
 
 /** Refuses what Groovy has and scripts here lack, and warns of names that would fail in Groovy too. */
@@ -85,7 +93,7 @@ function checkNames(unit: Unit, context: GroovyContext, given: readonly string[]
         at,
         bare.length,
       );
-    if (hasMethod(name))
+    if (isMethodOfData(name))
       refuse('unsupported', `${name} is not supported with these arguments.`, at, name.length);
     if (UNSUPPORTED_METHODS.has(name))
       refuse(
@@ -113,6 +121,19 @@ function checkNames(unit: Unit, context: GroovyContext, given: readonly string[]
   }
 }
 
+function execute(body: Code, run: Run): unknown {
+  const outer = Run.current;
+  Run.current = run;
+  try {
+    return handOver(run, [body(new Frame(run, []))])[0];
+  } catch (error) {
+    handOver(run, []);
+    throw error;
+  } finally {
+    Run.current = outer;
+  }
+}
+
 /**
  * Compiles a Groovy script, or throws a LoadError with the offset of its first fault.
  * `given` lists the names of the bindings that the caller will add.
@@ -131,7 +152,11 @@ export function compileGroovy(
   }
   checkNames(unit, context, given);
   for (const { at, message } of doubts) context.warn('suspicious', message, { offset: at });
-  const timeLimit = context.setting(scriptTime);
+  const program = {
+    host: context,
+    timeLimit: context.setting(scriptTime),
+    warned: new Set<string>(),
+  };
   const sources = [...unit.bindings.keys()].map((name) => ({
     name,
     read: EXCHANGE_BINDINGS.get(name),
@@ -142,6 +167,6 @@ export function compileGroovy(
       if (bindings && Object.hasOwn(bindings, name)) return bindings[name] ?? null;
       return read && exchange ? read(exchange) : fixed;
     });
-    return exported(body(new Frame(new Run(context, exchange, values, timeLimit), [])));
+    return execute(body, new Run(program, exchange, values));
   };
 }

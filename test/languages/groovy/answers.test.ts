@@ -8,11 +8,19 @@ import { compileGroovy } from '../../../src/languages/groovy/script.js';
 
 /*
  * Each line of answers/*.tsv is a script, a tab, and what Groovy 5.1.3 on Java 17 printed for it in UTC.
- * ⏎ stands for a line break, !Name for an exception, and !refused for a script that does not compile.
+ * ⏎, ␍ and ⇥ stand for \n, \r and \t, !Name for an exception, and !refused for a script that does not compile.
+ * Record.java writes them.
  */
 
 const folder = new URL('answers/', import.meta.url);
-const context = { warn() {}, setting: () => 60_000, log: { isEnabled: () => false } };
+const context = {
+  warn() {},
+  setting: () => 60_000,
+  log: { isEnabled: () => false },
+  application: {},
+};
+
+const MARKS = { '\n': '⏎', '\r': '␍', '\t': '⇥' };
 
 function answerTo(script) {
   const exchange = new Exchange();
@@ -20,9 +28,9 @@ function answerTo(script) {
   exchange.headers.set('amount', '10.50');
   exchange.headers.set('CamelFileName', 'a.csv');
   try {
-    return print(compileGroovy(script.replaceAll('⏎', '\n'), context)(exchange)).replaceAll(
-      '\n',
-      '⏎',
+    return print(compileGroovy(script.replaceAll('⏎', '\n'), context)(exchange)).replace(
+      /[\n\r\t]/g,
+      (char) => MARKS[char],
     );
   } catch (error) {
     return error instanceof LoadError ? '!refused' : `!${simpleName(error.name)}`;

@@ -65,6 +65,47 @@ describe('groovy in a route', () => {
     expect(await ask('')).toBe('2024-02-29 1..3 1 {"order":{"id":7}}');
   });
 
+  it.each([
+    ['[a: ["$body"]]', { a: ['7'] }],
+    ['[1].collect { [v: "$body"] }.groupBy { "k$body" }', { k7: [{ v: '7' }] }],
+    ['["$body"] as Set', new Set(['7'])],
+    ['[1].stream().map { "$body" }', ['7']],
+    ['def l = []; message.body = [l]; l << "$body"; message.body', [['7']]],
+    ['def m = [a: 1]; def v = m.values(); m.b = "$body"; [v]', [[1, '7']]],
+  ])('leaves only plain text of the GStrings in %s', async (script, expected) => {
+    const { send } = await startSteps([setBody(script)]);
+    expect((await send('7')).body).toEqual(expected);
+  });
+
+  it('leaves plain text in whatever it changes, even if it then fails', async () => {
+    const script = `def text = "n$headers.n"; headers.h = text; exchange.setProperty('p', [text]); variables.v = text
+      body.list << text; body.list.add(0, [text]); body.list[5] = text; body.map.k = text; body.own.receive(text, [text])
+      body.entries.each { it.value = text }; Collections.addAll(body.set, text); throw new IOException(text)`;
+    const { send } = await startSteps([
+      {
+        doTry: {
+          steps: [{ script: { groovy: script } }],
+          doCatch: [{ exception: ['java.io.IOException'], steps: [{ log: 'caught' }] }],
+        },
+      },
+    ]);
+    const taken = [];
+    const own = { receive: (...args) => taken.push(structuredClone(args)) };
+    // A list this long is searched once, and after that only where it changes.
+    const body = { list: Array(40).fill(0), map: {}, entries: { a: 1 }, set: new Set(), own };
+    for (const n of [1, 2]) {
+      const [text, exchange] = [`n${n}`, await send(body, { n })];
+      expect([
+        exchange.headers.get('h'),
+        exchange.properties.get('p'),
+        exchange.variables.get('v'),
+      ]).toEqual([text, [text], text]);
+      expect([body.list[0], body.list[5], body.list.at(-1)]).toEqual([[text], text, text]);
+      expect([body.map.k, body.entries.a, [...body.set].at(-1)]).toEqual([text, text, text]);
+      expect(taken.at(-1)).toEqual([text, [text]]);
+    }
+  });
+
   it('writes to the log', async () => {
     const { send, logs } = await startSteps([
       { script: { groovy: "log.warn('{} of {}', 1, [a: 2]); println body" } },
@@ -82,7 +123,6 @@ describe('groovy in a route', () => {
   it.each([
     ['try { while (true) {} } catch (e) { 1 }', /camelts.limits.scriptTime/],
     ['headers.n * headers.n', /Integer overflow/],
-    ['[\'70000\'].contains("$headers.n")', /GString/],
     ['(1..2000000000).sum()', /more than 10000000 items/],
     ["new groovy.xml.XmlSlurper().parseText('<a>\\n<b></a>')", /line 2, column 7/],
     ['exchange.exception = new IOException("no")', /^no$/],
@@ -107,7 +147,7 @@ describe('groovy at load', () => {
     ['body ==~ /(/', 'invalid-expression', 10, /Unclosed group/],
     ['bdy.size()', 'suspicious', 1, /Did you mean "body"/],
     ['body.toUpercase()', 'suspicious', 6, /toUpercase/],
-    ['["$body": 1]', 'suspicious', 2, /GString/],
+    ['[].collect(String::tokenize)', 'suspicious', 20, /In Groovy/],
   ])('reports %s', async (script, code, column, message) => {
     expect(await check(`// A first line.\n${script}`)).toMatchObject([
       { code, line: 7, column: column + 12, message: expect.stringMatching(message) },

@@ -1,5 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { compileGroovy } from '../../../src/languages/groovy/script.js';
+import { startSteps } from '../../support/routes.js';
+
+const script = (groovy) => ({ script: { groovy } });
+const setBody = (groovy) => ({ setBody: { groovy } });
 
 /** The text at which each warning points, with its message. */
 function warningsFor(script) {
@@ -9,48 +13,74 @@ function warningsFor(script) {
   return warnings;
 }
 
+/** The last reply to two messages, and the warnings that were logged. */
+async function outcomeOf(steps) {
+  const { ask, logs } = await startSteps(steps);
+  await ask('7');
+  const reply = await ask('7');
+  return [reply, logs.filter(({ level }) => level === 'warn').map(({ msg }) => msg)];
+}
+
 describe('where the answer may not be that of Groovy', () => {
   it.each([
-    [`def ref = "R-$body"; ['R-7'].contains(ref)`, /^contains.*GString/],
-    [`def ref = body ? "R-$body" : ''; def copy = ref; copy in ['R-7']`, /GString/],
-    [`def ref = "R-$body"; ref instanceof String`, /GString/],
-    [`def refs = []; refs << "R-$body"; refs.indexOf('R-7')`, /^indexOf.*GString/],
-    [`'k1' in [1].collect { "k$it" }`, /GString/],
-    [`["k$body"].any { ['k1'].contains(it) }`, /^contains.*GString/],
-    [`def f(n) { "k$n" }; ['k1'].contains(f(1))`, /^contains.*GString/],
-    [`def known(k) { k in ['k1'] }; known("k$body")`, /GString/],
-    [`def m = [r: "k$body"]; headers.containsKey(m.r)`, /^containsKey.*GString/],
-    [`body.groupBy { "k$it" }`, /^"k.*This key/],
-    [`body.collectEntries { ["k$it", it] }`, /^"k.*This key/],
-    [`def keys = body.keySet(); body.c = 3; keys`, /^keySet.*toList/],
-    [`def l = [1]; def s = "n=$l"; l << 2; s`, /^"n=.*toString/],
     [`message.getHeader('n', BigDecimal)`, /^getHeader.*Camel gives null/],
-  ])('warns of %s', (script, expected) => {
+    [`body.collect(String::tokenize)`, /^tokenize.*it\.tokenize\(\)/],
+    [`body.collect(java.util.List.&sum)`, /^sum.*it\.sum\(\)/],
+  ])('warns at load of %s', (script, expected) => {
     expect(warningsFor(script)).toEqual([expect.stringMatching(expected)]);
   });
 
+  it.each([`body.collect(String::trim)`, `def ref = "R-$body"; ['R-7'].contains(ref)`])(
+    'is quiet at load about %s',
+    (script) => expect(warningsFor(script)).toEqual([]),
+  );
+
   it.each([
-    `String ref = "R-$body"; ['R-7'].contains(ref)`,
-    `def ref = "R-$body"; ['R-7'].contains(ref.toString()) || ref == 'R-7' || ref.contains('7')`,
-    `def ref = "R-$body"; def m = [:]; m[ref] = 1; headers.ref = ref`,
-    `["k$body"].each { println it }; ['a'].each { ['b'].contains(it) }`,
-    `def keys = body.keySet().toList(); body.c = 3; keys`,
-    `def keys = body.keySet(); println keys; body.c = 3`,
-  ])('is quiet about %s', (script) => {
-    expect(warningsFor(script)).toEqual([]);
+    [
+      `new groovy.json.JsonSlurper().parseText('[12345678901234567890]')[0]`,
+      '12345678901234567890',
+      /past 64 bits/,
+    ],
+    [`message.getBody(List)`, '[7]', /no converter from java.lang.String to java.util.List/],
+    [`List.of(1) << 2`, '[1, 2]', /would not let it/],
+    [`Arrays.asList(1).add(2)`, 'true', /would not let it/],
+    [`[k7: 1] + ["k$body": 2]`, '{k7=2}', /one key here/],
+    [`['7', "$body"] as Set`, '[7]', /one item here/],
+    [`headers.containsKey("$body")`, 'false', /take no/],
+    [`body.bytes.encodeHex() == '37'`, 'true', /equals no text/],
+    [`def l = [1, 2]; def s = l.subList(0, 1); l << 3; s`, '[1]', /subList/],
+  ])('logs once for %s', async (text, reply, warning) => {
+    expect(await outcomeOf([setBody(text)])).toEqual([reply, [expect.stringMatching(warning)]]);
+  });
+});
+
+describe('a GString that an earlier script left', () => {
+  const inHeader = { setHeader: { name: 'ref', groovy: '"R-$body"' } };
+
+  it.each([
+    [inHeader, `['R-7'].contains(headers.ref)`],
+    [inHeader, `def alias = [headers.ref]; 'R-7' in alias`],
+    [inHeader, `['R-7': 1].containsKey(headers.ref)`],
+    [inHeader, `headers.ref in (['R-7'] as Set)`],
+    [setBody('"R-$body"'), `body instanceof String`],
+    [setBody('[lines: [[ref: "R-$body"]]]'), `body.lines[0].ref.equals('R-7')`],
+    [script('exchange.setProperty("p", "R-$body")'), `exchangeProperties.p in ['R-7']`],
+    [
+      script('exchange.setVariable("global:g", "R-$body")'),
+      `exchange.getVariable('global:g') in ['R-7']`,
+    ],
+  ])('is a String, with a warning: %j, then %s', async (first, second) => {
+    expect(await outcomeOf([first, setBody(second)])).toEqual([
+      'true',
+      [expect.stringMatching(/earlier script/)],
+    ]);
   });
 
-  it('logs that JsonSlurper kept a huge integer exact', () => {
-    const lines: string[] = [];
-    const log = { isEnabled: () => true, write: (_, line) => lines.push(line) };
-    const slurp = compileGroovy(
-      'new groovy.json.JsonSlurper().parseText(text)[0]',
-      { warn() {}, setting: () => 60_000, log },
-      ['text'],
-    );
-    slurp(undefined, { text: '["12345678901234567890", 1234567890123456789]' });
-    expect(lines).toEqual([]);
-    expect(slurp(undefined, { text: '[12345678901234567890]' })).toBe(12345678901234567890n);
-    expect(lines).toEqual([expect.stringContaining('past 64 bits')]);
+  it.each([
+    [inHeader, `headers.ref == 'R-7' && headers.ref.contains('7') && ['R-7': true][headers.ref]`],
+    [inHeader, `!(headers.ref in ['R-8']) && body in ['7']`],
+    [script('headers.ref = "R-$body".toString()'), `headers.ref in ['R-7']`],
+  ])('is no matter for a warning: %j, then %s', async (first, second) => {
+    expect(await outcomeOf([first, setBody(second)])).toEqual(['true', []]);
   });
 });

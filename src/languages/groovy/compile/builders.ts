@@ -14,6 +14,10 @@ export const isNewBuilder = (node: Expr): boolean =>
 export const isBuilder = (node: Expr, scope: Scope): boolean =>
   isNewBuilder(node) || (node.kind === 'name' && scope.unit.builders.has(node.name));
 
+/** Whether a JsonBuilder's closure lies within the block that declared this slot. */
+export const isInJsonBuilder = (scope: Scope, slot: number): boolean =>
+  (scope.find(BUILDING)?.slot ?? -1) > slot;
+
 /** A list of the arguments, in whose closures each call makes a member. */
 export function compileBuilderArguments(
   node: ExprOf<'call'>,

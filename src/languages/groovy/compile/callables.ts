@@ -1,11 +1,13 @@
 import { simpleName } from '../../../core/java/exceptions.js';
-import { MapEntry } from '../../../core/java/maps.js';
+import { isMap, MapEntry } from '../../../core/java/maps.js';
 import { isNumber } from '../../../core/java/numbers.js';
 import { isCollection, isText, itemsOf } from '../runtime/basics.js';
 import { instanceOf, PRIMITIVES } from '../runtime/casts.js';
 import { Rank, rankOf } from '../runtime/number-types.js';
-import type { Run } from '../runtime/run.js';
-import { Closure, failure, javaArray, typeNameOf } from '../runtime/values.js';
+import { Range } from '../runtime/range.js';
+import { differs, type Run } from '../runtime/run.js';
+import { Closure, failure, isJavaArray, javaArray, typeNameOf } from '../runtime/values.js';
+import { isMapValues } from '../runtime/views.js';
 import type { ExprOf, FunctionNode, Parameter, Statement } from '../syntax/ast.js';
 import { type Cell, type Code, Frame } from './frame.js';
 import { DELEGATE, Scope, type ScriptFunction, type Unit } from './scope.js';
@@ -18,12 +20,25 @@ const WIDEST_ACCEPTED: Record<string, number | undefined> = {
   Float: Rank.long,
 };
 
+/** A collection of a kindred class is passed as it is. */
+const SIMILAR: Record<string, ((value: unknown) => boolean) | undefined> = {
+  HashMap: isMap,
+  LinkedHashMap: isMap,
+  List: isMapValues,
+  ArrayList: (value) => !isJavaArray(value) && (Array.isArray(value) || value instanceof Range),
+  HashSet: (value) => value instanceof Set,
+};
+
 /** A parameter takes its own type, or a narrower number; it converts nothing else. */
 function fits(value: unknown, className: string | undefined, exactly: boolean): boolean {
   if (className === undefined || simpleName(className) === 'Object') return !exactly;
   if (value === null) return !PRIMITIVES.has(className);
   const simple = PRIMITIVES.get(className) ?? simpleName(className);
   if (instanceOf(value, className) || (simple === 'String' && isText(value))) return true;
+  if (!exactly && SIMILAR[simple]?.(value)) {
+    differs(`In Groovy, a parameter of the type ${simple} takes no ${typeNameOf(value)}.`);
+    return true;
+  }
   return !exactly && isNumber(value) && rankOf(value) <= (WIDEST_ACCEPTED[simple] ?? -1);
 }
 
@@ -37,11 +52,13 @@ function compileCallable(
   statements: Statement[],
   scope: Scope,
 ): Callable {
-  const compiled = parameters.map((parameter) => ({
-    initial: parameter.initial && scope.expression(parameter.initial),
-    isRest: parameter.isRest,
-    ...scope.declare(parameter),
-  }));
+  const compiled = parameters.map((parameter) => {
+    const initial = parameter.initial && scope.expression(parameter.initial);
+    const { slot, className, cast } = scope.declare(parameter);
+    const isSimilar = SIMILAR[simpleName(className ?? '')];
+    const take = isSimilar ? (value: unknown) => (isSimilar(value) ? value : cast(value)) : cast;
+    return { initial, isRest: parameter.isRest, slot, className, cast: take };
+  });
   const body = scope.sequence(statements);
   const required = compiled.filter(({ initial, isRest }) => !initial && !isRest).length;
   const most = parameters.at(-1)?.isRest ? Infinity : parameters.length;

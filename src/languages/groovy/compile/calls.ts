@@ -1,51 +1,27 @@
+import type { Exchange } from '../../../core/exchange.js';
 import { exceptionParents } from '../../../core/java/exception-classes.js';
 import { JavaException } from '../../../core/java/exceptions.js';
 import { printValue } from '../../../core/java/print.js';
-import { writeLog } from '../../../support/scripts/host.js';
 import { CLASSES } from '../library/classes.js';
-import { hasMethod, invoker, optionalInvoker } from '../library/dispatch.js';
+import { invoker, optionalInvoker } from '../library/dispatch.js';
+import { consoleMethods } from '../library/io.js';
 import { buildRoot } from '../library/json.js';
+import { hasMethod } from '../library/kinds.js';
 import { format } from '../library/strings.js';
-import { itemsOf, print } from '../runtime/basics.js';
+import { print } from '../runtime/basics.js';
 import { callFitting, type Methods, overloadsOf } from '../runtime/signatures.js';
 import { missingMethod } from '../runtime/values.js';
-import type { Expr, ExprOf, Navigation } from '../syntax/ast.js';
+import type { Expr, ExprOf } from '../syntax/ast.js';
+import { refuse } from '../syntax/scanner.js';
 import { compileBuilderArguments, compileMember, isBuilder } from './builders.js';
 import { compileClosure, noSignature } from './callables.js';
 import { refuseClass } from './class-names.js';
-import type { Code, Frame } from './frame.js';
-import { checkCamelMember, guardCall } from './guards.js';
+import type { Code } from './frame.js';
+import { checkCamelMember, checkWithDefault } from './guards.js';
+import { compileMarkup } from './markup.js';
 import { classNamedBy, compileName } from './names.js';
+import { compileItems, type Items, navigate } from './operands.js';
 import { DELEGATE, type Scope } from './scope.js';
-
-export type Items = (frame: Frame) => unknown[];
-
-/** Arguments, or the items of a list; `*items` stands for several. */
-export function compileItems(nodes: readonly Expr[], scope: Scope): Items {
-  const codes = nodes.map((node) => scope.expression(node.kind === 'spread' ? node.value : node));
-  if (!nodes.some(({ kind }) => kind === 'spread'))
-    return (frame) => codes.map((code) => code(frame));
-  return (frame) =>
-    codes.flatMap((code, index) =>
-      nodes[index]?.kind === 'spread' ? itemsOf(code(frame)) : [code(frame)],
-    );
-}
-
-/** Applies `.`, `?.` or `*.`. */
-export function navigate(
-  object: Code,
-  navigation: Navigation,
-  apply: (frame: Frame, receiver: unknown) => unknown,
-): Code {
-  if (navigation === 'plain') return (frame) => apply(frame, object(frame));
-  return (frame) => {
-    const receiver = object(frame);
-    if (receiver === null) return null;
-    return navigation === 'safe'
-      ? apply(frame, receiver)
-      : itemsOf(receiver).map((item) => (item === null ? null : apply(frame, item)));
-  };
-}
 
 const countOf = (args: readonly Expr[]): number | undefined =>
   args.some(({ kind }) => kind === 'spread') ? undefined : args.length;
@@ -82,6 +58,12 @@ const exceptionStatics = (className: string): Methods<null> => ({
     new JavaException(className, message, cause && { cause }),
   'new(error)': (_, cause: Error) => new JavaException(className, printValue(cause), { cause }),
   'new(null)': () => new JavaException(className),
+  ...(className.startsWith('org.apache.camel.') && {
+    'new(text exchange error?)': (_: null, message: string, exchange: Exchange, cause?: Error) =>
+      new JavaException(className, `${message}. ${print(exchange)}`, cause && { cause }),
+    'new(exchange text)': (_: null, exchange: Exchange, message: string) =>
+      new JavaException(className, `${message}. ${print(exchange)}`),
+  }),
 });
 
 export function compileNew(node: ExprOf<'new'>, scope: Scope): Code {
@@ -93,12 +75,7 @@ export function compileNew(node: ExprOf<'new'>, scope: Scope): Code {
 }
 
 const GLOBAL_FUNCTIONS: Methods<null> = {
-  'print|println(any?)'(_, value: unknown = '') {
-    writeLog(this, 'info', print(value), []);
-  },
-  'printf(text any*)'(_, template: string, ...values: unknown[]) {
-    writeLog(this, 'info', format(template, values).trimEnd(), []);
-  },
+  ...consoleMethods,
   'sprintf(text list)': (_, template: string, values: unknown[]) => format(template, values),
   'sprintf(text any*)': (_, template: string, ...values: unknown[]) => format(template, values),
 };
@@ -162,6 +139,9 @@ function compileBuilderCall(node: ExprOf<'call'>, scope: Scope): Code | undefine
 
 export function compileCall(node: ExprOf<'call'>, scope: Scope): Code {
   const { object, name, args, at } = node;
+  const element = compileMarkup(node, scope);
+  if (element) return element;
+  if (node.computedName) refuse('unsupported', 'The name of a method cannot be computed.', at);
   const building = compileMember(node, scope) ?? compileBuilderCall(node, scope);
   if (building) return building;
   if (!object) return compileBareCall(node, scope);
@@ -174,6 +154,7 @@ export function compileCall(node: ExprOf<'call'>, scope: Scope): Code {
   )
     scope.unit.unknownCalls.push({ name, at });
   checkCamelMember(node, scope);
+  checkWithDefault(node);
   const receiver = scope.expression(object);
   const [first] = args;
   const delegating =
@@ -181,7 +162,9 @@ export function compileCall(node: ExprOf<'call'>, scope: Scope): Code {
       ? compileClosure(first, scope, true)
       : undefined;
   const items: Items = delegating ? (frame) => [delegating(frame)] : compileItems(args, scope);
-  const invoke = guardCall(node, invoker(name));
+  // The cast picks remove(Object) over remove(int).
+  const removesItem = name === 'remove' && first?.kind === 'cast' && first.type.name === 'Object';
+  const invoke = invoker(removesItem ? 'removeElement' : name);
   return navigate(receiver, node.navigation, (frame, target) =>
     invoke(frame.run, target, items(frame)),
   );

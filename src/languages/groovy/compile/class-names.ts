@@ -17,12 +17,12 @@ const DEFAULT_PACKAGES = [
 
 const ALTERNATIVES: readonly (readonly [RegExp, string])[] = [
   [
-    /^java\.time\.|Calendar|Local(Date|Time)|Instant|DateTime|Duration/,
+    /^java\.time\.|TimeCategory|Calendar|Local(Date|Time)|Instant|DateTime|Duration/,
     'Use LocalDate, LocalDateTime, ZonedDateTime or Instant, with DateTimeFormatter and ChronoUnit.',
   ],
   [
     /Xml|Markup|xml\./,
-    'Read XML with groovy.xml.XmlSlurper, and write it with a string or the xslt or velocity component.',
+    'Read XML with groovy.xml.XmlSlurper, and write it with groovy.xml.MarkupBuilder or the xslt component.',
   ],
   [/Json/, 'Use groovy.json.JsonSlurper and groovy.json.JsonOutput.'],
   [/File|Paths?$|^java\.nio\./, 'Read and write files with the file component.'],

@@ -1,9 +1,8 @@
 import { isMap } from '../../../core/java/maps.js';
-import { printsItself } from '../../../core/java/print.js';
 import { javaRegex } from '../../../core/java/regex.js';
 import { JavaClass } from '../../../core/java/types.js';
 import { isTrue, print } from '../runtime/basics.js';
-import { caster, instanceOf } from '../runtime/casts.js';
+import { caster, isOfClass, PRIMITIVES } from '../runtime/casts.js';
 import { entriesOf, put, putAll } from '../runtime/maps.js';
 import { isInt } from '../runtime/number-types.js';
 import {
@@ -13,18 +12,21 @@ import {
   UNARY_OPERATORS,
 } from '../runtime/operators.js';
 import { Range } from '../runtime/range.js';
-import { failure } from '../runtime/values.js';
+import { failure, javaArray } from '../runtime/values.js';
+import { caughtUp } from '../runtime/views.js';
 import type { Expr, ExprOf } from '../syntax/ast.js';
 import { refuse } from '../syntax/scanner.js';
 import { compileClosure } from './callables.js';
-import { compileCall, compileItems, compileNew } from './calls.js';
+import { compileCall, compileNew } from './calls.js';
 import type { Code } from './frame.js';
-import { checkCamelMember, guardMembership } from './guards.js';
+import { checkCamelMember } from './guards.js';
 import { classNamedBy, compileName, compileStaticMember } from './names.js';
+import { compileItems } from './operands.js';
 import { type Change, compileAccess, compileChange } from './places.js';
 import { compileMethodReference } from './references.js';
 import type { Scope } from './scope.js';
 import { compileSwitch } from './statements.js';
+import { compileTemplate } from './templates.js';
 
 const WRAPPING: Record<string, ((a: number, b: number) => number) | undefined> = {
   '+': (a, b) => (a + b) | 0,
@@ -73,7 +75,7 @@ function compileBinary(node: ExprOf<'binary'>, scope: Scope): Code {
       return isTrue(value) ? value : right(frame);
     };
   if (node.operator.endsWith('~')) checkPattern(node.right);
-  const apply = guardMembership(node, operatorOf(node.operator, node.left, node.right, scope));
+  const apply = operatorOf(node.operator, node.left, node.right, scope);
   return (frame) => apply(left(frame), right(frame));
 }
 
@@ -114,16 +116,17 @@ function compileMap({ entries }: ExprOf<'map'>, scope: Scope): Code {
 function compileCast({ operator, type, value }: ExprOf<'cast'>, scope: Scope): Code {
   const className = scope.unit.classes.resolve(type);
   const code = scope.expression(value);
-  if (operator.endsWith('instanceof') && value.kind === 'template')
-    refuse(
-      'unsupported',
-      'A string with ${...} is a String here, and a GString in Groovy.',
-      value.at,
-    );
   if (operator.endsWith('instanceof'))
-    return (frame) => instanceOf(code(frame), className) === (operator === 'instanceof');
+    return (frame) => isOfClass(code(frame), className) === (operator === 'instanceof');
   const cast = caster(className, operator === 'as');
   return (frame) => cast(code(frame));
+}
+
+function compileArray({ type, length }: ExprOf<'array'>, scope: Scope): Code {
+  const className = scope.unit.classes.resolve(type);
+  const blank = PRIMITIVES.has(className) ? caster(className, false)(0) : null;
+  const [count, castItem] = [scope.expression(length), caster(className, false)];
+  return (frame) => javaArray(BINARY_OPERATORS['*']([blank], count(frame)) as unknown[], castItem);
 }
 
 function compileReference(node: ExprOf<'name' | 'member' | 'index'>, scope: Scope): Code {
@@ -142,21 +145,19 @@ function compileReference(node: ExprOf<'name' | 'member' | 'index'>, scope: Scop
   return compileAccess(node, scope);
 }
 
+/** A script that makes views brings each up to date as it reads it. */
 export function compileExpression(node: Expr, scope: Scope): Code {
+  const code = compileNode(node, scope);
+  const mayGiveView = scope.unit.makesViews && /^(name|member|index|call)$/.test(node.kind);
+  return mayGiveView ? (frame) => caughtUp(code(frame)) : code;
+}
+
+function compileNode(node: Expr, scope: Scope): Code {
   switch (node.kind) {
     case 'literal':
       return () => node.value;
-    case 'template': {
-      const parts = node.parts.map((part) => scope.expression(part));
-      return (frame) => {
-        let text = '';
-        for (const part of parts) {
-          const value = part(frame);
-          text += print(value instanceof Range || printsItself(value) ? [...value] : value);
-        }
-        return text;
-      };
-    }
+    case 'template':
+      return compileTemplate(node, scope);
     case 'name':
     case 'member':
     case 'index':
@@ -212,6 +213,8 @@ export function compileExpression(node: Expr, scope: Scope): Code {
       return compileMethodReference(node, scope);
     case 'new':
       return compileNew(node, scope);
+    case 'array':
+      return compileArray(node, scope);
     case 'cast':
       return compileCast(node, scope);
     case 'switch':

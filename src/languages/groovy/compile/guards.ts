@@ -1,22 +1,11 @@
-import { isMap } from '../../../core/java/maps.js';
-import { type Invoker, kindHasMethod } from '../library/dispatch.js';
-import { isCollection, isText } from '../runtime/basics.js';
-import type { BinaryOperator } from '../runtime/operators.js';
-import { ScriptRefusal } from '../runtime/values.js';
+import { kindHasMethod } from '../library/kinds.js';
 import type { Expr, ExprOf } from '../syntax/ast.js';
 import { refuse } from '../syntax/scanner.js';
 import type { Scope } from './scope.js';
 
-/* Refusals of what would otherwise give another answer than Groovy's, or fail only once a message comes. */
+/* Refusals at load of what would otherwise fail only once a message comes. */
 
-const BY_EQUALS = /^(contains|containsKey|containsValue|get|indexOf|lastIndexOf|remove|equals)$/;
-
-const foundTemplate = (): Error =>
-  new ScriptRefusal(
-    'In Groovy, a string with ${...} is a GString, which never equals a String here. Add .toString() to it.',
-  );
-
-export function guardCall({ name, object, args, at }: ExprOf<'call'>, invoke: Invoker): Invoker {
+export function checkWithDefault({ name, object, at }: ExprOf<'call'>): void {
   if (name === 'withDefault' && object?.kind !== 'map' && object?.kind !== 'new')
     refuse(
       'unsupported',
@@ -24,28 +13,6 @@ export function guardCall({ name, object, args, at }: ExprOf<'call'>, invoke: In
       at,
       name.length,
     );
-  const comparesTemplate =
-    args[0]?.kind === 'template' || (name === 'equals' && object?.kind === 'template');
-  if (!BY_EQUALS.test(name) || !comparesTemplate) return invoke;
-  return (run, receiver, values) => {
-    const result = invoke(run, receiver, values);
-    const usesEquals =
-      isCollection(receiver) || isMap(receiver) || (name === 'equals' && isText(receiver));
-    if (usesEquals && result !== null && result !== false && result !== -1) throw foundTemplate();
-    return result;
-  };
-}
-
-export function guardMembership(
-  { operator, left }: ExprOf<'binary'>,
-  apply: BinaryOperator,
-): BinaryOperator {
-  if (!operator.endsWith('in') || left.kind !== 'template') return apply;
-  return (item, items) => {
-    const result = apply(item, items);
-    if (!isText(items) && result === (operator === 'in')) throw foundTemplate();
-    return result;
-  };
 }
 
 const KINDS_OF_BINDINGS = new Map(

@@ -91,6 +91,6 @@ export function compileNameStore({ name, at }: { name: string; at: number }, sco
   const write = writer(name);
   return ({ run, cells }, value) => {
     if (delegate === undefined || !write(run, cells[delegate]?.value, value))
-      run.bindings[binding.slot] = value;
+      run.bindings[binding.slot] = binding.cast ? binding.cast(value) : value;
   };
 }

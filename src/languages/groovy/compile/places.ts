@@ -1,14 +1,13 @@
 import { isMap } from '../../../core/java/maps.js';
-import { NamedValues } from '../../../core/named-values.js';
 import { missingProperty, reader, writer } from '../library/dispatch.js';
-import { exported, print } from '../runtime/basics.js';
-import { getAt, putAt } from '../runtime/indexing.js';
+import { print } from '../runtime/basics.js';
+import { getAt, putAt, subscript } from '../runtime/indexing.js';
 import type { Run } from '../runtime/run.js';
 import type { Expr, ExprOf } from '../syntax/ast.js';
 import { refuse } from '../syntax/scanner.js';
-import { navigate } from './calls.js';
 import type { Code, Frame } from './frame.js';
 import { compileName, compileNameStore } from './names.js';
+import { navigate } from './operands.js';
 import type { Scope } from './scope.js';
 
 /** A property or an index, apart from the object that has it. */
@@ -29,15 +28,16 @@ function accessorOf(node: ExprOf<'member' | 'index'>, scope: Scope): Accessor {
   const key = node.kind === 'index' ? node.index : node.name;
   if (typeof key === 'string')
     return { key: () => key, read: reader(key), write: writeProperty(key) };
+  const code = scope.expression(key);
   const isProperty = (receiver: unknown, index: unknown): boolean =>
     typeof index === 'string' && !isMap(receiver);
   return {
-    key: scope.expression(key),
+    key: (frame) => subscript(code(frame)),
     read: (run, receiver, index) =>
       isProperty(receiver, index) ? reader(print(index))(run, receiver) : getAt(receiver, index),
     write(run, receiver, index, value) {
       if (isProperty(receiver, index)) writeProperty(print(index))(run, receiver, index, value);
-      else putAt(receiver, index, receiver instanceof NamedValues ? exported(value) : value);
+      else putAt(receiver, index, value);
     },
   };
 }

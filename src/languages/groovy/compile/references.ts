@@ -1,6 +1,7 @@
 import { MapEntry } from '../../../core/java/maps.js';
 import { CLASSES } from '../library/classes.js';
-import { hasMethod, optionalInvoker } from '../library/dispatch.js';
+import { optionalInvoker } from '../library/dispatch.js';
+import { hasMethod } from '../library/kinds.js';
 import { instanceOf } from '../runtime/casts.js';
 import type { Run } from '../runtime/run.js';
 import { callFitting, overloadsOf } from '../runtime/signatures.js';

@@ -23,6 +23,8 @@ export interface Binding {
   readonly at: number;
   isAssigned: boolean;
   isRequired: boolean;
+  /** What the type of a `@Field` does to each value that it is given. */
+  cast?: (value: unknown) => unknown;
 }
 
 /** What all parts of one script share while it compiles. */
@@ -37,6 +39,10 @@ export interface Unit {
   readonly arities: ReadonlyMap<string, number>;
   /** The variables that are given a JsonBuilder. */
   readonly builders: ReadonlySet<string>;
+  /** Those that are given a MarkupBuilder. */
+  readonly markups: ReadonlySet<string>;
+  /** It calls `keySet()` or the like. */
+  readonly makesViews: boolean;
   expression(node: Expr, scope: Scope): Code;
   statement(node: Statement, scope: Scope): Code;
 }

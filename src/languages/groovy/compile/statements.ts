@@ -20,11 +20,18 @@ function compileDefinition(
   return ({ cells }, value) => (cells[slot] = { value: cast(value) }).value;
 }
 
-function compileDeclare({ variables }: StatementOf<'declare'>, scope: Scope): Code {
+/** A field is seen by functions too, as a name that was never declared is. */
+function compileField(variable: Variable, scope: Scope): (frame: Frame, value: unknown) => unknown {
+  scope.binding(variable.name, variable.at).cast = scope.casterTo(variable.type);
+  const store = compileNameStore(variable, scope);
+  return (frame, value) => (store(frame, value), null);
+}
+
+function compileDeclare({ variables, isField }: StatementOf<'declare'>, scope: Scope): Code {
   const definitions = variables.map((variable) => {
     const blank = PRIMITIVES.has(variable.type?.name ?? '') ? 0 : null;
     const initial = variable.initial ? scope.expression(variable.initial) : () => blank;
-    const define = compileDefinition(variable, scope);
+    const define = (isField ? compileField : compileDefinition)(variable, scope);
     return (frame: Frame) => define(frame, initial(frame));
   });
   return definitions.length === 1

@@ -1,26 +1,34 @@
-import { isMap, type JavaMap, type MapEntry } from '../../../core/java/maps.js';
+import { isMap, type JavaMap, MapEntry } from '../../../core/java/maps.js';
 import { isNumber, type JavaNumber } from '../../../core/java/numbers.js';
 import { compare, equal, isCollection, itemsOf } from '../runtime/basics.js';
+import { hashCode } from '../runtime/hashed.js';
+import { subscript } from '../runtime/indexing.js';
 import { entriesOf, mapFrom, put, valueAt } from '../runtime/maps.js';
 import { isInt } from '../runtime/number-types.js';
 import { divide, toInt } from '../runtime/numbers.js';
 import { plus } from '../runtime/operators.js';
 import type { Methods } from '../runtime/signatures.js';
 import type { Closure } from '../runtime/values.js';
+import type { Order } from './comparators.js';
 import { alike, applying, collectEntries, failing, nonEmpty, passing } from './loops.js';
 
-export type Comparator = (left: unknown, right: unknown) => number;
+/** Groovy orders keys that are lists, as in `sort { [it.a, it.b] }`, by their hash codes. */
+const compareKeys: Order = (left, right) =>
+  Array.isArray(left) && Array.isArray(right)
+    ? Math.sign(hashCode(left) - hashCode(right))
+    : compare(left, right);
 
 /** A closure of one parameter gives what to sort by; one of two compares. */
-export function comparator(closure?: Closure): Comparator {
+export function comparator(closure?: Closure): Order {
   if (!closure) return compare;
-  if (closure.arity === 1) return (left, right) => compare(closure.call(left), closure.call(right));
+  if (closure.arity === 1)
+    return (left, right) => compareKeys(closure.call(left), closure.call(right));
   return (left, right) => toInt(closure.call(left, right) as JavaNumber);
 }
 
 export function distinct(items: readonly unknown[], closure?: Closure): unknown[] {
   const compares = closure !== undefined && closure.arity > 1;
-  const keys = compares ? items : items.map(applying(closure));
+  const keys = compares ? items : items.map(applying(closure)).map(subscript);
   const seen = new Set<unknown>();
   if (!compares && (keys.every(isInt) || keys.every((key) => typeof key === 'string')))
     return items.filter((_, index) => !seen.has(keys[index]) && seen.add(keys[index]));
@@ -111,6 +119,8 @@ export const totalMethods: Methods<unknown[]> = {
     const total = sum(nonEmpty(items).map(applying(closure)));
     return isNumber(total) ? divide(total, items.length) : total;
   },
+  'collectEntries(closure closure)': (items, key: Closure, value: Closure) =>
+    mapFrom(items.map((item) => new MapEntry(key.call(item), value.call(item)))),
   'count(any)': (items, wanted: unknown) => items.filter((item) => equal(item, wanted)).length,
 };
 

@@ -1,33 +1,103 @@
-import { createHash, type Hash, randomInt, randomUUID } from 'node:crypto';
-import { decode, encode } from '../../../core/charsets.js';
+import { createHash, randomInt, randomUUID } from 'node:crypto';
+import { decode, encode, isKnownCharset } from '../../../core/charsets.js';
 import { toDouble } from '../../../core/java/numbers.js';
 import { print } from '../runtime/basics.js';
 import type { Methods } from '../runtime/signatures.js';
-import { failure, Instance, javaArray } from '../runtime/values.js';
-import { decodeBase64, digestMethods } from './strings.js';
+import { failure, Instance, javaArray, Writable } from '../runtime/values.js';
+import { newReader } from './io.js';
 
 const urlSafe = (text: string): string => text.replaceAll('+', '-').replaceAll('/', '_');
 const unpadded = (text: string): string => text.replaceAll('=', '');
 
 export const byteMethods: Methods<Buffer> = {
-  ...digestMethods,
   'size|getLength()': (bytes) => bytes.length,
   'getText(text?)': decode,
+  'newReader(text?)': (bytes, charset?: string) => newReader(decode(bytes, charset)),
   'getBytes|readAllBytes()': (bytes) => javaArray(bytes.subarray()),
-  'encodeBase64()': (bytes) => bytes.toString('base64'),
-  'encodeBase64Url()': (bytes) => bytes.toString('base64url'),
-  'encodeHex()': (bytes) => bytes.toString('hex'),
+  'encodeBase64(boolean?)': (bytes, inLines?: boolean) =>
+    new Writable(
+      bytes
+        .toString('base64')
+        .replace(
+          inLines ? /.{1,76}/g : /^$/,
+          (line) => line && line.replace(/^[^=]{4}.*/, '$&\r\n'),
+        ),
+    ),
+  'encodeBase64Url()': (bytes) => new Writable(bytes.toString('base64url')),
+  'encodeHex()': (bytes) => new Writable(bytes.toString('hex')),
 };
 
 type Encoder = Instance<(text: string) => string>;
 const encoder = (adapt: Encoder['state']): Encoder =>
   new Instance('encoder', 'java.util.Base64$Encoder', adapt);
 
+type Decoder = Instance<(text: string) => Buffer>;
+const decoder = (decode: Decoder['state']): Decoder =>
+  new Instance('decoder', 'java.util.Base64$Decoder', decode);
+
+const [STANDARD, URL_SAFE] = [/[^A-Za-z\d+/]/, /[^\w-]/];
+
+function checkedBase64(
+  text: string,
+  illegal: RegExp,
+  className = 'IllegalArgumentException',
+): Buffer {
+  const digits = text.replace(/==?$/, '');
+  const stray = illegal.exec(digits)?.[0];
+  if (stray)
+    throw failure(className, `Illegal base64 character ${stray.charCodeAt(0).toString(16)}`);
+  if (digits.length % 4 === 1 || (digits !== text && text.length % 4 !== 0))
+    throw failure(className, 'The base64 text is cut short');
+  return javaArray(Buffer.from(digits, 'base64'));
+}
+
+/** Groovy's own decoder skips white space, and minds no padding. */
+function decodeLeniently(text: string, illegal: RegExp): Buffer {
+  const digits = text.replace(/[\s=]+/g, '');
+  return checkedBase64(
+    digits.length % 4 === 1 ? digits.slice(0, -1) : digits,
+    illegal,
+    'RuntimeException',
+  );
+}
+
+export function decodeHex(text: string, className = 'NumberFormatException'): Buffer {
+  if (text.length % 2 === 1 || /[^\da-f]/i.test(text))
+    throw failure(className, 'Not a hexadecimal text');
+  return javaArray(Buffer.from(text, 'hex'));
+}
+
+export const decodingMethods: Methods<string> = {
+  'decodeBase64()': (text) => decodeLeniently(text, STANDARD),
+  'decodeBase64Url()': (text) => decodeLeniently(text, URL_SAFE),
+  'decodeHex()': decodeHex,
+};
+
+const canonicalName = (charset: string): string =>
+  charset
+    .toUpperCase()
+    .replace(/^UTF(?=\d)/, 'UTF-')
+    .replace(/^(LATIN1|ISO8859[-_]1)$/, 'ISO-8859-1')
+    .replace(/^ASCII$/, 'US-ASCII')
+    .replace(/^(WINDOWS-|CP)(?=125)/, 'windows-');
+
+export const charsetStatics: Methods<null> = {
+  'forName(text)'(_, name: string) {
+    if (!isKnownCharset(name)) throw failure('java.nio.charset.UnsupportedCharsetException', name);
+    return new Instance('charset', 'java.nio.charset.Charset', canonicalName(name));
+  },
+};
+
+export const charsetMethods: Methods<Instance<string>> = { 'name()': ({ state }) => state };
+
 export const base64Statics: Methods<null> = {
   'getEncoder()': () => encoder((text) => text),
   'getUrlEncoder()': () => encoder(urlSafe),
-  'getDecoder|getUrlDecoder|getMimeDecoder()': () =>
-    new Instance('decoder', 'java.util.Base64$Decoder', undefined),
+  'getMimeEncoder()': () => encoder((text) => text.replace(/.{76}(?!$)/g, '$&\r\n')),
+  'getDecoder()': () => decoder((text) => checkedBase64(text, STANDARD)),
+  'getUrlDecoder()': () => decoder((text) => checkedBase64(text, URL_SAFE)),
+  'getMimeDecoder()': () =>
+    decoder((text) => checkedBase64(text.replace(/[^A-Za-z\d+/=]+/g, ''), STANDARD)),
 };
 
 export const encoderMethods: Methods<Encoder> = {
@@ -37,9 +107,9 @@ export const encoderMethods: Methods<Encoder> = {
   'withoutPadding()': ({ state }) => encoder((text) => unpadded(state(text))),
 };
 
-export const decoderMethods: Methods<unknown> = {
-  'decode(bytes)': (_, bytes: Buffer) => decodeBase64(bytes.toString()),
-  'decode(text)': (_, text: string) => decodeBase64(text),
+export const decoderMethods: Methods<Decoder> = {
+  'decode(bytes)': ({ state }, bytes: Buffer) => state(bytes.toString()),
+  'decode(text)': ({ state }, text: string) => state(text),
 };
 
 export const urlEncoderStatics: Methods<null> = {
@@ -63,34 +133,25 @@ export const urlDecoderStatics: Methods<null> = {
   },
 };
 
-type Digest = Instance<{ algorithm: string; hash: Hash }>;
-
-export const messageDigestStatics: Methods<null> = {
-  'getInstance(text)'(_, name: string) {
-    if (!/^(MD5|SHA-?(1|224|256|384|512))$/i.test(name))
-      throw failure(
-        'java.security.NoSuchAlgorithmException',
-        `${name} MessageDigest not available`,
-      );
-    const algorithm = name.replace('-', '');
-    return new Instance('digest', 'java.security.MessageDigest', {
-      algorithm,
-      hash: createHash(algorithm),
-    });
-  },
-};
-
-export const messageDigestMethods: Methods<Digest> = {
-  'update(bytes)': ({ state }, bytes: Buffer) => void state.hash.update(bytes),
-  'digest(bytes?)'({ state }, bytes: Buffer = Buffer.alloc(0)) {
-    const { hash } = state;
-    state.hash = createHash(state.algorithm);
-    return javaArray(hash.update(bytes).digest());
-  },
-};
+const uuid = (text: string): unknown => new Instance('uuid', 'java.util.UUID', text);
+const UUID_WIDTHS = [8, 4, 4, 4, 12];
 
 export const uuidStatics: Methods<null> = {
-  'randomUUID()': () => new Instance('uuid', 'java.util.UUID', randomUUID()),
+  'randomUUID()': () => uuid(randomUUID()),
+  'fromString(text)'(_, text: string) {
+    if (text.length > 36 || !/^[\da-f]+(-[\da-f]+){4}$/i.test(text))
+      throw failure('IllegalArgumentException', `Invalid UUID string: ${text}`);
+    const parts = text.toLowerCase().split('-');
+    return uuid(
+      UUID_WIDTHS.map((width, at) => parts[at]?.padStart(width, '0').slice(-width)).join('-'),
+    );
+  },
+  'nameUUIDFromBytes(bytes)'(_, name: Buffer) {
+    const hash = createHash('md5').update(name).digest();
+    hash.writeUInt8((hash.readUInt8(6) & 0x0f) | 0x30, 6);
+    hash.writeUInt8((hash.readUInt8(8) & 0x3f) | 0x80, 8);
+    return uuid(hash.toString('hex').replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-'));
+  },
 };
 
 export const randomMethods: Methods<unknown> = {

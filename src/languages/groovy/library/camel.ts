@@ -4,53 +4,85 @@ import {
   messageMethods as sharedMessage,
   type MessageView,
 } from '../../../core/java/exchange-methods.js';
-import { isNumber } from '../../../core/java/numbers.js';
+import type { JavaMap } from '../../../core/java/maps.js';
 import { JavaClass } from '../../../core/java/types.js';
+import type { NamedValues } from '../../../core/named-values.js';
 import { variableAccess } from '../../../core/variables.js';
 import { LOG_LEVELS, resolvePlaceholders, writeLog } from '../../../support/scripts/host.js';
-import { caster } from '../runtime/casts.js';
+import { shared } from '../runtime/exporting.js';
+import { entriesOf, put, putAll, removeKey } from '../runtime/maps.js';
 import { borrow, type Methods } from '../runtime/signatures.js';
-import { Instance, javaArray, missingMethod } from '../runtime/values.js';
+import { Closure, failure, Instance, missingMethod, typeNameOf } from '../runtime/values.js';
+import { convertedTo } from './conversions.js';
 
 export const CAMEL_CONTEXT = new Instance('context', 'org.apache.camel.CamelContext', undefined);
 export const LOG = new Instance('log', 'org.slf4j.Logger', undefined);
 
-/** A value that was asked for as a Long or as bytes must behave as one. */
-function typed(value: unknown, type: unknown): unknown {
-  if (!(type instanceof JavaClass)) return value;
-  if (value === null && type.name === 'boolean') return false;
-  if (value instanceof Buffer && type.name === 'byte[]') return javaArray(value.subarray());
-  return isNumber(value) ? caster(type.name, false)(value) : value;
+/** The forms `(name)`, `(name, type)`, `(name, default)` and `(name, default, type)`. */
+function lookedUp(found: unknown, rest: readonly unknown[], exchange: Exchange): unknown {
+  const last = rest.at(-1);
+  const type = last instanceof JavaClass ? last : undefined;
+  const fallback = rest[0] === type ? null : rest[0];
+  const value = found ?? (fallback instanceof Closure ? fallback.call() : (fallback ?? null));
+  return convertedTo(value, type, exchange);
 }
 
-function withTypes<Receiver>(methods: Methods<Receiver>): Methods<Receiver> {
-  const entries = Object.entries(methods).map(([signature, method]): [string, typeof method] => [
-    signature,
-    function (receiver, ...args) {
-      return typed(method.call(this, receiver, ...args), args.at(-1));
-    },
-  ]);
-  return Object.fromEntries(entries);
+/** Null removes a property or variable. */
+function store(values: NamedValues, name: string, value: unknown): void {
+  if (value === null) removeKey(values, name);
+  else put(values, name, value);
 }
 
 export const messageMethods: Methods<MessageView> = {
-  ...borrow(
-    sharedMessage,
-    'getHeaders|hasHeaders|getMessageId|getExchange() setBody(out class?) setHeader(text out) setHeaders(map) removeHeader(text) removeHeaders(text text*)',
-  ),
-  ...withTypes(
-    borrow(sharedMessage, 'getBody|getMandatoryBody(class?) getHeader(text any? class?)'),
-  ),
+  ...borrow(sharedMessage, 'getHeaders|hasHeaders|getMessageId|getExchange()'),
+  'getBody(class?)': ({ exchange }, type?: JavaClass) =>
+    convertedTo(exchange.body ?? null, type, exchange),
+  'getMandatoryBody(class?)'({ exchange }, type?: JavaClass) {
+    const body = convertedTo(exchange.body ?? null, type, exchange);
+    if (body !== null) return body;
+    const message = `No body of that type, but ${typeNameOf(exchange.body)}`;
+    throw failure('org.apache.camel.InvalidPayloadException', message);
+  },
+  'setBody(any class?)'({ exchange }, body: unknown, type?: JavaClass) {
+    exchange.body = convertedTo(body, type, exchange) ?? body;
+    if (typeof exchange.body !== 'string') this.trackChanges().hasSetBody = true;
+  },
+  'getHeader(text any? class?)': ({ exchange }, name: string, ...rest: unknown[]) =>
+    lookedUp(exchange.headers.get(name), rest, exchange),
+  'setHeader(text any)': ({ exchange }, name: string, value: unknown) =>
+    put(exchange.headers, name, value),
+  'setHeaders(map)'({ exchange: { headers } }, map: JavaMap) {
+    const entries = entriesOf(map);
+    headers.clear();
+    this.changes?.tell(headers, undefined);
+    putAll(headers, entries);
+  },
+  'removeHeader(text)': ({ exchange }, name: string) => removeKey(exchange.headers, name),
+  'removeHeaders(text text*)'(message, ...patterns: string[]) {
+    this.changes?.tell(message.exchange.headers, undefined);
+    return sharedMessage.removeHeaders?.(message, patterns);
+  },
 };
+
+function getProperty(exchange: Exchange, name: string, ...rest: unknown[]): unknown {
+  return lookedUp(exchange.properties.get(name), rest, exchange);
+}
 
 export const exchangeMethods: Methods<Exchange> = {
   ...borrow(
     sharedExchange,
     `getIn|getMessage|getExchangeId|getPattern|getFromRouteId|getProperties|getAllProperties|hasProperties()
-    getVariables|hasVariables|getException|isFailed|isRouteStop() setRouteStop(boolean)
-    setProperty(text out) removeProperty(text) removeProperties(text text*)`,
+    getVariables|hasVariables|getException|isFailed|isRouteStop() setRouteStop(boolean)`,
   ),
-  ...withTypes(borrow(sharedExchange, 'getProperty(text class?) getProperty(text any class)')),
+  'getProperty(text class?)': getProperty,
+  'getProperty(text any class)': getProperty,
+  'setProperty(text any)': ({ properties }, name: string, value: unknown) =>
+    store(properties, name, value),
+  'removeProperty(text)': ({ properties }, name: string) => removeKey(properties, name),
+  'removeProperties(text text*)'(exchange, ...patterns: string[]) {
+    this.changes?.tell(exchange.properties, undefined);
+    return sharedExchange.removeProperties?.(exchange, patterns);
+  },
   'getContext()': () => CAMEL_CONTEXT,
   'setException(error)'(_, error: Error) {
     throw error;
@@ -58,24 +90,17 @@ export const exchangeMethods: Methods<Exchange> = {
   'getVariable(text any? class?)'(exchange, name: string, ...rest: unknown[]) {
     if (rest.length === 1 && !(rest[0] instanceof JavaClass))
       throw missingMethod('getVariable', exchange, [name, ...rest]);
-    const value = variableAccess(name, this.host.application).get(exchange);
-    const holder = {
-      variables: new Map([[name, value]]),
-      headers: exchange.headers,
-      properties: exchange.properties,
-    };
-    return typed(
-      sharedExchange.getVariable?.(holder as unknown as Exchange, [name, ...rest]),
-      rest.at(-1),
-    );
+    return lookedUp(variableAccess(name, this.host.application).get(exchange), rest, exchange);
   },
-  'setVariable(text out)'(exchange, name: string, value: unknown) {
-    variableAccess(name, this.host.application).set(exchange, value);
+  'setVariable(text any)'(exchange, name: string, value: unknown) {
+    if (!name.includes(':')) return store(exchange.variables, name, value);
+    variableAccess(name, this.host.application).set(exchange, shared(this, value));
   },
   'removeVariable(text)'(exchange, name: string) {
     const access = variableAccess(name, this.host.application);
     const value = access.get(exchange);
     access.remove(exchange);
+    this.changes?.tell(exchange.variables, undefined);
     return value;
   },
 };
@@ -90,8 +115,8 @@ export const contextMethods: Methods<unknown> = {
   'getVariable(text)'(_, name: string) {
     return this.host.application.globalVariables.get(name.replace(/^global:/, ''));
   },
-  'setVariable(text out)'(_, name: string, value: unknown) {
-    this.host.application.globalVariables.set(name.replace(/^global:/, ''), value);
+  'setVariable(text any)'(_, name: string, value: unknown) {
+    this.host.application.globalVariables.set(name.replace(/^global:/, ''), shared(this, value));
   },
 };
 

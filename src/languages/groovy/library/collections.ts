@@ -1,19 +1,35 @@
-import { listMethods as shared } from '../../../core/java/collection-methods.js';
+import { checkedIndex } from '../../../core/java/arguments.js';
+import { listMethods as shared, refill } from '../../../core/java/collection-methods.js';
 import { MapEntry } from '../../../core/java/maps.js';
 import { isNumber } from '../../../core/java/numbers.js';
-import { addAll, itemsOf, print, setContains, similar } from '../runtime/basics.js';
+import {
+  addAll,
+  cloneSet,
+  includes,
+  isSameMember,
+  itemsOf,
+  print,
+  setContains,
+  similar,
+} from '../runtime/basics.js';
 import { hashOrder, OrderedSet } from '../runtime/hashed.js';
-import { mapFrom, strictlyEqual } from '../runtime/maps.js';
+import { immutable } from '../runtime/immutable.js';
+import { isMatch, mapFrom } from '../runtime/maps.js';
+import { isInt } from '../runtime/number-types.js';
 import { membership, replaceItems } from '../runtime/operators.js';
 import { Range } from '../runtime/range.js';
+import { differs } from '../runtime/run.js';
 import { borrow, type Methods } from '../runtime/signatures.js';
-import { type Closure, failure, Instance, javaArray, ScriptRefusal } from '../runtime/values.js';
+import { Stream } from '../runtime/streams.js';
+import { type Closure, failure, javaArray, ScriptRefusal } from '../runtime/values.js';
 import { listView } from '../runtime/views.js';
 import { comparator, distinct, flatten } from './aggregates.js';
+import { Comparator } from './comparators.js';
+import { ItemIterator } from './iterators.js';
 import { applying, failing, nonEmpty, passing } from './loops.js';
 
 const indexIn = (items: readonly unknown[], wanted: unknown): number =>
-  items.findIndex((item) => strictlyEqual(item, wanted));
+  items.findIndex((item) => isMatch(item, wanted));
 
 function collate(items: unknown[], size: number, step = size, keepsRest = true): unknown[] {
   if (size <= 0) return [[...items]];
@@ -34,8 +50,8 @@ export const sequenceMethods: Methods<unknown[]> = {
   'contains(any)': (items, wanted: unknown) => indexIn(items, wanted) >= 0,
   'containsAll(list)': (items, wanted: unknown[]) =>
     wanted.every((item) => indexIn(items, item) >= 0),
-  'first|head()': (items) => nonEmpty(items)[0],
-  'last()': (items) => nonEmpty(items).at(-1),
+  'first|head()': (items) => nonEmpty(items, 'first')[0],
+  'last()': (items) => nonEmpty(items, 'last').at(-1),
   'join(text?)': (items, separator: string = '') =>
     items.map((item) => print(item)).join(separator),
   'toList()': (items) => [...items],
@@ -60,16 +76,13 @@ export const sequenceMethods: Methods<unknown[]> = {
       .map(itemsOf)
       .reduce<unknown[][]>(
         (all, choices) => choices.flatMap((choice) => all.map((some) => [...some, choice])),
-        [[]],
+        items.length > 0 ? [[]] : [],
       ),
   'disjoint(list)': (items, others: unknown[]) => !items.some(membership(others)),
-  'iterator()': (items) => new Instance('iterator', 'java.util.Iterator', items.toReversed()),
+  'stream|parallelStream()': (items) => new Stream(items),
+  'zip(list)': (items, others: unknown[]) => transpose([items, others]),
+  'toArray(collection)': (items) => javaArray([...items]),
   'forEach(closure)': (items, closure: Closure) => items.forEach(applying(closure)),
-};
-
-export const iteratorMethods: Methods<Instance<unknown[]>> = {
-  'hasNext()': ({ state }) => state.length > 0,
-  'next()': ({ state }) => nonEmpty(state).pop(),
 };
 
 function keepOnly(collection: unknown, keeps: (item: unknown) => boolean): boolean {
@@ -81,8 +94,11 @@ function keepOnly(collection: unknown, keeps: (item: unknown) => boolean): boole
 
 function unique(collection: unknown, inPlace: boolean, closure?: Closure): unknown {
   const kept = distinct(itemsOf(collection), closure);
-  if (!inPlace || !Array.isArray(collection)) return similar(collection, kept);
-  replaceItems(collection, kept);
+  if (!inPlace || !(Array.isArray(collection) || collection instanceof Set))
+    return similar(collection, kept);
+  const members = new Set(kept);
+  if (collection instanceof Set) keepOnly(collection, (item) => members.has(item));
+  else replaceItems(collection, kept);
   return collection;
 }
 
@@ -91,6 +107,9 @@ const sliced = (collection: unknown, start: number, end?: number): unknown =>
 
 /** Those that give, or change, a collection of the receiver's own kind. */
 export const collectionMethods: Methods<unknown> = {
+  'iterator()': (collection) => new ItemIterator(collection),
+  'asImmutable()': (collection) =>
+    immutable(similar(collection, [...itemsOf(collection)]) as object),
   'flatten()': (collection) => similar(collection, flatten(itemsOf(collection))),
   'unique(closure?)': (collection, closure?: Closure) => unique(collection, true, closure),
   'unique(boolean closure?)': unique,
@@ -140,13 +159,39 @@ export const mapValuesMethods: Methods<unknown[]> = {
 export const growingMethods: Methods<unknown[]> = {
   ...borrow(
     shared,
-    'add|addFirst|addLast(any) add(int any) addAll(list) addAll(int list) remove(int) removeFirst|removeLast()',
+    'add|addFirst|addLast(any) add(int any) addAll(list) addAll(int list) remove(int32) removeFirst|removeLast()',
   ),
-  'addAll(any*)': (list, ...items: unknown[]) => list.push(...items) > 0,
+  'addAll(any*)'(list, ...items: unknown[]) {
+    if (isInt(items[0]))
+      differs('Groovy takes the first number in addAll(1, 2) for an index. Write addAll([1, 2]).');
+    return list.length < list.push(...items);
+  },
   'removeAt(int32)': (list, index: number) => shared.remove?.(list, [index]),
   'remove|removeElement(any)': removeElement,
   'push(any)': (list, item: unknown) => list.unshift(item) > 0,
   'pop()': (list) => nonEmpty(list).shift(),
+};
+
+export function swap(list: unknown[], first: number, second: number): unknown[] {
+  const [a, b] = [first, second].map((index) => list[checkedIndex(index, list.length)]);
+  [list[first], list[second]] = [b, a];
+  return list;
+}
+
+/** Where an array differs from a list. */
+export const arrayMethods: Methods<unknown[]> = {
+  'getLength()': (items) => items.length,
+  'contains(any)': includes,
+  'sort(closure)': (items, closure: Closure) => javaArray(items.toSorted(comparator(closure))),
+};
+
+export const linkedListMethods: Methods<unknown[]> = {
+  ...borrow(shared, 'getFirst|getLast()'),
+  'offer(any)': (list, item: unknown) => list.push(item) > 0,
+  'peek|peekFirst()': (list) => list[0],
+  'peekLast()': (list) => list.at(-1),
+  'poll|pollFirst()': (list) => list.shift(),
+  'pollLast()': (list) => list.pop(),
 };
 
 export const listMethods: Methods<unknown[]> = {
@@ -155,8 +200,14 @@ export const listMethods: Methods<unknown[]> = {
     listView(list, from, shared.subList?.(list, [from, to]) as unknown[]),
   'indexOf(any)': indexIn,
   'lastIndexOf(any)': (list, wanted: unknown) =>
-    list.findLastIndex((item) => strictlyEqual(item, wanted)),
-  'sort(closure?)': (list, closure?: Closure) => list.sort(comparator(closure)),
+    list.findLastIndex((item) => isMatch(item, wanted)),
+  'sort(closure?)'(list, closure?: Closure) {
+    list.sort(comparator(closure));
+    // With a Comparator, this is Java's own method, which gives nothing.
+    return closure instanceof Comparator ? null : list;
+  },
+  'swap(int32 int32)': swap,
+  'replaceAll(closure)': (list, closure: Closure) => void refill(list, list.map(applying(closure))),
   'sort(boolean closure?)': (list, inPlace: boolean, closure?: Closure) =>
     (inPlace ? list : [...list]).sort(comparator(closure)),
   'reverse(boolean?)': (list, inPlace?: boolean) => (inPlace ? list.reverse() : list.toReversed()),
@@ -169,8 +220,9 @@ export const setMethods: Methods<Set<unknown>> = {
   'add(any)': (set, item: unknown) => set.size < addAll(set, [item]).size,
   'addAll(list)': (set, items: unknown[]) => set.size < addAll(set, items).size,
   'remove|removeElement(any)': (set, wanted: unknown) =>
-    set.delete(wanted) || keepOnly(set, (item) => !strictlyEqual(item, wanted)),
-  'clone()': (set) => similar(set, [...set]),
+    setContains(set, wanted) &&
+    (set.delete(wanted) || keepOnly(set, (item) => !isSameMember(set, item, wanted))),
+  'clone()': cloneSet,
 };
 
 function every(range: Range, stride: number): unknown[] {

@@ -4,6 +4,7 @@ import { timeZoneOf } from '../../../core/java/time-zones.js';
 import { asLong } from '../runtime/number-types.js';
 import type { Methods } from '../runtime/signatures.js';
 import { Instance } from '../runtime/values.js';
+import { Calendar } from '../time/calendar.js';
 import { fromMoment, type Temporal, toMillis, toNanos } from '../time/temporal.js';
 
 type Zone = Instance<string>;
@@ -23,6 +24,7 @@ export const dateMethods: Methods<Date> = {
     dateFormat(pattern, zone?.state).format(date),
   'clearTime()': (date) => (date.setHours(0, 0, 0, 0), date),
   'toInstant()': (date) => fromMoment('Instant', toNanos(date.getTime())),
+  'toCalendar()': (date) => new Calendar(date.getTime()),
   'clone()': (date) => new Date(date),
 };
 

@@ -1,150 +1,15 @@
-import { isMap, MapEntry } from '../../../core/java/maps.js';
+import { isMap } from '../../../core/java/maps.js';
 import { getterReader, kindOf, methodFinder } from '../../../core/java/methods.js';
-import { toBytes } from '../../../core/java/text.js';
-import { isLazySequence, JavaClass } from '../../../core/java/types.js';
-import { NamedValues } from '../../../core/named-values.js';
-import { exported, isCollection, itemsOf, print } from '../runtime/basics.js';
+import { isCollection, itemsOf } from '../runtime/basics.js';
+import { handOver } from '../runtime/exporting.js';
+import { checkChangeable } from '../runtime/immutable.js';
 import { put, valueAt } from '../runtime/maps.js';
-import { BigInteger, JavaByte } from '../runtime/number-types.js';
-import type { Run } from '../runtime/run.js';
-import { callFitting, type Methods, type Overload, overloadsOf } from '../runtime/signatures.js';
-import {
-  Closure,
-  failure,
-  GroovyObject,
-  isJavaArray,
-  missingMethod,
-  ScriptRefusal,
-  typeNameOf,
-} from '../runtime/values.js';
-import { isMapValues, writeBack } from '../runtime/views.js';
+import { differs, type Run } from '../runtime/run.js';
+import { callFitting, type Overload } from '../runtime/signatures.js';
+import { Closure, failure, missingMethod, ScriptRefusal, typeNameOf } from '../runtime/values.js';
+import { itemsChanged } from '../runtime/views.js';
 import { XmlPath } from '../runtime/xml.js';
-import * as time from '../time/methods.js';
-import { TEMPORAL_TYPES } from '../time/temporal.js';
-import { groupingMethods, totalMethods } from './aggregates.js';
-import * as bytes from './bytes.js';
-import * as camel from './camel.js';
-import * as collections from './collections.js';
-import { dateFormatMethods, dateMethods } from './dates.js';
-import { jsonBuilderMethods, slurperMethods } from './json.js';
-import { loopMethods } from './loops.js';
-import { entryMethods, mapMethods } from './maps.js';
-import { bigIntegerMethods, decimalMethods, numberMethods } from './numbers.js';
-import { booleanMethods, classMethods, closureMethods, objectMethods } from './objects.js';
-import { matcherMethods, patternMethods, regexMethods } from './regex.js';
-import { builderMethods, characterMethods, stringMethods } from './strings.js';
-import { decimalFormatMethods } from './text-formats.js';
-import { xmlMethods, xmlSlurperMethods } from './xml.js';
-
-/** A table, with what turns a receiver into the form that the table takes. */
-type Layer = readonly [methods: Methods, adapt?: (receiver: unknown) => unknown];
-
-const asText = (value: unknown): string => print(value);
-const TEXT: Layer[] = [
-  [stringMethods, asText],
-  [regexMethods, asText],
-];
-const SEQUENCE: Layer[] = [
-  [collections.collectionMethods],
-  [groupingMethods],
-  [totalMethods, itemsOf],
-  [collections.sequenceMethods, itemsOf],
-];
-const COMMON: Layer[] = [[loopMethods], [objectMethods]];
-
-/** The tables of each kind of value, most specific first. */
-const LAYERS: Record<string, Layer[] | undefined> = {
-  string: TEXT,
-  binary: [[bytes.byteMethods, (value) => toBytes(value)], ...TEXT],
-  bytes: [[bytes.byteMethods], ...SEQUENCE],
-  builder: [[builderMethods], ...TEXT],
-  character: [[characterMethods]],
-  list: [
-    [collections.listMethods],
-    [collections.growingMethods],
-    [collections.removalMethods],
-    ...SEQUENCE,
-  ],
-  array: [
-    [{ 'getLength()': (items: unknown[]) => items.length }],
-    [collections.listMethods],
-    ...SEQUENCE,
-  ],
-  set: [[collections.setMethods], [collections.removalMethods], ...SEQUENCE],
-  range: [[collections.rangeMethods], [collections.listMethods, itemsOf], ...SEQUENCE],
-  values: [[collections.mapValuesMethods], [collections.removalMethods], ...SEQUENCE],
-  sequence: SEQUENCE,
-  iterator: [[collections.iteratorMethods]],
-  map: [[mapMethods], [groupingMethods]],
-  entry: [[entryMethods]],
-  number: [[numberMethods]],
-  decimal: [[decimalMethods], [numberMethods]],
-  bigInteger: [[bigIntegerMethods], [numberMethods]],
-  boolean: [[booleanMethods]],
-  class: [[classMethods]],
-  closure: [[closureMethods]],
-  date: [[dateMethods]],
-  dateFormat: [[dateFormatMethods]],
-  ...Object.fromEntries(TEMPORAL_TYPES.map((type) => [type, [[time.temporalMethods(type)]]])),
-  duration: [[time.durationMethods]],
-  formatter: [[time.formatterMethods]],
-  unit: [[time.unitMethods]],
-  named: [[time.namedMethods]],
-  zoneId: [[time.zoneIdMethods]],
-  decimalFormat: [[decimalFormatMethods]],
-  pattern: [[patternMethods]],
-  matcher: [[matcherMethods]],
-  xml: [[xmlMethods], ...SEQUENCE],
-  xmlSlurper: [[xmlSlurperMethods]],
-  jsonSlurper: [[slurperMethods]],
-  jsonBuilder: [[jsonBuilderMethods]],
-  encoder: [[bytes.encoderMethods]],
-  decoder: [[bytes.decoderMethods]],
-  digest: [[bytes.messageDigestMethods]],
-  random: [[bytes.randomMethods]],
-  exchange: [[camel.exchangeMethods]],
-  message: [[camel.messageMethods]],
-  context: [[camel.contextMethods]],
-  log: [[camel.logMethods]],
-  exception: [[camel.exceptionMethods]],
-};
-
-function groovyKindOf(value: unknown): string {
-  if (value instanceof GroovyObject) return value.kind;
-  const kind = kindOf(value);
-  if (kind === 'list') return isJavaArray(value) ? 'array' : isMapValues(value) ? 'values' : kind;
-  if (kind === 'binary') return isJavaArray(value) ? 'bytes' : kind;
-  if (value instanceof BigInteger) return 'bigInteger';
-  if (value instanceof JavaByte) return 'number';
-  if (kind !== 'object') return kind;
-  if (value instanceof MapEntry) return 'entry';
-  if (value instanceof JavaClass) return 'class';
-  return value === null ? 'null' : isLazySequence(value) ? 'sequence' : kind;
-}
-
-function overloadsFor(kind: string, name: string): Overload[] {
-  return [...(LAYERS[kind] ?? []), ...COMMON].flatMap(([methods, adapt]) =>
-    overloadsOf(methods, name).map((overload): Overload => {
-      if (!adapt) return overload;
-      return {
-        ...overload,
-        method(receiver, ...args) {
-          return overload.method.call(this, adapt(receiver), ...args);
-        },
-      };
-    }),
-  );
-}
-
-/** Whether any kind of value has a method of this name, and with `count`, one that takes so many arguments. */
-export function hasMethod(name: string, count?: number): boolean {
-  const takes = ({ least, most }: Overload): boolean =>
-    count === undefined || (count >= least && count <= most);
-  return Object.keys(LAYERS).some((kind) => overloadsFor(kind, name).some(takes));
-}
-
-export const kindHasMethod = (kind: string, name: string): boolean =>
-  overloadsFor(kind, name).length > 0;
+import { groovyKindOf, overloadsFor } from './kinds.js';
 
 export type Invoker = (run: Run, receiver: unknown, args: unknown[]) => unknown;
 
@@ -156,23 +21,48 @@ function settled(name: string, result: unknown): unknown {
   );
 }
 
+const CHANGING =
+  /^(add|remove|poll|offer|(retainAll|replaceAll|clear|set|sort|unique|reverse|swap|shuffle|push|pop)$)/;
+
+/** Calls a method that may change a list or set, and tells what depends on that. */
+function changing(
+  name: string,
+  items: unknown[] | Set<unknown>,
+  args: unknown[],
+  call: () => unknown,
+): unknown {
+  const isCopying =
+    /^(sort|unique|reverse)$/.test(name) &&
+    (args[0] === false ||
+      (name === 'reverse' && args.length === 0) ||
+      (name === 'sort' && !Array.isArray(items)));
+  if (isCopying) return call();
+  checkChangeable(items, /^(set|sort|reverse|swap|replaceAll)$/.test(name));
+  const appends = /^(add|addAll|addLast|offer)$/.test(name) && args.length === 1;
+  const from = appends && Array.isArray(items) ? items.length : 0;
+  const result = call();
+  itemsChanged(items, from);
+  return result;
+}
+
 /** Gives undefined if the receiver has no such method. */
 export function optionalInvoker(name: string): Invoker {
   const byKind = new Map<string, Overload[]>();
-  const changes = /^(add|remove|retainAll|clear|set|sort|unique|reverse$|p(ush|op)$)/.test(name);
+  const mayChange = CHANGING.test(name);
   const findOwn = methodFinder(name);
   return (run, receiver, args) => {
     const kind = typeof receiver === 'string' ? 'string' : groovyKindOf(receiver);
     let overloads = byKind.get(kind);
     if (!overloads) byKind.set(kind, (overloads = overloadsFor(kind, name)));
     const own = kind === 'object' || kind === 'exception' ? findOwn(receiver) : undefined;
-    if (own) return settled(name, own(receiver, args.map(exported)));
+    if (own) return settled(name, own(receiver, handOver(run, args)));
+    if (mayChange && (Array.isArray(receiver) || receiver instanceof Set))
+      return changing(name, receiver, args, callFitting.bind(null, overloads, run, receiver, args));
     const result = callFitting(overloads, run, receiver, args);
-    if (changes) writeBack(receiver);
     if (result !== undefined || !isMap(receiver)) return result;
     const member = valueAt(receiver, name);
     if (typeof member === 'function')
-      return settled(name, member.apply(receiver, args.map(exported)));
+      return settled(name, member.apply(receiver, handOver(run, args)));
     return member instanceof Closure ? member.invoke(args) : undefined;
   };
 }
@@ -195,15 +85,21 @@ export function missingProperty(name: string, receiver: unknown): Error {
   );
 }
 
-export type Reader = (run: Run, receiver: unknown) => unknown;
+type PropertyReader = (run: Run, receiver: unknown) => unknown;
 
 const capitalized = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
 
 /** Gives undefined if the receiver has no such property. On a list, it gathers the property of each item. */
-export function optionalReader(name: string): Reader {
+export function optionalReader(name: string): PropertyReader {
   let getters: [Invoker, Invoker, (receiver: unknown) => unknown] | undefined;
-  const read: Reader = (run, receiver) => {
-    if (isMap(receiver)) return valueAt(receiver, name);
+  const read: PropertyReader = (run, receiver) => {
+    if (isMap(receiver)) {
+      if (name === 'properties')
+        differs(
+          "In Groovy 5, a map's .properties is not its key of that name. Write get('properties').",
+        );
+      return valueAt(receiver, name);
+    }
     if (receiver instanceof XmlPath) return receiver.property(name);
     if (receiver === null) return undefined;
     getters ??= [
@@ -225,7 +121,7 @@ export function optionalReader(name: string): Reader {
   return read;
 }
 
-export function reader(name: string): Reader {
+export function reader(name: string): PropertyReader {
   const read = optionalReader(name);
   return (run, receiver) => {
     const value = read(run, receiver);
@@ -238,14 +134,13 @@ export function reader(name: string): Reader {
 export function writer(name: string): (run: Run, receiver: unknown, value: unknown) => boolean {
   let setter: Invoker | undefined;
   return (run, receiver, value) => {
-    if (isMap(receiver))
-      put(receiver, name, receiver instanceof NamedValues ? exported(value) : value);
+    if (isMap(receiver)) put(receiver, name, value);
     else if (
       (setter ??= optionalInvoker(`set${capitalized(name)}`))(run, receiver, [value]) === undefined
     ) {
       if (groovyKindOf(receiver) !== 'object' || !Object.hasOwn(receiver as object, name))
         return false;
-      (receiver as Record<string, unknown>)[name] = exported(value);
+      (receiver as Record<string, unknown>)[name] = handOver(run, [value])[0];
     }
     return true;
   };

@@ -1,15 +1,22 @@
+import { decode, decodeDocument } from '../../../core/charsets.js';
 import { dateFormat } from '../../../core/java/dates.js';
 import { DEFAULT_JSON_DEPTH } from '../../../core/java/json-parser.js';
 import { JsonSyntaxError, parseJson } from '../../../core/java/json.js';
-import { isMap, type JavaMap, mapEntries, MapEntry } from '../../../core/java/maps.js';
+import {
+  isMap,
+  type JavaMap,
+  mapEntries,
+  MapEntry,
+  type PlainMap,
+} from '../../../core/java/maps.js';
 import { Decimal, isNumber } from '../../../core/java/numbers.js';
-import { decode, decodeDocument } from '../../../core/charsets.js';
 import { isLazySequence } from '../../../core/java/types.js';
-import { writeLog } from '../../../support/scripts/host.js';
 import { isText, itemsOf, print } from '../runtime/basics.js';
+import { hashOrder, OrderedMap } from '../runtime/hashed.js';
 import { build, buildEach } from '../runtime/json-building.js';
 import { entriesOf, mapFrom } from '../runtime/maps.js';
-import type { Run } from '../runtime/run.js';
+import { Range } from '../runtime/range.js';
+import { differs, type Run } from '../runtime/run.js';
 import { callFitting, type Methods, overloadsOf } from '../runtime/signatures.js';
 import {
   Closure,
@@ -17,10 +24,11 @@ import {
   GroovyObject,
   Instance,
   isJavaArray,
+  LazyMap,
   ScriptRefusal,
   typeNameOf,
 } from '../runtime/values.js';
-import { Range } from '../runtime/range.js';
+import { drain, type Reader } from './io.js';
 
 const JSON_EXCEPTION = 'groovy.json.JsonException';
 const READING = {
@@ -39,33 +47,39 @@ function slurp(text: string): unknown {
   }
 }
 
-const isPastLong = (token: string): boolean =>
-  /^-?\d+$/.test(token) && BigInt.asIntN(64, BigInt(token)) !== BigInt(token);
+const isPastLong = (value: unknown): boolean =>
+  typeof value === 'bigint' && BigInt.asIntN(64, value) !== value;
 
-function slurpMessage(run: Run, text: string): unknown {
-  const value = slurp(text);
-  if (/\d{19}/.test(text) && text.match(/"[^"\\]*(?:\\.[^"\\]*)*"|[-+.\deE]+/g)?.some(isPastLong))
-    writeLog(
-      run,
-      'warn',
-      "JsonSlurper kept an integer past 64 bits exact. Groovy's garbles it.",
-      [],
-    );
+/** Gives each map JsonSlurper's class. */
+function adopt(value: unknown): unknown {
+  if (Array.isArray(value)) for (const item of value) adopt(item);
+  else if (typeof value === 'object') {
+    if (value === null || value instanceof Decimal) return value;
+    for (const key in value) adopt((value as PlainMap)[key]);
+    new LazyMap(value);
+  } else if (isPastLong(value))
+    differs("JsonSlurper kept an integer past 64 bits exact. Groovy's garbles it.");
   return value;
 }
 
-export const slurperMethods: Methods<unknown> = {
-  'parseText|parse(bytes)'(_, bytes: Buffer) {
-    return slurpMessage(this, decodeDocument(bytes));
-  },
-  'parse(bytes text)'(_, bytes: Buffer, charset: string) {
-    return slurpMessage(this, decode(bytes, charset));
-  },
-  'parseText(text)'(_, text: string) {
-    return slurpMessage(this, text);
-  },
+function withHashMaps(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withHashMaps);
+  if (!isMap(value)) return value;
+  const map = new OrderedMap(hashOrder());
+  for (const [key, item] of mapEntries(value)) map.set(key, withHashMaps(item));
+  return map;
+}
+
+const slurping = (finish: (value: unknown) => unknown): Methods<unknown> => ({
+  'parseText|parse(bytes)': (_, bytes: Buffer) => finish(slurp(decodeDocument(bytes))),
+  'parse(bytes text)': (_, bytes: Buffer, charset: string) => finish(slurp(decode(bytes, charset))),
+  'parse(reader)': (_, reader: Reader) => finish(slurp(drain(reader))),
+  'parseText(text)': (_, text: string) => finish(slurp(text)),
   'parseText(null)': () => slurp(''),
-};
+});
+
+export const slurperMethods = slurping(adopt);
+export const classicSlurperMethods = slurping(withHashMaps);
 
 const quote = (text: string): string =>
   JSON.stringify(text).replace(
@@ -100,11 +114,11 @@ function toJson(value: unknown, depth = 0): string {
   return `{${entries.map((entry) => `${quote(print(entry.key))}:${toJson(entry.value, depth + 1)}`).join(',')}}`;
 }
 
-function prettyPrint(json: string): string {
+function prettyPrint(json: string, keepsUnicode = false): string {
   slurp(json);
   let indent = '\n';
   return json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|[{}[\],:]|\s+/g, (token) => {
-    if (token.startsWith('"')) return quote(slurp(token) as string);
+    if (token.startsWith('"')) return (keepsUnicode ? JSON.stringify : quote)(print(slurp(token)));
     if ('{['.includes(token)) return token + (indent += '    ');
     if ('}]'.includes(token)) return (indent = indent.slice(0, -4)) + token;
     return token === ',' ? token + indent : token === ':' ? ': ' : '';
@@ -113,7 +127,8 @@ function prettyPrint(json: string): string {
 
 export const outputStatics: Methods<null> = {
   'toJson(any)': (_, value: unknown) => toJson(value),
-  'prettyPrint(text)': (_, json: string) => prettyPrint(json),
+  'prettyPrint(text boolean?)': (_, json: string, keepsUnicode?: boolean) =>
+    prettyPrint(json, keepsUnicode),
 };
 
 class JsonBuilder extends Instance<unknown> {

@@ -1,7 +1,7 @@
 import { isMap, type MapEntry } from '../../../core/java/maps.js';
 import { isCollection, isTrue, itemsOf, similar, toEntry } from '../runtime/basics.js';
 import { entriesOf, putAll } from '../runtime/maps.js';
-import { isCase, similarMap } from '../runtime/operators.js';
+import { BINARY_OPERATORS, isCase, similarMap } from '../runtime/operators.js';
 import type { Methods } from '../runtime/signatures.js';
 import { type Closure, failure } from '../runtime/values.js';
 import { changeCheck } from '../runtime/views.js';
@@ -30,7 +30,7 @@ export function alike(model: unknown, items: unknown[]): unknown {
 function visit(source: unknown, action: (item: unknown, index: number) => unknown): unknown {
   const [items, check] = [itemsOf(source), changeCheck(source)];
   const { length } = items;
-  for (let index = 0; index < length; index++) {
+  for (let index = 0; index < items.length; index++) {
     action(items[index] ?? null, index);
     check(index === length - 1);
   }
@@ -66,9 +66,12 @@ function findResult(source: unknown, fallback: unknown, closure: Closure): unkno
 const inject = (source: unknown, items: unknown[], start: unknown, closure: Closure): unknown =>
   items.reduce((total, item) => closure.call(total, ...partsOf(source, item, closure)), start);
 
-export function nonEmpty(items: unknown[]): unknown[] {
+export function nonEmpty(items: unknown[], method?: string): unknown[] {
   if (items.length > 0) return items;
-  throw failure('java.util.NoSuchElementException', 'The collection is empty');
+  throw failure(
+    'java.util.NoSuchElementException',
+    method ? `Cannot access ${method}() element from an empty List` : 'The collection is empty',
+  );
 }
 
 export function collectEntries(
@@ -91,6 +94,12 @@ export const loopMethods: Methods<unknown> = {
   'eachWithIndex(closure)': (source, closure: Closure) =>
     visit(source, (item, index) => closure.call(...partsOf(source, item, closure), index)),
   'collect(closure?)': (source, closure?: Closure) => gather(source, applying(closure)),
+  'collect(collection closure)'(source, target: unknown, closure: Closure) {
+    for (const result of gather(source, applying(closure))) BINARY_OPERATORS['<<'](target, result);
+    return target;
+  },
+  'findIndexValues(closure)': (source, closure: Closure) =>
+    itemsOf(source).flatMap((item, index) => (passing(closure)(item) ? [index] : [])),
   'find(closure?)': (source, closure?: Closure) => itemsOf(source).find(passing(closure)),
   'findAll(closure?)': (source, closure?: Closure) =>
     alike(source, select(source, passing(closure))),

@@ -60,6 +60,9 @@ function rounder(name: string, mode: 'HALF_UP' | 'DOWN') {
 }
 
 function modulo(value: JavaNumber, divisor: JavaNumber): JavaNumber {
+  // Groovy drops the fractions of doubles here.
+  if (isDouble(value) || isDouble(divisor))
+    return toDouble(modulo(toBigInt(value), toBigInt(divisor)));
   const rest = numbers.remainder(value, divisor);
   return compareNumbers(rest, 0) < 0 ? numbers.add(rest, numbers.absolute(divisor)) : rest;
 }
@@ -125,7 +128,7 @@ export const decimalMethods: Methods<Decimal> = {
     divide(number int int) divide(number int rounding) divide(number rounding) divide(number int)`,
   ),
   ...Object.fromEntries(
-    ['add', 'subtract', 'divide', 'max', 'min'].map((name) => [
+    ['add', 'subtract', 'divide', 'remainder', 'max', 'min'].map((name) => [
       `${name}(number)`,
       (value: Decimal, other: JavaNumber) =>
         sharedDecimal[name]?.(value, [isDouble(other) ? exactDecimal(other) : other]),
@@ -133,6 +136,13 @@ export const decimalMethods: Methods<Decimal> = {
   ),
   ...exactMethods,
   'toBigIntegerExact()': (value) => new BigInteger(exactly(value)),
+  'scaleByPowerOfTen(int32)': ({ unscaled, scale }, by: number) =>
+    new Decimal(unscaled, scale - by),
+  'multiply(number precision)': (
+    value,
+    other: JavaNumber,
+    { state: [digits, mode] }: MathContext,
+  ) => value.times(numbers.toBigDecimal(other)).rounded(digits, asRoundingMode(mode)),
   'unscaledValue()': ({ unscaled }) => new BigInteger(unscaled),
   'round(precision)': (value, { state: [digits, mode] }: MathContext) =>
     value.rounded(digits, asRoundingMode(mode)),
@@ -197,6 +207,13 @@ export const mathStatics: Methods<null> = {
       : toDouble(Math.sign(Number(value))),
   'toRadians(number)': onDouble((degrees) => degrees * (Math.PI / 180)),
   'toDegrees(number)': onDouble((radians) => radians * (180 / Math.PI)),
+  'rint(number)': onDouble((value) =>
+    Math.abs(value % 1) === 0.5 ? 2 * Math.round(value / 2) : Math.round(value),
+  ),
+  'toIntExact(whole)'(_, value: JavaNumber) {
+    if (isInt(Number(value))) return Number(value);
+    throw failure('ArithmeticException', 'integer overflow');
+  },
   'random()': onDouble(Math.random),
   'round(number)': (_, value: JavaNumber) =>
     rankOf(value) <= Rank.long || value instanceof JavaFloat

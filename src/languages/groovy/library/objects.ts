@@ -1,18 +1,21 @@
 import { jsonNodeMethods } from '../../../core/java/json-node-methods.js';
 import { isMap } from '../../../core/java/maps.js';
 import { isNumber, type JavaNumber } from '../../../core/java/numbers.js';
+import { printValue } from '../../../core/java/print.js';
 import { JavaClass } from '../../../core/java/types.js';
 import { compare, equal, isCollection, isTrue, print } from '../runtime/basics.js';
-import { caster, instanceOf } from '../runtime/casts.js';
+import { caster, isOfClass } from '../runtime/casts.js';
+import { dependsOnString } from '../runtime/gstrings.js';
 import { hashCode } from '../runtime/hashed.js';
 import { getAt, putAt } from '../runtime/indexing.js';
-import { strictlyEqual } from '../runtime/maps.js';
+import { isMatch } from '../runtime/maps.js';
 import { toLong } from '../runtime/numbers.js';
 import { BINARY_OPERATORS, isCase, step } from '../runtime/operators.js';
 import { borrow, type Methods } from '../runtime/signatures.js';
-import { Closure, Ordered, typeNameOf } from '../runtime/values.js';
+import { Closure, GString, LazyMap, Ordered, typeNameOf } from '../runtime/values.js';
 
 function inspect(value: unknown): string {
+  if (value instanceof GString) return JSON.stringify(value.text);
   if (typeof value !== 'string') return print(value, inspect);
   return `'${JSON.stringify(value)
     .slice(1, -1)
@@ -42,23 +45,31 @@ export const objectMethods: Methods<unknown> = {
   ),
   'asLong(any?)': (node, ...fallback: unknown[]) =>
     toLong(jsonNodeMethods.asLong?.(node, fallback) as JavaNumber),
-  'toString()': (value) => print(value),
+  // Unlike other maps, JsonSlurper's answer in Java's way.
+  'toString()': (value) => (LazyMap.is(value) ? printValue(value) : print(value)),
   'inspect()': inspect,
   'equals(any)': (value, other: unknown) =>
-    isCollection(value) || isMap(value) ? equal(value, other) : strictlyEqual(value, other),
+    isCollection(value) || isMap(value) ? equal(value, other) : isMatch(other, value),
   'hashCode()': hashCode,
   'compareTo(any)': (value, other: unknown) =>
     value instanceof Ordered && typeNameOf(value) === typeNameOf(other)
       ? value.compareTo(other as Ordered)
       : compare(value, other),
-  'getClass()': (value) =>
-    new JavaClass(value === null ? 'org.codehaus.groovy.runtime.NullObject' : typeNameOf(value)),
+  'getClass()'(value) {
+    dependsOnString(value);
+    return new JavaClass(
+      value === null ? 'org.codehaus.groovy.runtime.NullObject' : typeNameOf(value),
+    );
+  },
   'asBoolean()': isTrue,
   'asType(class)': (value, type: JavaClass) => caster(type.name, true)(value),
   'is(any)': (value, other: unknown) => value === other,
   'isCase(any)': isCase,
   'getAt(any)': getAt,
-  'putAt(any any)': putAt,
+  'putAt(any any)': (target, index: unknown, value: unknown) => (
+    putAt(target, index, value),
+    isMap(target) ? value : null
+  ),
   'next()': (value) => step(value, 1),
   'previous()': (value) => step(value, -1),
   'with(closure)': (value, closure: Closure) => closure.call(value),
@@ -70,10 +81,12 @@ export const booleanMethods: Methods<boolean> = { 'booleanValue|toBoolean()': (v
 export const classMethods: Methods<JavaClass> = {
   'getName|getCanonicalName()': (type) => type.name,
   'getSimpleName()': (type) => type.simpleName,
-  'isInstance(any)': (type, value: unknown) => instanceOf(value, type.name),
+  'isArray()': ({ name }) => /^\[|\]$/.test(name),
+  'isInstance(any)': (type, value: unknown) => isOfClass(value, type.name),
 };
 
 export const closureMethods: Methods<Closure> = {
+  'getMaximumNumberOfParameters()': ({ arity }) => arity,
   'call(any*)': (closure, ...args: unknown[]) => closure.invoke(args),
   'curry(any*)': (closure, ...first: unknown[]) =>
     new Closure(closure.arity - first.length, (args) => closure.invoke([...first, ...args])),

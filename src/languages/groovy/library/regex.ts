@@ -1,9 +1,16 @@
-import { findMatches, matchesWhole, replaceAll, split } from '../../../core/java/regex.js';
+import {
+  expandReplacement,
+  findMatches,
+  matchesWhole,
+  replaceAll,
+  split,
+} from '../../../core/java/regex.js';
 import { linesOf } from '../../../core/java/string-methods.js';
 import { print } from '../runtime/basics.js';
+import { asLong } from '../runtime/number-types.js';
 import { Matcher, matchValue, Pattern } from '../runtime/patterns.js';
 import type { Methods } from '../runtime/signatures.js';
-import { Closure, failure, javaArray } from '../runtime/values.js';
+import { Closure, failure, javaArray, type StringBuilder } from '../runtime/values.js';
 
 function replacer(most: number) {
   return (text: string, pattern: string, replacement: string | Closure): string =>
@@ -61,15 +68,32 @@ function groupOf({ match }: Matcher, group: number | string = 0): unknown {
   return (groups as Record<string, unknown>)[group];
 }
 
+const groupCount = ({ source }: Matcher): number =>
+  (findMatches('', `${source}|`, 1)[0]?.length ?? 1) - 1;
+
 export const matcherMethods: Methods<Matcher> = {
   'find(int?)': (matcher, from?: number) => matcher.find(from),
   'matches()': (matcher) => matcher.matches(),
   'group(int?)': groupOf,
   'group(text)': groupOf,
-  'groupCount()': ({ source }) => (findMatches('', `${source}|`, 1)[0]?.length ?? 1) - 1,
+  'groupCount()': groupCount,
+  'hasGroup()': (matcher) => groupCount(matcher) > 0,
+  'lookingAt()': (matcher) => matcher.lookingAt(),
+  'reset()': (matcher) => matcher.reset(),
+  'appendReplacement(builder text)'(matcher, builder: StringBuilder, replacement: string) {
+    const { match, text, appended } = matcher;
+    builder.text += text.slice(appended, match.index) + expandReplacement(replacement, match);
+    matcher.appended = match.index + match[0].length;
+    return matcher;
+  },
+  'appendTail(builder)': ({ text, appended }, builder: StringBuilder) => (
+    (builder.text += text.slice(appended)),
+    builder
+  ),
   'start()': ({ match }) => match.index,
   'end()': ({ match }) => match.index + match[0].length,
-  'size|getCount()': (matcher) => [...matcher].length,
+  'size()': (matcher) => asLong([...matcher].length),
+  'getCount()': (matcher) => [...matcher].length,
   'replaceAll(text)': ({ text, source }, replacement: string) =>
     replaceAll(text, source, replacement),
   'replaceFirst(text)': ({ text, source }, replacement: string) =>

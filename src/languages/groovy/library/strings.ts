@@ -1,20 +1,16 @@
-import { createHash } from 'node:crypto';
 import { encode } from '../../../core/charsets.js';
-import { checkRange } from '../../../core/java/arguments.js';
 import { formatText } from '../../../core/java/format.js';
 import { printValue } from '../../../core/java/print.js';
 import { javaTrim, linesOf, stringMethods as shared } from '../../../core/java/string-methods.js';
-import { print } from '../runtime/basics.js';
+import { addAll, print } from '../runtime/basics.js';
+import { hashOrder, OrderedSet } from '../runtime/hashed.js';
 import { BigInteger, JavaByte, JavaFloat } from '../runtime/number-types.js';
 import { parseDecimal, parseDouble, parseWhole } from '../runtime/numbers.js';
+import { differs } from '../runtime/run.js';
 import { borrow, type Methods } from '../runtime/signatures.js';
-import {
-  Character,
-  type Closure,
-  failure,
-  javaArray,
-  type StringBuilder,
-} from '../runtime/values.js';
+import { Stream } from '../runtime/streams.js';
+import { Character, type Closure, failure, GString, javaArray } from '../runtime/values.js';
+import { formatTime } from '../time/printing.js';
 import { leadingCount } from './aggregates.js';
 
 /** Java's `String.format`, with the number types that only scripts have. */
@@ -23,9 +19,12 @@ export function format(template: string, values: readonly unknown[]): string {
     if (value instanceof JavaByte)
       return Number(value) & (/%[\d$#-]*[xXo]/.test(template) ? 0xff : -1);
     if (value instanceof JavaFloat && !/%[^a-z%]*[feE]/.test(template)) return value.toString();
+    if (value instanceof GString) return value.text;
     return value instanceof BigInteger ? value.unscaled : value;
   });
-  return formatText(template, plain);
+  if (/%[\d$]*(-0|0-)/.test(template.replaceAll('%%', '')))
+    differs('In Groovy, a format fails if it has both the flags - and 0.');
+  return formatText(template, plain, printValue, formatTime);
 }
 
 function succeeds(parse: (text: string) => unknown): (text: string) => boolean {
@@ -56,7 +55,7 @@ function tokenize(text: string, delimiters = ' \t\n\r\f'): string[] {
 
 function stripIndent(text: string, width?: number): string {
   const lines = text.split(/\r\n?|\n/);
-  if (width !== undefined) return lines.map((line) => line.slice(width)).join('\n');
+  if (width !== undefined) return lines.map((line) => line.slice(Math.max(0, width))).join('\n');
   const counted = lines.filter((line, index) => line.trim() !== '' || index === lines.length - 1);
   const indent = counted.reduce(
     (least, line) => Math.min(least, line.length - line.trimStart().length),
@@ -90,7 +89,7 @@ function translate(text: string, from: string, to: string): string {
     });
   const [sources, targets] = [expand(from), expand(to)];
   return text.replace(/[^]/g, (char) =>
-    sources.includes(char)
+    targets !== '' && sources.includes(char)
       ? targets.charAt(Math.min(sources.lastIndexOf(char), targets.length - 1))
       : char,
   );
@@ -107,25 +106,17 @@ function occurrences(text: string, part: string): number {
   return count;
 }
 
-export function decodeBase64(text: string): Buffer {
-  if (/[^\w\s+/=-]/.test(text))
-    throw failure('IllegalArgumentException', 'Illegal base64 character');
-  return javaArray(Buffer.from(text, 'base64'));
-}
-
-const digest =
-  (algorithm: string) =>
-  (data: string | Buffer): string =>
-    createHash(algorithm).update(data).digest('hex');
-export const digestMethods: Methods<string | Buffer> = {
-  'md5()': digest('md5'),
-  'sha256()': digest('sha256'),
-};
-
 const after = (text: string, mark: string): string =>
   mark !== '' && text.includes(mark) ? text.slice(text.indexOf(mark) + mark.length) : '';
 const before = (text: string, mark: string): string =>
   text.slice(0, Math.max(0, text.indexOf(mark)));
+
+export const eachLine = (text: string, first: number, closure: Closure): unknown =>
+  linesOf(text)
+    .map((line, index) =>
+      closure.arity === 2 ? closure.call(line, first + index) : closure.call(line),
+    )
+    .at(-1);
 
 export const stringMethods: Methods<string> = {
   ...borrow(
@@ -136,7 +127,6 @@ export const stringMethods: Methods<string> = {
     replace(text text) toUpperCase|toLowerCase(locale)`,
   ),
   ...parsingMethods,
-  ...digestMethods,
   'size()': (text) => text.length,
   'charAt(int32)': (text, index: number) => new Character(shared.charAt?.(text, [index]) as string),
   'toCharacter()': (text) => new Character(shared.charAt?.(text, [0]) as string),
@@ -177,17 +167,26 @@ export const stringMethods: Methods<string> = {
   'tokenize(text?)': tokenize,
   'split()': (text) => javaArray(tokenize(text)),
   'readLines()': linesOf,
-  'eachLine(closure)': (text, closure: Closure) =>
-    linesOf(text)
-      .map((line, index) => (closure.arity === 2 ? closure.call(line, index) : closure.call(line)))
-      .at(-1),
+  'eachLine(closure)': (text, closure: Closure) => eachLine(text, 0, closure),
+  'eachLine(int32 closure)': eachLine,
+  'lines()': (text) => new Stream(linesOf(text)),
+  'chars()': (text) =>
+    new Stream(
+      text.split('').map((char) => char.charCodeAt(0)),
+      'Int',
+    ),
+  'toSet()': (text) => addAll(new OrderedSet(hashOrder()), text.split('')),
+  'collectReplacements(closure)': (text, closure: Closure) =>
+    text.replace(/[^]/g, (char) => print(closure.call(new Character(char)) ?? char)),
   'normalize()': (text) => text.replace(/\r\n?/g, '\n'),
   'stripIndent(int?)': stripIndent,
   'stripMargin(text?)': (text, margin: string = '|') =>
     text
       .split(/\r\n?|\n/)
       .map((line) =>
-        line.trimStart().startsWith(margin.charAt(0)) ? line.trimStart().slice(1) : line,
+        margin !== '' && line.trimStart().startsWith(margin.charAt(0))
+          ? line.trimStart().slice(1)
+          : line,
       )
       .join('\n'),
   'tr(text text)': translate,
@@ -197,36 +196,6 @@ export const stringMethods: Methods<string> = {
   'isBigInteger()': succeeds(parseWhole),
   'isNumber|isBigDecimal()': succeeds(parseDecimal),
   'isDouble|isFloat()': succeeds(parseDouble),
-  'decodeBase64|decodeBase64Url()': decodeBase64,
-  'decodeHex()': (text) => {
-    if (!/^([\da-f]{2})*$/i.test(text))
-      throw failure('NumberFormatException', 'Not a hexadecimal text');
-    return javaArray(Buffer.from(text, 'hex'));
-  },
-};
-
-function splice(builder: StringBuilder, from: number, to: number, insert = ''): StringBuilder {
-  const { text } = builder;
-  checkRange(
-    from,
-    Math.min(to, text.length),
-    text.length,
-    'java.lang.StringIndexOutOfBoundsException',
-  );
-  builder.text = text.slice(0, from) + insert + text.slice(to);
-  return builder;
-}
-
-export const builderMethods: Methods<StringBuilder> = {
-  'append(any)': (builder, value: unknown) => ((builder.text += printValue(value)), builder),
-  'insert(int any)': (builder, at: number, value: unknown) =>
-    splice(builder, at, at, printValue(value)),
-  'replace(int int text)': splice,
-  'delete(int int)': splice,
-  'deleteCharAt(int)': (builder, at: number) => splice(builder, at, at + 1),
-  'setLength(int)': (builder, length: number) =>
-    void (builder.text = builder.text.slice(0, length).padEnd(length, '\0')),
-  'reverse()': (builder) => ((builder.text = [...builder.text].reverse().join('')), builder),
 };
 
 const is =

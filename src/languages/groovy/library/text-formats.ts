@@ -3,19 +3,27 @@ import { asRoundingMode } from '../../../core/java/number-methods.js';
 import { Decimal, isDouble, type JavaNumber } from '../../../core/java/numbers.js';
 import { toBigDecimal } from '../runtime/numbers.js';
 import type { Methods } from '../runtime/signatures.js';
-import { Instance, ScriptRefusal } from '../runtime/values.js';
+import { type Character, Instance, ScriptRefusal } from '../runtime/values.js';
 import { exactDecimal } from './numbers.js';
 
 const AFFIX = "((?:'[^']*'|[^#0-9,.;'E¤‰])*)";
 const SIDE = `${AFFIX}(?=\\.?[#0])([#,]*[0,]*)(?:\\.(?=[0#])(0*)(#*))?${AFFIX}`;
 const PATTERN = new RegExp(`^${SIDE}(?:;${SIDE})?$`);
 
-type DecimalFormat = Instance<{ readonly parts: (string | undefined)[]; mode: unknown }>;
+type Symbols = Instance<{ decimal: string; grouping: string }>;
+type DecimalFormat = Instance<
+  { readonly parts: (string | undefined)[]; mode: unknown } & Symbols['state']
+>;
+
+const ENGLISH = { decimal: '.', grouping: ',' };
 
 const unquoted = (affix = ''): string =>
   affix.replace(/'([^']*)'/g, (_, text: string) => text || "'");
 
-function formatNumber({ state: { parts, mode } }: DecimalFormat, value: JavaNumber): string {
+function formatNumber(
+  { state: { parts, mode, decimal, grouping } }: DecimalFormat,
+  value: JavaNumber,
+): string {
   const [prefix = '', whole = '', zeros = '', hashes = '', suffix = '', minus, , , , minusSuffix] =
     parts;
   if (isDouble(value) && !Number.isFinite(Number(value)))
@@ -32,9 +40,9 @@ function formatNumber({ state: { parts, mode } }: DecimalFormat, value: JavaNumb
     whole.replace(/[#,]/g, '').length || Number(zeros === '' && hashes !== '' && whole !== '');
   let digits = integer.replace(/^0$/, '').padStart(least, '0');
   if (whole.includes(','))
-    digits = groupDigits(digits, ',', whole.length - whole.lastIndexOf(',') - 1 || Infinity);
+    digits = groupDigits(digits, grouping, whole.length - whole.lastIndexOf(',') - 1 || Infinity);
   const decimals = fraction.replace(/0+$/, '').padEnd(zeros.length, '0');
-  const text = decimals === '' ? digits || '0' : `${digits}.${decimals}`;
+  const text = decimals === '' ? digits || '0' : digits + decimal + decimals;
   if (exact.unscaled >= 0n && !Object.is(Number(value), -0))
     return unquoted(prefix) + text + unquoted(suffix);
   return minus === undefined
@@ -43,30 +51,35 @@ function formatNumber({ state: { parts, mode } }: DecimalFormat, value: JavaNumb
 }
 
 export const decimalFormatStatics: Methods<null> = {
-  'new(text)'(_, pattern: string) {
+  'new(text symbols?)'(_, pattern: string, symbols?: Symbols) {
     const parts = PATTERN.exec(pattern)?.slice(1);
     if (!parts) throw new ScriptRefusal(`The DecimalFormat pattern ${pattern} is not supported.`);
-    return new Instance('decimalFormat', 'java.text.DecimalFormat', { parts, mode: 'HALF_EVEN' });
+    return new Instance('decimalFormat', 'java.text.DecimalFormat', {
+      parts,
+      mode: 'HALF_EVEN',
+      ...(symbols?.state ?? ENGLISH),
+    });
   },
 };
 
 export const decimalFormatMethods: Methods<DecimalFormat> = {
   'format(number)': formatNumber,
+  'setDecimalFormatSymbols(symbols)': ({ state }, symbols: Symbols) =>
+    void Object.assign(state, symbols.state),
   'setRoundingMode(rounding)': ({ state }, mode: unknown) => void (state.mode = mode),
+};
+
+export const symbolsStatics: Methods<null> = {
+  'new|getInstance(locale?)': () =>
+    new Instance('symbols', 'java.text.DecimalFormatSymbols', { ...ENGLISH }),
+};
+
+export const symbolsMethods: Methods<Symbols> = {
+  'setDecimalSeparator(character)': ({ state }, { text }: Character) => void (state.decimal = text),
+  'setGroupingSeparator(character)': ({ state }, { text }: Character) =>
+    void (state.grouping = text),
 };
 
 export const normalizerStatics: Methods<null> = {
   'normalize(text form)': (_, text: string, form: Instance<string>) => text.normalize(form.state),
-};
-
-const ENTITIES: Record<string, string> = {
-  '<': 'lt',
-  '>': 'gt',
-  '&': 'amp',
-  '"': 'quot',
-  "'": 'apos',
-};
-
-export const xmlUtilStatics: Methods<null> = {
-  'escapeXml(text)': (_, text: string) => text.replace(/[<>&"']/g, (char) => `&${ENTITIES[char]};`),
 };

@@ -7,6 +7,7 @@ import type { Run } from '../runtime/run.js';
 import type { Methods } from '../runtime/signatures.js';
 import { type Closure, Instance, missingMethod } from '../runtime/values.js';
 import { parseXml, type XmlNode, XmlPath } from '../runtime/xml.js';
+import { drain, type Reader } from './io.js';
 import { passing } from './loops.js';
 import { parsingMethods } from './strings.js';
 
@@ -23,12 +24,21 @@ function slurp({ state }: Instance<boolean>, text: string): XmlPath {
 
 export const xmlSlurperMethods: Methods<Instance<boolean>> = {
   'parseText|parse(bytes)': (slurper, bytes: Buffer) => slurp(slurper, decodeDocument(bytes)),
+  'parse(reader)': (slurper, reader: Reader) => slurp(slurper, drain(reader)),
   'parseText(text)': slurp,
 };
 
 function only(path: XmlPath, method: string): XmlNode {
   if (path.nodes.length === 1) return path.nodes[0] as XmlNode;
   throw missingMethod(method, path, []);
+}
+
+/** XmlSlurper fills a HashMap from the last to the first. */
+export function attributesOf({ attributes }: XmlNode): OrderedMap {
+  const entries = attributes.map(
+    ({ name, uri, content }) => new MapEntry(uri === '' ? name : `{${uri}}${name}`, content[0]),
+  );
+  return putAll(new OrderedMap(hashOrder()), entries.reverse());
 }
 
 function breadthFirst(path: XmlPath): XmlPath[] {
@@ -63,13 +73,7 @@ export const xmlMethods: Methods<XmlPath> = {
   'localText()': (path) =>
     only(path, 'localText').content.filter((item) => typeof item === 'string'),
   'namespaceURI()': (path) => only(path, 'namespaceURI').uri,
-  'attributes()': (path) =>
-    putAll(
-      new OrderedMap(hashOrder()),
-      only(path, 'attributes').attributes.map(
-        ({ name, uri, content }) => new MapEntry(uri === '' ? name : `{${uri}}${name}`, content[0]),
-      ),
-    ),
+  'attributes()': (path) => attributesOf(only(path, 'attributes')),
   'declareNamespace(map)'(path, prefixes: JavaMap) {
     for (const { key, value } of entriesOf(prefixes)) path.namespaces.set(print(key), print(value));
     return path;

@@ -6,23 +6,27 @@ import { compareNumbers, isNumber } from '../../../core/java/numbers.js';
 import { printsItself, printValue } from '../../../core/java/print.js';
 import { isBinary, toBytes } from '../../../core/java/text.js';
 import { isLazySequence } from '../../../core/java/types.js';
-import { OrderedSet } from './hashed.js';
-import { entriesOf, hasKey, strictlyEqual, valueAt } from './maps.js';
+import { dependsOnString, interned } from './gstrings.js';
+import { copyOf, OrderedSet } from './hashed.js';
+import { containsKey, entriesOf, hasKey, strictlyEqual, valueAt } from './maps.js';
 import { JavaByte } from './number-types.js';
 import { numeric } from './numbers.js';
 import { Range } from './range.js';
+import { differs } from './run.js';
 import {
   Character,
   failure,
   GroovyObject,
+  GString,
   Instance,
   isJavaArray,
   Ordered,
   StringBuilder,
   TextObject,
   typeNameOf,
+  Writable,
 } from './values.js';
-import { isMapValues } from './views.js';
+import { caughtUp, isMapValues, keysShownBy } from './views.js';
 import { XmlPath } from './xml.js';
 
 /* How every value prints, counts as true, compares and iterates in Groovy. */
@@ -38,11 +42,12 @@ export const isText = (value: unknown): boolean =>
 
 /** What a loop over the value visits. A list is given as it is, not copied. */
 export function itemsOf(value: unknown): unknown[] {
+  caughtUp(value);
   if (Array.isArray(value)) return value;
   if (value === null) return [];
   if (isMap(value)) return entriesOf(value);
   if (value instanceof Range) return value.toList();
-  if (typeof value === 'string' || value instanceof StringBuilder) return String(value).split('');
+  if (isString(value)) return String(value).split('');
   if (isBinary(value))
     return Array.from(Int8Array.from(toBytes(value) ?? []), (byte) => new JavaByte(BigInt(byte)));
   return value instanceof Set || isLazySequence(value)
@@ -53,6 +58,7 @@ export function itemsOf(value: unknown): unknown[] {
 /** Groovy's `toString`: maps print as `[a:1]`. */
 export function print(value: unknown, printItem: (item: unknown) => string = print): string {
   if (typeof value !== 'object' || value === null) return printValue(value);
+  if (value instanceof TextObject) return value.text;
   if (printsItself(value)) return printValue(value);
   if (isJsonNode(value)) return writeJson(value);
   if (isMap(value)) {
@@ -61,6 +67,8 @@ export function print(value: unknown, printItem: (item: unknown) => string = pri
     );
     return `[${entries.join(', ') || ':'}]`;
   }
+  if (Array.isArray(value) && value[0] instanceof Character && isJavaArray(value))
+    return value.join('');
   if (Array.isArray(value) || value instanceof Set || isJavaArray(value))
     return `[${itemsOf(value)
       .map((item) => printItem(item))
@@ -78,9 +86,15 @@ export function isTrue(value: unknown): boolean {
   return value instanceof Set || isBinary(value) ? (value as Set<unknown>).size > 0 : true;
 }
 
+/** Text that is written in quotes, with or without `${...}`. */
+export const isString = (value: unknown): value is string | GString =>
+  typeof value === 'string' || value instanceof GString;
+
 // A string of one character compares with a number by its code.
 const codeOrNumber = (value: unknown): ReturnType<typeof numeric> =>
-  typeof value === 'string' && value.length === 1 ? value.charCodeAt(0) : numeric(value);
+  isString(value) && value.toString().length === 1
+    ? value.toString().charCodeAt(0)
+    : numeric(value);
 
 /** Groovy's `==`. */
 export function equal(left: unknown, right: unknown): boolean {
@@ -94,6 +108,8 @@ export function equal(left: unknown, right: unknown): boolean {
   }
   if (left instanceof XmlPath) return print(left) === print(right);
   if (left instanceof StringBuilder !== right instanceof StringBuilder) return false;
+  if (left instanceof Writable || right instanceof Writable)
+    differs('In Groovy, what encodeBase64() or encodeHex() gives equals no text. Add .toString().');
   if (isText(left) && isText(right)) return print(left) === print(right);
   if (left instanceof Set)
     return (
@@ -117,7 +133,7 @@ export function equal(left: unknown, right: unknown): boolean {
   if (left instanceof Ordered)
     return typeNameOf(left) === typeNameOf(right) && left.compareTo(right as Ordered) === 0;
   if (left instanceof Instance && right instanceof Instance)
-    return left.kind === right.kind && left.state === right.state;
+    return left.kind === right.kind && strictlyEqual(left.state, right.state);
   return valuesEqual(left, right);
 }
 
@@ -142,16 +158,49 @@ export function compare(left: unknown, right: unknown): number {
   );
 }
 
-export function setContains(set: ReadonlySet<unknown>, wanted: unknown): boolean {
-  if (set.has(wanted) || typeof wanted !== 'object') return set.has(wanted);
-  for (const item of set.values()) if (strictlyEqual(item, wanted)) return true;
+/** By the set's comparator if it has one, and by text if it is sorted. */
+export function isSameMember(set: ReadonlySet<unknown>, item: unknown, wanted: unknown): boolean {
+  if (!(set instanceof OrderedSet) || set.ordering.prefix !== 'Tree')
+    return strictlyEqual(item, wanted);
+  if (set.ordering.compare) return set.ordering.compare(item, wanted) === 0;
+  return isNumber(item) && isNumber(wanted)
+    ? equal(item, wanted)
+    : strictlyEqual(asMember(set, item), asMember(set, wanted));
+}
+
+function asMember(set: ReadonlySet<unknown>, item: unknown): unknown {
+  if (!(item instanceof GString)) return item;
+  return set instanceof OrderedSet && set.ordering.prefix === 'Tree' ? item.text : interned(item);
+}
+
+function hasMember(set: ReadonlySet<unknown>, wanted: unknown): boolean {
+  if (set.has(asMember(set, wanted))) return true;
+  const isByIdentity = typeof wanted !== 'object' || wanted instanceof GString;
+  if (isByIdentity && !(set instanceof OrderedSet && set.ordering.compare)) return false;
+  for (const item of set.values()) if (isSameMember(set, item, wanted)) return true;
   return false;
 }
 
+export function setContains(set: ReadonlySet<unknown>, wanted: unknown): boolean {
+  const map = keysShownBy(set);
+  if (map) return containsKey(map, wanted);
+  const isFound = hasMember(set, wanted);
+  if (isFound) dependsOnString(wanted);
+  return isFound;
+}
+
 export function addAll(set: Set<unknown>, items: Iterable<unknown>): Set<unknown> {
-  for (const item of items) if (!setContains(set, item)) set.add(item);
+  for (const item of items) if (!hasMember(set, item)) set.add(asMember(set, item));
   return set;
 }
+
+export const cloneSet = (set: Set<unknown>): Set<unknown> =>
+  addAll(
+    set instanceof OrderedSet
+      ? new OrderedSet(copyOf(set.ordering, set.size / 0.75 + 1))
+      : new Set(),
+    set,
+  );
 
 /** A collection of these items, of the same kind as `model`. */
 export function similar(model: unknown, items: unknown[]): unknown {
@@ -168,13 +217,4 @@ export function toEntry(value: unknown): MapEntry {
     'ClassCastException',
     `Expected a map entry or a list of two, but got ${typeNameOf(value)}`,
   );
-}
-
-/** What a script gives back, in the forms that the rest of a route knows. */
-export function exported(value: unknown): unknown {
-  const isWhole = typeof value === 'bigint' || value instanceof JavaByte;
-  if (isWhole && Number.isSafeInteger(Number(value))) return Number(value);
-  if (value instanceof Character || value instanceof StringBuilder) return value.text;
-  if (!(value instanceof Range)) return value;
-  return Object.defineProperty(value.toList(), 'toString', { value: () => value.toString() });
 }

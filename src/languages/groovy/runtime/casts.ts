@@ -1,10 +1,11 @@
 import { simpleName } from '../../../core/java/exceptions.js';
-import { isMap } from '../../../core/java/maps.js';
+import { isMap, mapSize } from '../../../core/java/maps.js';
 import { isNumber, type JavaNumber, toBigInt, toDouble } from '../../../core/java/numbers.js';
 import { javaTrim } from '../../../core/java/string-methods.js';
 import { isBinary, toBytes } from '../../../core/java/text.js';
 import { isInstance } from '../../../core/java/types.js';
-import { addAll, isCollection, isText, isTrue, itemsOf, print } from './basics.js';
+import { addAll, isCollection, isString, isText, isTrue, itemsOf, print } from './basics.js';
+import { dependsOnString } from './gstrings.js';
 import { hashOrder, OrderedMap, OrderedSet, treeOrder } from './hashed.js';
 import { entriesOf, putAll } from './maps.js';
 import { BigInteger, JavaByte, JavaFloat } from './number-types.js';
@@ -24,10 +25,12 @@ import {
   GroovyObject,
   isJavaArray,
   javaArray,
+  ofClass,
   Ordered,
-  StringBuilder,
+  TextObject,
   typeNameOf,
 } from './values.js';
+import { isMapValues, isView } from './views.js';
 
 export const PRIMITIVES = new Map(
   Object.entries({
@@ -49,10 +52,10 @@ type NumberType = readonly [
 
 export const NUMBER_TYPES = new Map<string, NumberType>([
   ['Integer', [toInt, (text) => parseWhole(text, 32)]],
-  ['Short', [(value) => (toInt(value) << 16) >> 16, (text) => parseWhole(text, 32)]],
+  ['Short', [(value) => (toInt(value) << 16) >> 16, (text) => parseWhole(text, 16)]],
   [
     'Byte',
-    [(value) => new JavaByte(BigInt.asIntN(8, toBigInt(value))), (text) => parseWhole(text, 32)],
+    [(value) => new JavaByte(BigInt.asIntN(8, toBigInt(value))), (text) => parseWhole(text, 8)],
   ],
   ['Long', [toLong, (text) => parseWhole(text, 64)]],
   ['BigInteger', [(value) => new BigInteger(toBigInt(value)), parseWhole]],
@@ -65,22 +68,55 @@ export const NUMBER_TYPES = new Map<string, NumberType>([
   ['Number', [(value) => value, parseDecimal]],
 ]);
 
+/** The classes that extend each of these. */
+const SUBCLASSES: Record<string, RegExp | undefined> = {
+  HashMap: /\.(Linked)?HashMap$/,
+  HashSet: /\.(Linked)?HashSet$/,
+  SortedSet: /\.TreeSet$/,
+  SortedMap: /\.TreeMap$/,
+  Queue: /\.LinkedList$/,
+  Deque: /\.LinkedList$/,
+  Range: /^groovy\.lang\.\w+Range$/,
+  GString: /\.GStringImpl$/,
+  CharSequence: /\.(String|StringBuilder|StringBuffer|GStringImpl)$/,
+  Writer: /\.StringWriter$/,
+  GPathResult: /\.slurpersupport\./,
+  ZoneId: /\.Zone(Id|Offset)$/,
+  DateFormat: /\.SimpleDateFormat$/,
+  NumberFormat: /\.DecimalFormat$/,
+  Calendar: /\.GregorianCalendar$/,
+  Function: /\.Closure$/,
+  Comparator: /\.(Closure|Comparator)$/,
+};
+
 export function instanceOf(value: unknown, className: string): boolean {
   const simple = PRIMITIVES.get(className) ?? simpleName(className);
   if (value === null) return false;
+  if (simple === 'byte[]') return value instanceof Uint8Array;
   if (simple.endsWith('[]'))
-    return simple === 'byte[]'
-      ? value instanceof Uint8Array
-      : Array.isArray(value) && isJavaArray(value);
-  if (simple === simpleName(typeNameOf(value))) return !isJavaArray(value);
+    return (
+      Array.isArray(value) &&
+      isJavaArray(value) &&
+      value.every((item) => item === null || instanceOf(item, className.slice(0, -2)))
+    );
+  if (isJavaArray(value)) return simple === 'Object';
+  if (isView(value) && !/^(Object|Iterable|Collection|Set)$/.test(simple))
+    return simple === 'List' && Array.isArray(value) && !isMapValues(value);
+  const own = typeNameOf(value);
+  if (Object.hasOwn(SUBCLASSES, simple)) return SUBCLASSES[simple]?.test(own) === true;
+  if (simple === simpleName(own)) return true;
+  if (/^(ArrayList|LinkedHash(Map|Set))$/.test(simple)) return false;
   if (isNumber(value) && simple !== 'Number' && NUMBER_TYPES.has(simple)) return false;
   if (value instanceof Range) return isInstance([], className);
-  if (value instanceof StringBuilder)
-    return ['CharSequence', 'StringBuffer', 'Object'].includes(simple);
-  if (simple === 'Comparable' && value instanceof Ordered) return true;
-  if (simple === 'ZoneId') return typeNameOf(value) === 'java.time.ZoneOffset';
-  if (value instanceof GroovyObject || isJavaArray(value)) return simple === 'Object';
-  return isInstance(value, className);
+  if (simple === 'Comparable' && (value instanceof Ordered || value instanceof TextObject))
+    return true;
+  return value instanceof GroovyObject ? simple === 'Object' : isInstance(value, className);
+}
+
+/** As `instanceOf`, where the script asks. */
+export function isOfClass(value: unknown, className: string): boolean {
+  if (/\.G?String$/.test(className)) dependsOnString(value);
+  return instanceOf(value, className);
 }
 
 /** Gives undefined where Groovy has no such conversion. */
@@ -89,6 +125,7 @@ type Conversion = (value: unknown) => unknown;
 function toCollection(simple: string, coerces: boolean): Conversion | undefined {
   const builders: Record<string, ((items: unknown[]) => unknown) | undefined> = {
     List: (items) => [...items],
+    LinkedList: (items) => ofClass('java.util.LinkedList', [...items]),
     Set: (items) => addAll(new Set(), items),
     HashSet: (items) =>
       addAll(new OrderedSet(hashOrder(Math.max(16, items.length / 0.75 + 1))), items),
@@ -97,15 +134,14 @@ function toCollection(simple: string, coerces: boolean): Conversion | undefined 
   const build =
     builders[
       simple
-        .replace(/^(ArrayList|LinkedList|Collection)$/, 'List')
+        .replace(/^(ArrayList|Collection)$/, 'List')
         .replace('LinkedHash', '')
         .replace('Sorted', 'Tree')
     ];
   if (!build) return undefined;
   return (value) => {
-    if (instanceOf(value, simple) || (simple === 'LinkedList' && Array.isArray(value)))
-      return value;
-    return isCollection(value) || (coerces && (typeof value === 'string' || isJavaArray(value)))
+    if (instanceOf(value, simple)) return value;
+    return isCollection(value) || (coerces && (isString(value) || isJavaArray(value)))
       ? build(itemsOf(value))
       : undefined;
   };
@@ -117,10 +153,13 @@ function conversionTo(className: string, coerces: boolean): Conversion {
   if (fromNumber && fromText)
     return (value) => {
       const number = numeric(value);
+      // `as` takes a float by its digits.
+      if (coerces && value instanceof JavaFloat && simple === 'Double')
+        return fromText(print(value));
       if (number !== undefined) return fromNumber(number);
       if (coerces && isText(value) && simple !== 'Number') return fromText(javaTrim(print(value)));
-      return !coerces && typeof value === 'string' && value.length === 1
-        ? fromNumber(value.charCodeAt(0))
+      return !coerces && isString(value) && print(value).length === 1
+        ? fromNumber(print(value).charCodeAt(0))
         : undefined;
     };
   if (simple === 'String') return (value) => print(value);
@@ -143,10 +182,17 @@ function conversionTo(className: string, coerces: boolean): Conversion {
   if (simple.endsWith('[]')) {
     const castItem = caster(className.slice(0, -2), false);
     return (value) =>
-      isCollection(value) || typeof value === 'string'
-        ? javaArray(itemsOf(value).map(castItem))
+      isCollection(value) || isString(value)
+        ? javaArray(itemsOf(value).map(castItem), castItem)
         : undefined;
   }
+  if (simple === 'HashMap' || simple === 'LinkedHashMap')
+    return (value) => {
+      if (!isMap(value)) return undefined;
+      if (instanceOf(value, className)) return value;
+      const copy = simple === 'HashMap' ? new OrderedMap(hashOrder(mapSize(value) / 0.75 + 1)) : {};
+      return putAll(copy, entriesOf(value));
+    };
   if (simple === 'TreeMap')
     return (value) =>
       isMap(value) ? putAll(new OrderedMap(treeOrder), entriesOf(value)) : undefined;

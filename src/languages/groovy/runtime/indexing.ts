@@ -1,13 +1,17 @@
 import { checkedIndex, checkRange } from '../../../core/java/arguments.js';
+import { refill } from '../../../core/java/collection-methods.js';
 import { isMap } from '../../../core/java/maps.js';
 import { isNumber } from '../../../core/java/numbers.js';
+import { Calendar } from '../time/calendar.js';
 import { isCollection, isText, itemsOf, print } from './basics.js';
+import { checkChangeable } from './immutable.js';
 import { put, valueAt } from './maps.js';
+import { isInt } from './number-types.js';
 import { toInt } from './numbers.js';
 import { Matcher } from './patterns.js';
 import { Range } from './range.js';
-import { failure, isJavaArray, missingMethod } from './values.js';
-import { writeBack } from './views.js';
+import { asItemOf, failure, GString, isJavaArray, missingMethod } from './values.js';
+import { itemsChanged } from './views.js';
 import { XmlPath } from './xml.js';
 
 const ARRAY_BOUNDS = 'java.lang.ArrayIndexOutOfBoundsException';
@@ -54,16 +58,24 @@ function itemAt(items: unknown[], index: unknown, isStrict: boolean): unknown {
       : null;
 }
 
+/** Square brackets, unlike `get` and `put`, make a GString a String. */
+export const subscript = (index: unknown): unknown =>
+  index instanceof GString ? index.text : index;
+
 /** `target[index]`, where the index is not the name of a property. */
 export function getAt(target: unknown, index: unknown): unknown {
-  if (isMap(target)) return valueAt(target, index);
+  if (isMap(target)) return valueAt(target, subscript(index));
+  if (isInt(index) && (target instanceof Date || target instanceof Calendar))
+    return (target instanceof Date ? new Calendar(target.getTime()) : target).read(index);
   if (isText(target)) return textAt(print(target), index);
   if (target instanceof XmlPath && isNumber(index)) {
     const at = position(index, target.nodes.length);
     return target.each(target.nodes.slice(at, at + 1))[0] ?? target.miss();
   }
   if (target instanceof Matcher) {
-    const value = itemAt([...target], index, true);
+    const matches = [...target];
+    if (isNumber(index)) checkedIndex(position(index, matches.length), matches.length);
+    const value = itemAt(matches, index, true);
     if (isNumber(index)) target.moveTo(toInt(index));
     return value;
   }
@@ -73,13 +85,25 @@ export function getAt(target: unknown, index: unknown): unknown {
   throw missingMethod('getAt', target, [index]);
 }
 
+function putRange(list: unknown[], range: Range, value: unknown): void {
+  const count = slice(list, range, 'java.lang.IndexOutOfBoundsException').length;
+  const from = position(range.from, list.length);
+  if (from > position(range.to, list.length) || range.skipsFirst || isJavaArray(list))
+    throw missingMethod('putAt', list, [range, value]);
+  const items = isCollection(value) ? itemsOf(value) : [value];
+  refill(list, [...list.slice(0, from), ...items, ...list.slice(from + count)]);
+  itemsChanged(list, from);
+}
+
 export function putAt(target: unknown, index: unknown, value: unknown): void {
-  if (isMap(target)) return put(target, index, value);
+  if (isMap(target)) return put(target, subscript(index), value);
+  checkChangeable(target, true);
+  if (Array.isArray(target) && index instanceof Range) return putRange(target, index, value);
   if (!Array.isArray(target) || !isNumber(index))
     throw missingMethod('putAt', target, [index, value]);
   const at = position(index, target.length);
   checkedIndex(at, target.length + (isJavaArray(target) ? 0 : LONGEST_GAP), ARRAY_BOUNDS);
   while (target.length < at) target.push(null);
-  target[at] = value;
-  writeBack(target);
+  target[at] = asItemOf(target, value);
+  itemsChanged(target, at);
 }

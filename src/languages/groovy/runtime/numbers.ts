@@ -135,7 +135,7 @@ function notANumber(text: string): never {
   throw failure('NumberFormatException', `For input string: "${text}"`);
 }
 
-export function parseWhole(text: string, bits?: 32 | 64, radix = 10): JavaNumber {
+export function parseWhole(text: string, bits?: 8 | 16 | 32 | 64, radix = 10): JavaNumber {
   const [, sign, digits = ''] = /^([+-]?)([\da-z]+)$/i.exec(text) ?? notANumber(text);
   let whole = 0n;
   if (radix === 10) whole = /^\d+$/.test(digits) ? BigInt(digits) : notANumber(text);
@@ -147,14 +147,23 @@ export function parseWhole(text: string, bits?: 32 | 64, radix = 10): JavaNumber
   if (sign === '-') whole = -whole;
   if (bits === undefined) return new BigInteger(whole);
   if (BigInt.asIntN(bits, whole) !== whole) notANumber(text);
-  return bits === 32 ? Number(whole) : asLong(whole);
+  return bits < 64 ? Number(whole) : asLong(whole);
 }
 
 export function parseDouble(text: string): JavaNumber {
+  if (text.trim() === '') throw failure('NumberFormatException', 'empty String');
   const plain = /^([+-]?(?:NaN|Infinity|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?))[dDfF]?$/.exec(
     text.trim(),
   )?.[1];
   return toDouble(Number(plain ?? notANumber(text)));
 }
 
-export const parseDecimal = (text: string): Decimal => Decimal.parse(text) ?? notANumber(text);
+export function parseDecimal(text: string): Decimal {
+  const decimal = Decimal.parse(text);
+  const [, stray] = (decimal ? null : /^[+-]?\d*\.?\d*([^\d.eE])/.exec(text)) ?? [];
+  if (stray === undefined) return decimal ?? notANumber(text);
+  throw failure(
+    'NumberFormatException',
+    `Character ${stray} is neither a decimal digit number, decimal point, nor "e" notation exponential mark.`,
+  );
+}

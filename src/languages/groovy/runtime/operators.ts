@@ -4,13 +4,16 @@ import { isNumber, type JavaNumber } from '../../../core/java/numbers.js';
 import { printValue } from '../../../core/java/print.js';
 import { javaRegex, matchesWhole, replaceFirst } from '../../../core/java/regex.js';
 import { JavaClass } from '../../../core/java/types.js';
+import { Period } from '../time/periods.js';
 import { Temporal } from '../time/temporal.js';
 import { Duration, shifted } from '../time/units.js';
 import {
   addAll,
+  cloneSet,
   compare,
   equal,
   isCollection,
+  isString,
   isText,
   isTrue,
   itemsOf,
@@ -18,9 +21,12 @@ import {
   setContains,
   similar,
 } from './basics.js';
-import { instanceOf } from './casts.js';
-import { OrderedMap, treeOrder } from './hashed.js';
-import { entriesOf, hasKey, putAll, strictlyEqual, valueAt } from './maps.js';
+import { isOfClass } from './casts.js';
+import { joinParts, newGString } from './gstrings.js';
+import { OrderedMap } from './hashed.js';
+import { checkChangeable } from './immutable.js';
+import { subscript } from './indexing.js';
+import { cloneMap, entriesOf, hasKey, isMatch, putAll, strictlyEqual, valueAt } from './maps.js';
 import { isInt } from './number-types.js';
 import * as numbers from './numbers.js';
 import { Matcher, Pattern } from './patterns.js';
@@ -29,12 +35,13 @@ import {
   Character,
   Closure,
   failure,
+  GString,
   isJavaArray,
   javaArray,
   missingMethod,
   StringBuilder,
 } from './values.js';
-import { writeBack } from './views.js';
+import { itemsChanged } from './views.js';
 
 export type BinaryOperator = (left: unknown, right: unknown) => unknown;
 
@@ -65,20 +72,16 @@ const operandItems = (value: unknown): unknown[] =>
   isCollection(value) ? itemsOf(value) : [value];
 
 export function similarMap(model: unknown, entries: MapEntry[]): unknown {
-  const isSorted = model instanceof OrderedMap && model.ordering === treeOrder;
-  return putAll(isSorted ? new OrderedMap(treeOrder) : {}, entries);
+  const isSorted = model instanceof OrderedMap && model.ordering.prefix === 'Tree';
+  return putAll(isSorted ? new OrderedMap(model.ordering) : {}, entries);
 }
 
 /** Tells whether an item is among these, without a search for each where they are all text or all integers. */
 export function membership(items: readonly unknown[]): (item: unknown) => boolean {
-  const known = new Set(items);
-  const isSimple = items.every((item) => typeof item === 'string')
-    ? (item: unknown) => typeof item === 'string'
-    : items.every(isInt)
-      ? isInt
-      : undefined;
+  const known = new Set(items.map(subscript));
+  const isSimple = items.every(isString) ? isString : items.every(isInt) ? isInt : undefined;
   return (item) =>
-    known.has(item) || (!isSimple?.(item) && items.some((other) => equal(item, other)));
+    known.has(subscript(item)) || (!isSimple?.(item) && items.some((other) => equal(item, other)));
 }
 
 function addDuration(left: unknown, nanos: bigint): unknown {
@@ -87,15 +90,18 @@ function addDuration(left: unknown, nanos: bigint): unknown {
 }
 
 const addOthers = operator('plus', numbers.add, (left, right) => {
+  if (left instanceof GString && isString(right))
+    return newGString(joinParts(left.parts, right instanceof GString ? right.parts : right));
   if (isText(left) || ((left === null || isNumber(left)) && isText(right)))
     return print(left) + print(right);
   if (isJavaArray(left) && Array.isArray(left))
     return javaArray([...itemsOf(left), ...operandItems(right)]);
-  if (isCollection(left)) return similar(left, [...left, ...operandItems(right)]);
-  if (isMap(left) && isMap(right))
-    return similarMap(left, [...entriesOf(left), ...entriesOf(right)]);
-  if (isMap(left) && typeof right === 'string') return print(left) + right;
+  if (left instanceof Set) return addAll(cloneSet(left), operandItems(right));
+  if (isCollection(left)) return [...left, ...operandItems(right)];
+  if (isMap(left) && isMap(right)) return putAll(cloneMap(left), entriesOf(right));
+  if (isMap(left) && isString(right)) return print(left) + print(right);
   if (right instanceof Duration) return addDuration(left, right.nanos);
+  if (right instanceof Period && left instanceof Temporal) return right.addTo(left, 1);
   return left instanceof Date && isInt(right) ? addDays(left, right) : undefined;
 });
 
@@ -124,6 +130,7 @@ const minus = operator('minus', numbers.subtract, (left, right) => {
       ),
     );
   if (right instanceof Duration) return addDuration(left, -right.nanos);
+  if (right instanceof Period && left instanceof Temporal) return right.addTo(left, -1);
   if (!(left instanceof Date)) return undefined;
   return right instanceof Date
     ? dayNumber(left) - dayNumber(right)
@@ -160,17 +167,18 @@ export const replaceItems = (list: unknown[], items: readonly unknown[]): boolea
   refill(growable(list), items);
 
 const leftShift = operator('leftShift', numbers.bitwise.leftShift, (left, right) => {
-  if (typeof left === 'string') return new StringBuilder(left + print(right));
+  if (isString(left)) return new StringBuilder(print(left) + printValue(right));
   if (isMap(left))
     return isMap(right) || right instanceof MapEntry
       ? putAll(left, itemsOf(right) as MapEntry[])
       : undefined;
   if (left instanceof Closure && right instanceof Closure) return compose(right, left);
+  checkChangeable(left);
   if (left instanceof StringBuilder) left.text += printValue(right);
   else if (Array.isArray(left)) growable(left).push(right);
   else if (left instanceof Set) addAll(left, [right]);
   else return undefined;
-  writeBack(left);
+  itemsChanged(left, Array.isArray(left) ? left.length - 1 : 0);
   return left;
 });
 
@@ -187,13 +195,13 @@ const logical =
 /** Whether a `case`, the right side of `in`, or the argument of `grep` takes in the value. */
 export function isCase(test: unknown, value: unknown): boolean {
   if (test === null) return value === null;
-  if (isText(test) && !(test instanceof Character))
-    return value !== null && print(test) === print(value);
+  if (test instanceof Character) return strictlyEqual(value, test);
+  if (isText(test)) return value !== null && print(test) === print(value);
   if (test instanceof Range) return test.contains(value);
   if (test instanceof Set) return setContains(test, value);
-  if (Array.isArray(test)) return test.some((item) => strictlyEqual(item, value));
+  if (Array.isArray(test)) return test.some((item) => isMatch(item, value));
   if (test instanceof Pattern) return value !== null && matchesWhole(print(value), test.source);
-  if (test instanceof JavaClass) return instanceOf(value, test.name);
+  if (test instanceof JavaClass) return isOfClass(value, test.name);
   if (test instanceof Closure) return isTrue(test.call(value));
   if (isMap(test)) return isTrue(valueAt(test, value));
   return (isNumber(test) ? isNumber(value) : true) && equal(test, value);
@@ -273,5 +281,5 @@ export const UNARY_OPERATORS = {
   '!': (value: unknown) => !isTrue(value),
   '-': unary('negative', numbers.negate),
   '+': unary('positive', (value) => value),
-  '~': (value: unknown) => (typeof value === 'string' ? new Pattern(value) : invert(value)),
+  '~': (value: unknown) => (isString(value) ? new Pattern(print(value)) : invert(value)),
 };

@@ -31,6 +31,8 @@ export class Matcher extends GroovyObject implements Iterable<unknown> {
   readonly javaClassName = 'java.util.regex.Matcher';
   private latest: RegExpExecArray | null = null;
   private next = 0;
+  /** How much of the text `appendReplacement` has passed on. */
+  appended = 0;
 
   constructor(
     readonly text: string,
@@ -54,6 +56,15 @@ export class Matcher extends GroovyObject implements Iterable<unknown> {
 
   matches(): boolean {
     return this.keep(wholeRegex(this.source).exec(this.text));
+  }
+
+  lookingAt(): boolean {
+    return (this.find(0) && this.match.index === 0) || this.reset().keep(null);
+  }
+
+  reset(): this {
+    [this.latest, this.next, this.appended] = [null, 0, 0];
+    return this;
   }
 
   override isTrue(): boolean {

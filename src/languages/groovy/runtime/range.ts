@@ -2,17 +2,17 @@ import { compareNumbers, isNumber, type JavaNumber } from '../../../core/java/nu
 import { printValue } from '../../../core/java/print.js';
 import { isInt } from './number-types.js';
 import { add, subtract } from './numbers.js';
-import { Character, GroovyObject, ScriptRefusal, typeNameOf } from './values.js';
+import { Character, GroovyObject, GString, ScriptRefusal, typeNameOf } from './values.js';
 
 const LONGEST_LIST = 10_000_000;
 
 const isLetter = (value: unknown): boolean =>
-  value instanceof Character || (typeof value === 'string' && value.length === 1);
+  value instanceof Character ||
+  ((typeof value === 'string' || value instanceof GString) && value.toString().length === 1);
 
 /** `1..5`, `0..<n` or `'a'..'f'`. It counts down if it starts at the higher end. */
 export class Range extends GroovyObject implements Iterable<unknown> {
   readonly kind = 'range';
-  readonly javaClassName = 'groovy.lang.Range';
   readonly skipsFirst: boolean;
   readonly skipsLast: boolean;
   private readonly start: JavaNumber;
@@ -32,6 +32,15 @@ export class Range extends GroovyObject implements Iterable<unknown> {
     this.end = isNumber(to) ? to : printValue(to).charCodeAt(0);
     this.skipsFirst = operator.startsWith('<');
     this.skipsLast = operator.endsWith('<');
+  }
+
+  get javaClassName(): string {
+    const name = !isNumber(this.from)
+      ? 'Object'
+      : isInt(this.from) && isInt(this.to)
+        ? 'Int'
+        : 'Number';
+    return `groovy.lang.${name}Range`;
   }
 
   get isDescending(): boolean {

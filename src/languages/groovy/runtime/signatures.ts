@@ -1,14 +1,15 @@
+import { Exchange } from '../../../core/exchange.js';
 import type { MethodTable } from '../../../core/java/arguments.js';
 import { isMap } from '../../../core/java/maps.js';
 import { isIntegral, isNumber } from '../../../core/java/numbers.js';
 import { isBinary, toBytes } from '../../../core/java/text.js';
 import { JavaClass } from '../../../core/java/types.js';
 import { Temporal } from '../time/temporal.js';
-import { exported, isCollection, isText, itemsOf, print } from './basics.js';
+import { isCollection, isText, itemsOf, print } from './basics.js';
 import { isInt } from './number-types.js';
 import { Pattern } from './patterns.js';
 import type { Run } from './run.js';
-import { Closure, typeNameOf } from './values.js';
+import { Closure, Instance, isJavaArray, typeNameOf } from './values.js';
 
 /**
  * Methods by signature: `'padLeft(int text?)'`, or `'collect|map(closure)'` for several names.
@@ -33,8 +34,6 @@ const when =
 
 const PARAMETER_TYPES: Record<string, (value: unknown) => unknown> = {
   any: (value) => value,
-  /** A value that leaves the script. */
-  out: exported,
   null: when((value) => value === null),
   text: when(isText, (value) => print(value)),
   int: when(isIntegral, Number),
@@ -47,10 +46,13 @@ const PARAMETER_TYPES: Record<string, (value: unknown) => unknown> = {
   boolean: when((value) => typeof value === 'boolean'),
   closure: when((value) => value instanceof Closure),
   list: when(isCollection, itemsOf),
+  /** A list or set itself, where `list` may give a copy. */
+  collection: when((value) => Array.isArray(value) || value instanceof Set),
   map: when(isMap),
   bytes: when(isBinary, (value) => toBytes(value)),
   date: when((value) => value instanceof Date),
   error: when((value) => value instanceof Error),
+  exchange: when((value) => value instanceof Exchange),
   class: when((value) => value instanceof JavaClass),
   pattern: (value) =>
     value instanceof Pattern ? value.source : isText(value) ? print(value) : MISFIT,
@@ -134,3 +136,23 @@ export function borrow<Receiver>(
   }
   return methods;
 }
+
+/** An enum, whose constants are of this kind. */
+export const enumClass = (
+  kind: string,
+  className: string,
+  names: readonly string[],
+  toText = (name: string) => name,
+): ScriptClass => ({
+  constants: Object.fromEntries(
+    names.map((name) => [name, new Instance(kind, className, toText(name))]),
+  ),
+});
+
+/** Classes that only name a type. */
+export const typesOnly = (prefix: string, names: string): [string, ScriptClass][] =>
+  names.split(' ').map((name) => [prefix + name, {}]);
+
+/** An array in the place of any number of arguments stands for its items. */
+export const spreadArray = (values: unknown[]): unknown[] =>
+  values.length === 1 && isJavaArray(values[0]) ? [...itemsOf(values[0])] : values;

@@ -59,8 +59,10 @@ export class Closure extends GroovyObject {
 
 /** Text that is not a String, but serves as one. */
 export abstract class TextObject extends GroovyObject {
-  constructor(public text: string) {
-    super();
+  abstract readonly text: string;
+
+  override isTrue(): boolean {
+    return this.text !== '';
   }
 
   override toString(): string {
@@ -68,9 +70,39 @@ export abstract class TextObject extends GroovyObject {
   }
 }
 
+export class GString extends TextObject {
+  readonly kind = 'gstring';
+  readonly javaClassName = 'org.codehaus.groovy.runtime.GStringImpl';
+
+  /** A part that can change, such as a list, is printed anew each time. */
+  constructor(readonly parts: string | readonly (string | (() => string))[]) {
+    super();
+  }
+
+  get text(): string {
+    const { parts } = this;
+    if (typeof parts === 'string') return parts;
+    return parts.map((part) => (typeof part === 'string' ? part : part())).join('');
+  }
+}
+
+/** What `encodeBase64()` gives. */
+export class Writable extends TextObject {
+  readonly kind = 'gstring';
+  readonly javaClassName = 'groovy.lang.Writable';
+
+  constructor(readonly text: string) {
+    super();
+  }
+}
+
 export class Character extends TextObject {
   readonly kind = 'character';
   readonly javaClassName = 'java.lang.Character';
+
+  constructor(readonly text: string) {
+    super();
+  }
 
   get code(): number {
     return this.text.charCodeAt(0);
@@ -81,34 +113,72 @@ export class Character extends TextObject {
   }
 }
 
+/** Also a StringBuffer or a StringWriter. */
 export class StringBuilder extends TextObject {
   readonly kind = 'builder';
-  readonly javaClassName = 'java.lang.StringBuilder';
 
-  override isTrue(): boolean {
-    return this.text !== '';
+  constructor(
+    public text: string,
+    readonly javaClassName = 'java.lang.StringBuilder',
+  ) {
+    super();
   }
 }
 
-const javaArrays = new WeakSet<object>();
+type Cast = (item: unknown) => unknown;
+const javaArrays = new WeakMap<object, Cast | undefined>();
 
 /** Marks a list or bytes as a Java array: its size is fixed, and an index past its end fails. */
-export function javaArray<T extends object>(items: T): T {
-  javaArrays.add(items);
+export function javaArray<T extends object>(items: T, castItem?: Cast): T {
+  javaArrays.set(items, castItem);
   return items;
 }
 
+/** The value as this array or list would hold it. */
+export const asItemOf = (items: object, value: unknown): unknown =>
+  javaArrays.get(items)?.(value) ?? value;
+
 export const isJavaArray = (value: unknown): boolean => javaArrays.has(value as object);
 
+const classNames = new WeakMap<object, string>();
+
+/** Marks a list, set or map as being of another class than its literal would be. */
+export function ofClass<T extends object>(className: string, collection: T): T {
+  classNames.set(collection, className);
+  return collection;
+}
+
+export const classMarkOf = (value: unknown): string | undefined => classNames.get(value as object);
+
+/** A constructor that gives back its argument lets a subclass add a private field to any object. */
+const Stampable = function (target: object) {
+  return target;
+} as unknown as new (target: object) => object;
+
+/** Marks the maps of a JsonSlurper, which are too many for a WeakSet. */
+export class LazyMap extends Stampable {
+  readonly #isLazy = true;
+
+  static is(value: unknown): boolean {
+    return typeof value === 'object' && value !== null && #isLazy in value && value.#isLazy;
+  }
+}
+
 export function typeNameOf(value: unknown): string {
+  if (typeof value !== 'object') return classNameOf(value);
   if (value instanceof BigInteger) return 'java.math.BigInteger';
   if (value instanceof JavaByte) return 'java.lang.Byte';
   if (value instanceof JavaFloat) return 'java.lang.Float';
+  if (Array.isArray(value) && isJavaArray(value))
+    return value.every((item) => typeof item === 'string')
+      ? 'java.lang.String[]'
+      : 'java.lang.Object[]';
+  if (LazyMap.is(value)) return 'org.apache.groovy.json.internal.LazyMap';
   const own =
     value instanceof Map || value instanceof Set
       ? (value as { javaClassName?: string }).javaClassName
       : undefined;
-  return own ?? classNameOf(value);
+  return classMarkOf(value) ?? own ?? classNameOf(value);
 }
 
 export function failure(simpleName: string, message: string): JavaException {

@@ -84,28 +84,31 @@ const descendantsOf = (node: XmlNode): XmlNode[] => [
 /** XmlSlurper's GPathResult: any number of nodes, which a property narrows to their children. */
 export class XmlPath extends GroovyObject implements Iterable<XmlPath> {
   readonly kind = 'xml';
-  readonly javaClassName = 'groovy.xml.slurpersupport.GPathResult';
 
   constructor(
     readonly nodes: readonly XmlNode[],
     readonly name: string,
     readonly namespaces: Map<string, string>,
-    /** Only what `find` or an index missed is false. A path that matches nothing is still true. */
-    private readonly isMiss = false,
+    private readonly className = 'NodeChild',
   ) {
     super();
   }
 
-  select(nodes: readonly XmlNode[], name = this.name): XmlPath {
-    return new XmlPath(nodes, name, this.namespaces);
+  get javaClassName(): string {
+    return `groovy.xml.slurpersupport.${this.className}`;
+  }
+
+  select(nodes: readonly XmlNode[], name = this.name, className = 'NodeChildren'): XmlPath {
+    return new XmlPath(nodes, name, this.namespaces, className);
   }
 
   miss(): XmlPath {
-    return new XmlPath([], this.name, this.namespaces, true);
+    return new XmlPath([], this.name, this.namespaces, 'NoChildren');
   }
 
   each(nodes = this.nodes): XmlPath[] {
-    return nodes.map((node) => this.select([node], node.name));
+    const className = this.className.startsWith('Attribute') ? 'Attribute' : 'NodeChild';
+    return nodes.map((node) => this.select([node], node.name, className));
   }
 
   descendants(): XmlPath[] {
@@ -139,6 +142,7 @@ export class XmlPath extends GroovyObject implements Iterable<XmlPath> {
         (isAttribute ? node.attributes : childrenOf(node)).filter(matches),
       ),
       local,
+      isAttribute ? 'Attributes' : 'NodeChildren',
     );
   }
 
@@ -146,8 +150,9 @@ export class XmlPath extends GroovyObject implements Iterable<XmlPath> {
     return this.each().values();
   }
 
+  /** Only what `find` or an index missed is false. A path that matches nothing is still true. */
   override isTrue(): boolean {
-    return !this.isMiss;
+    return this.className !== 'NoChildren';
   }
 
   override toString(): string {

@@ -57,10 +57,20 @@ export type Expr = Placed &
     | { kind: 'update'; operator: string; target: Expr; isPrefix: boolean }
     | { kind: 'member'; object: Expr; name: string | Expr; navigation: Navigation }
     | { kind: 'index'; object: Expr; index: Expr; navigation: Navigation }
-    | { kind: 'call'; object: Expr | undefined; name: string; args: Expr[]; navigation: Navigation }
+    | {
+        kind: 'call';
+        object: Expr | undefined;
+        name: string;
+        /** In `builder."$tag"(...)`, where `name` is empty. */
+        computedName?: Expr;
+        args: Expr[];
+        navigation: Navigation;
+      }
     /** With no object, it names a function of the script. */
     | { kind: 'reference'; object: Expr | undefined; name: string }
     | { kind: 'new'; type: TypeName; args: Expr[] }
+    /** `new String[3]`, whose type is that of an item. */
+    | { kind: 'array'; type: TypeName; length: Expr }
     | {
         kind: 'cast';
         operator: 'as' | 'cast' | 'instanceof' | '!instanceof';
@@ -74,7 +84,7 @@ export type Statement = Placed &
   (
     | { kind: 'expression'; value: Expr }
     | { kind: 'block'; body: Statement[] }
-    | { kind: 'declare'; variables: Parameter[] }
+    | { kind: 'declare'; variables: Parameter[]; isField?: boolean }
     | { kind: 'destructure'; variables: Variable[]; value: Expr; declares: boolean }
     | { kind: 'if'; test: Expr; then: Statement; otherwise: Statement | undefined }
     | {

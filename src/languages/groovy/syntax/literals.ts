@@ -98,8 +98,9 @@ export abstract class LiteralParser extends Scanner {
     const at = this.at;
     if (this.text[at] !== '$') return undefined;
     if (this.takeRaw(/\$\{/y)) {
-      if (this.sees(/\w*\s*->/y))
-        refuse('unsupported', 'A lazy ${-> ...} is not supported. Leave out the arrow.', at, 2);
+      if (this.take('->')) return { kind: 'closure', at, parameters: [], body: this.blockRest() };
+      if (this.sees(/\w+\s*->/y))
+        refuse('unsupported', 'A lazy ${...} takes no parameter. Write ${-> value}.', at, 2);
       const body = this.blockRest();
       if (body.length === 1 && body[0]?.kind === 'expression') return body[0].value;
       const object: Expr = { kind: 'closure', at, parameters: [], body };

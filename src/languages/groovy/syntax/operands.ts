@@ -120,13 +120,18 @@ export abstract class OperandParser extends LiteralParser {
         type,
         value: { kind: 'list', at, items: this.listUntil('}', () => this.expression()) },
       };
-    if (this.sees('['))
-      refuse(
-        'unsupported',
-        'Arrays of a fixed size are not supported. Use a list: [0] * 10.',
-        at,
-        3,
-      );
+    if (this.take('[')) {
+      const length = this.within(true, () => this.expression());
+      this.expect(']');
+      if (this.sees('[') || type.name === 'byte')
+        refuse(
+          'unsupported',
+          'Arrays of arrays or of bytes cannot be made by size. Use a list: [0] * 10.',
+          at,
+          3,
+        );
+      return { kind: 'array', at, type, length };
+    }
     this.expect('(');
     const args = this.toArguments(
       this.listUntil(')', () => this.element()),
@@ -172,7 +177,7 @@ export abstract class OperandParser extends LiteralParser {
       return args
         ? { kind: 'call', at, object, name: fixed, args, navigation }
         : { kind: 'member', at, object, name: prefix + fixed, navigation };
-    if (args) refuse('unsupported', 'The name of a method cannot be computed.', at);
+    if (args) return { kind: 'call', at, object, name: '', computedName: fixed, args, navigation };
     const name: Expr = {
       kind: 'template',
       at,

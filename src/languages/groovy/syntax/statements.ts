@@ -25,6 +25,8 @@ class ScriptParser extends ExpressionParser {
     this.eachUntil(/$/y, () => {
       if (this.take(/package\s+[\w.]+/y)) return;
       if (this.take('import')) return void script.imports.push(this.importRest());
+      if (this.take(/@(?:groovy\.transform\.)?Field(?![\w$])/y))
+        return void script.body.push(this.fieldRest());
       const declared = this.takeFunction();
       if (declared) script.functions.push(declared);
       else script.body.push(this.statement());
@@ -73,6 +75,14 @@ class ScriptParser extends ExpressionParser {
     const at = this.skip();
     const path = this.take(/\w+(?:\.\w+)*(?:\.\*)?/y) ?? this.expected('a class name');
     return { at, path, isStatic, alias: this.take('as') ? this.name() : undefined };
+  }
+
+  private fieldRest(): Statement {
+    const at = this.skip(true);
+    const statement = this.simpleStatement();
+    return statement.kind === 'declare'
+      ? { ...statement, isField: true }
+      : refuse('invalid-expression', 'Expected a declaration after @Field.', at);
   }
 
   /** The `def`, `final` or type that starts a declaration. */

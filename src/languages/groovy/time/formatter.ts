@@ -14,9 +14,10 @@ export interface Section {
   readonly parts: Part[];
 }
 
-const RUNS = /^(y+|u+|Y+|M{1,4}|dd?|D{1,3}|E{1,4}|a|HH?|hh?|mm?|ss?|S{1,9}|[XxZ]{1,3}|z{1,4}|VV)$/;
+const RUNS =
+  /^(y+|u+|Y+|M{1,4}|QQ?|ww?|dd?|D{1,3}|E{1,4}|a|HH?|hh?|mm?|ss?|S{1,9}|[XxZ]{1,3}|z{1,4}|VV)$/;
 
-/** The ISO formats have letters of their own: f for any fraction, o for an offset, r for any region. */
+/** The ISO formats have letters of their own: f for any fraction, o for an offset, g for GMT or one, r for any region. */
 function sectionsOf(pattern: string, isIso: boolean): Section[] {
   const sections: Section[] = [{ isOptional: false, parts: [] }];
   for (const [text, letter, quoted] of pattern.matchAll(/([a-zA-Z])\1*|'((?:[^']|'')*)'|[^]/g)) {
@@ -36,7 +37,7 @@ function sectionsOf(pattern: string, isIso: boolean): Section[] {
 function has(value: Temporal, { letter }: Part): boolean {
   if (letter === '' || (letter === 'S' && value.type === 'Instant')) return true;
   if ('zV'.includes(letter)) return value.type === 'ZonedDateTime';
-  if ('XxZor'.includes(letter)) return value.hasOffset;
+  if ('XxZogr'.includes(letter)) return value.hasOffset;
   return 'aHhmsSf'.includes(letter) ? value.hasTime : value.hasDate;
 }
 
@@ -54,6 +55,10 @@ function printPart(value: Temporal, part: Part): string {
       return `.${digits}`.replace(/\.?0+$/, '');
     case 'o':
       return offsetId(offset);
+    case 'g':
+      return offset === 0 ? 'GMT' : printOffset(offset, '');
+    case 'Q':
+      return `${Math.floor(value.wall.getUTCMonth() / 3) + 1}`.padStart(text.length, '0');
     case 'V':
       return zone;
     case 'r':
@@ -87,6 +92,13 @@ export class Formatter extends GroovyObject {
     this.sections = sectionsOf(pattern, style !== 'pattern');
   }
 
+  /** Whether the value has every field that the pattern needs. */
+  suits(value: Temporal): boolean {
+    return this.sections.every(
+      ({ isOptional, parts }) => isOptional || parts.every((part) => has(value, part)),
+    );
+  }
+
   format(given: Temporal): string {
     const isMoment = given.hasOffset || given.type === 'Instant';
     if (this.style === 'instant') {
@@ -115,5 +127,6 @@ export const ISO_FORMATTERS = {
   ISO_DATE_TIME: iso(`${DATE}'T'${TIME}[XXXr]`),
   ISO_OFFSET_DATE_TIME: iso(`${DATE}'T'${TIME}o`),
   ISO_ZONED_DATE_TIME: iso(`${DATE}'T'${TIME}or`),
+  RFC_1123_DATE_TIME: iso('[EEE, ]d MMM uuuu HH:mm[:ss] g'),
   ISO_INSTANT: new Formatter(`${DATE}'T'HH:mm:ssfXXX`, 'instant'),
 };

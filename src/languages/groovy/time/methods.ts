@@ -35,7 +35,7 @@ export const zoneId = (id: string): ZoneId =>
   new Instance('zoneId', isOffsetId(id) ? 'java.time.ZoneOffset' : 'java.time.ZoneId', id);
 
 /** A month, or a day of the week. */
-class Named extends Ordered {
+export class Named extends Ordered {
   readonly kind = 'named';
 
   constructor(
@@ -205,6 +205,21 @@ export const durationMethods: Methods<Duration> = {
       ({ nanos }: Duration) => asLong(nanos / UNIT_NANOS[unit]),
     ]),
   ),
+  ...Object.fromEntries(
+    DURATION_UNITS.flatMap((unit) =>
+      [1n, -1n].map((sign) => [
+        `${sign > 0 ? 'plus' : 'minus'}${unit}(whole)`,
+        ({ nanos }: Duration, count: JavaNumber) =>
+          new Duration(nanos + sign * toBigInt(count) * UNIT_NANOS[unit]),
+      ]),
+    ),
+  ),
+  'toDaysPart()': ({ nanos }) => asLong(nanos / UNIT_NANOS.Days),
+  'toHoursPart()': ({ nanos }) => Number((nanos / UNIT_NANOS.Hours) % 24n),
+  'toMinutesPart()': ({ nanos }) => Number((nanos / UNIT_NANOS.Minutes) % 60n),
+  'toSecondsPart()': ({ nanos }) => Number(wholeSeconds(nanos)) % 60,
+  'toMillisPart()': ({ nanos }) => Number(floorMod(nanos, UNIT_NANOS.Seconds) / UNIT_NANOS.Millis),
+  'multipliedBy(whole)': ({ nanos }, by: JavaNumber) => new Duration(nanos * toBigInt(by)),
   'isNegative()': ({ nanos }) => nanos < 0n,
   'isZero()': ({ nanos }) => nanos === 0n,
   'abs()': ({ nanos }) => new Duration(nanos < 0n ? -nanos : nanos),
@@ -227,6 +242,9 @@ export const unitMethods: Methods<ChronoUnit> = {
 export const namedMethods: Methods<Named> = {
   'getValue()': ({ value }) => value,
   'name()': ({ name }) => name,
+  'ordinal()': ({ value }) => value - 1,
+  'getDisplayName(textStyle locale)': ({ name }, { state: style }: Instance<string>) =>
+    name.charAt(0) + name.slice(1, style === 'SHORT' ? 3 : undefined).toLowerCase(),
 };
 
 export const zoneIdMethods: Methods<ZoneId> = { 'getId()': ({ state }) => state };

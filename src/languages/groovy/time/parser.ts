@@ -25,7 +25,7 @@ const namesOf = (names: string[], count: number): string =>
 function sourceOf({ letter, text }: Part, next: Part | undefined): string {
   const count = text.length;
   if (letter === '') return text.replace(/[^\w\s]/g, '\\$&');
-  if ('YDz'.includes(letter))
+  if ('YDzQw'.includes(letter))
     throw new ScriptRefusal(`${text} is not supported in a pattern that reads dates.`);
   if (letter === 'E') return namesOf(WEEKDAYS, count);
   if (letter === 'M' && count > 2) return namesOf(MONTHS, count);
@@ -35,6 +35,7 @@ function sourceOf({ letter, text }: Part, next: Part | undefined): string {
   }
   const fixed = {
     o: 'Z|[+-]\\d\\d(?::\\d\\d)?',
+    g: 'GMT|[+-]\\d{4}',
     a: 'AM|PM',
     f: '(?:\\.\\d{0,9})?',
     r: `(?:\\[${REGION}\\])?`,
@@ -88,7 +89,7 @@ function resolve(type: TemporalType, fields: Fields, formatter: Formatter): Temp
   const hour = H ?? (h && a ? (Number(h) % 12) + (a === 'PM' ? 12 : 0) : undefined);
   if (H && a && Number(H) >= 12 !== (a === 'PM')) throw invalid(`The hour ${H} is not ${a}`);
   const hasDate = y !== undefined && M !== '' && d !== undefined;
-  const written = fields.X ?? fields.x ?? fields.Z ?? fields.o;
+  const written = fields.X ?? fields.x ?? fields.Z ?? fields.o ?? fields.g?.replace(/GMT/i, 'Z');
   const offset =
     written === undefined ? undefined : checkedOffset(parseOffset(written.toUpperCase()), written);
   const region = r ? r.slice(1, -1) : (V ?? formatter.zone);
@@ -116,8 +117,14 @@ function resolve(type: TemporalType, fields: Fields, formatter: Formatter): Temp
   return fromMoment(type, local - toNanos(offset * MINUTE), shown);
 }
 
-export function parseTemporal(type: TemporalType, text: string, formatter: Formatter): Temporal {
-  const fields = read(text, formatter);
+/** `assumed` gives fields that the text need not have. */
+export function parseTemporal(
+  type: TemporalType,
+  text: string,
+  formatter: Formatter,
+  assumed?: Fields,
+): Temporal {
+  const fields = { ...assumed, ...read(text, formatter) };
   try {
     return resolve(type, fields, formatter);
   } catch (error) {

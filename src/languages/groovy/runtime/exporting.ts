@@ -1,0 +1,142 @@
+import {
+  isMap,
+  type JavaMap,
+  mapEntries,
+  MapEntry,
+  mapGet,
+  mapPut,
+} from '../../../core/java/maps.js';
+import { NamedValues } from '../../../core/named-values.js';
+import { rememberGString } from './gstrings.js';
+import { OrderedSet } from './hashed.js';
+import { noteKey } from './keys.js';
+import { JavaByte } from './number-types.js';
+import { Range } from './range.js';
+import { differs, type Run } from './run.js';
+import { Stream } from './streams.js';
+import { GString, TextObject } from './values.js';
+
+/* What leaves a script takes the forms that the rest of a route knows. */
+
+function exported(value: unknown, owner: object | undefined): unknown {
+  if (typeof value !== 'object' && typeof value !== 'bigint') return value;
+  const isWhole = typeof value === 'bigint' || value instanceof JavaByte;
+  if (isWhole && Number.isSafeInteger(Number(value))) return Number(value);
+  if (value instanceof TextObject) {
+    const { text } = value;
+    if (value instanceof GString && owner) rememberGString(owner, text);
+    return text;
+  }
+  if (value instanceof Stream) return Array.from(value, (item) => exported(item, owner));
+  if (!(value instanceof Range)) return value;
+  return Object.defineProperty(value.toList(), 'toString', { value: () => value.toString() });
+}
+
+/** Large collections that hold no GString, but for those that a later run notes. Each is searched once. */
+const searched = new WeakSet<object>();
+const LARGE = 32;
+
+const MERGED =
+  'A set leaves this script with a "${...}" and a String of the same text. They are one item here, and two in Camel. Add .toString().';
+
+/** Puts text in the place of each GString within collections. */
+class Sweep {
+  private readonly pending: object[] = [];
+  private readonly seen = new Set<object>();
+
+  constructor(private readonly owner: object | undefined) {}
+
+  /** What takes the value's place. A collection keeps it, and is searched by `finish`. */
+  replace(value: unknown): unknown {
+    if (typeof value !== 'object' || value === null) return value;
+    if (value instanceof GString) return exported(value, this.owner);
+    if (value instanceof MapEntry) {
+      value.value = this.replace(value.value);
+      return value.key instanceof GString ? new MapEntry(value.key.text, value.value) : value;
+    }
+    const holds = Array.isArray(value) || value instanceof Set || isMap(value);
+    if (holds && !searched.has(value) && !this.seen.has(value)) {
+      this.seen.add(value);
+      this.pending.push(value);
+    }
+    return value;
+  }
+
+  entry(map: JavaMap, key: unknown, value: unknown): void {
+    const replaced = this.replace(value);
+    if (!Object.is(replaced, value)) mapPut(map, key, replaced);
+  }
+
+  items(items: unknown[] | Set<unknown>, from: number): void {
+    if (items instanceof Set) return this.members(items);
+    for (let at = from; at < items.length; at++) {
+      const item = items[at];
+      const replaced = this.replace(item);
+      if (!Object.is(replaced, item)) items[at] = replaced;
+    }
+  }
+
+  finish(): void {
+    for (let next = this.pending.pop(); next; next = this.pending.pop()) {
+      let size: number;
+      if (isMap(next)) {
+        const entries = mapEntries(next);
+        for (const [key, value] of entries) this.entry(next, key, value);
+        size = entries.length;
+      } else {
+        const items = next as unknown[] | Set<unknown>;
+        this.items(items, 0);
+        size = items instanceof Set ? items.size : items.length;
+      }
+      if (size >= LARGE) searched.add(next);
+    }
+  }
+
+  private members(set: Set<unknown>): void {
+    const members = [...set.values()];
+    const replaced = members.map((member) => this.replace(member));
+    if (members.every((member, at) => Object.is(member, replaced[at]))) return;
+    set.clear();
+    members.forEach((member, at) => {
+      if (member instanceof GString && set instanceof OrderedSet) noteKey(set, member.text, member);
+      set.add(replaced[at]);
+    });
+    if (set.size < members.length) differs(MERGED);
+  }
+}
+
+/** Exports all that the run has stored so far, and these values: at its end, or before it calls a user's code. */
+export function handOver(run: Run, values: readonly unknown[]): unknown[] {
+  const { exchange } = run;
+  const owner = exchange?.transaction;
+  const results = values.map((value) => exported(value, owner));
+  const { changes } = run;
+  if (!changes) return results;
+  for (const followers of changes.followers.values())
+    for (const follower of followers.values()) follower.catchUp();
+  const sweep = new Sweep(owner);
+  for (const [map, key] of changes.entries.splice(0)) {
+    const value = mapGet(map, key);
+    const plain = map instanceof NamedValues ? exported(value, owner) : value;
+    if (!Object.is(plain, value)) mapPut(map, key, plain);
+    else if (changes.hasGStrings) sweep.entry(map, key, value);
+  }
+  if (changes.hasSetBody && exchange) exchange.body = exported(exchange.body, owner);
+  if (!changes.hasGStrings) return results;
+  if (changes.hasSetBody && exchange) exchange.body = sweep.replace(exchange.body);
+  for (const [items, from] of changes.collections) sweep.items(items, from);
+  changes.collections.clear();
+  for (const value of changes.shared.splice(0)) sweep.replace(value);
+  sweep.items(results, 0);
+  sweep.finish();
+  return results;
+}
+
+/** For a variable that outlives the message. */
+export function shared(run: Run, value: unknown): unknown {
+  run.trackChanges().shared.push(value);
+  return exported(value, run.host.application);
+}
+
+/** The value as a type converter takes it. */
+export const convertible = (value: unknown): unknown => exported(value, undefined);

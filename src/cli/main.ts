@@ -36,8 +36,7 @@ export async function main(args: readonly string[], launcher: Launcher): Promise
       ([one]) => one === name || name === 'completion' || !Object.hasOwn(OTHER_COMMANDS, name),
     );
     for (const [, load] of wanted) (await load())(program);
-    // As in `camelts validate | head`: the reader has seen enough.
-    process.stdout.on('error', () => process.exit());
+    process.stdout.on('error', endWithoutOutput);
   }
   try {
     await program.parseAsync(args, { from: 'user' });
@@ -51,4 +50,11 @@ export async function main(args: readonly string[], launcher: Launcher): Promise
     process.stderr.write(`camelts: ${expected ? error.message : (error.stack ?? error.message)}\n`);
     process.exitCode = 1;
   }
+}
+
+function endWithoutOutput({ code, message }: NodeJS.ErrnoException): never {
+  // As in `camelts validate | head`: the reader has seen enough.
+  if (code === 'EPIPE') process.exit();
+  process.stderr.write(`camelts: Cannot write to standard output: ${message}\n`);
+  process.exit(1);
 }

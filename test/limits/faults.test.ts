@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { LAUNCHER } from '../support/cli.js';
 import { readFolder, temporaryFolder, writeFiles } from '../support/routes.js';
 import { fill, MB, OK, route, serve } from './support.js';
 
@@ -87,4 +88,11 @@ test('routes go on when the project folder vanishes', async () => {
   fs.rmSync(server.folder, { recursive: true });
   await server.waitFor(/"level":"(warn|error)"/);
   await server.expectHealthy();
+});
+
+test.skipIf(!fs.existsSync('/dev/full'))('a command whose output finds no room fails', () => {
+  const stdio = ['ignore', fs.openSync('/dev/full', 'w'), 'pipe'];
+  onTestFinished(() => fs.closeSync(stdio[1]));
+  const { status, stderr } = spawnSync(process.execPath, [LAUNCHER, 'doc', 'log'], { stdio });
+  expect([status, String(stderr)]).toEqual([1, expect.stringMatching(/output: .*no space left/)]);
 });

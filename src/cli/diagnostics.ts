@@ -3,8 +3,6 @@ import type { Log } from '../core/log.js';
 import type { Diagnostic } from '../core/problems.js';
 import { type PlainDiagnostic, plainDiagnostic } from '../project/plain-diagnostic.js';
 
-export { type PlainDiagnostic, plainDiagnostic };
-
 const WIDEST_FRAME = 160;
 
 export function paletteFor(stream: NodeJS.WriteStream): ChalkInstance {
@@ -61,4 +59,8 @@ export function githubAnnotation({
 /** A file's content must not steer the terminal. */
 export function printable(text: string): string {
   return text.replace(/(?![\n\t])\p{Cc}/gu, '\uFFFD');
+}
+
+export function printLine(text: string): void {
+  process.stdout.write(`${text}\n`);
 }

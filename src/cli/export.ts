@@ -3,8 +3,9 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { LoadError, UserError } from '../core/problems.js';
 import { exportProject } from '../production/export/index.js';
 import { secretCommand } from '../production/export/project-files.js';
-import { paletteFor, withCodeFrame } from './diagnostics.js';
+import { paletteFor, printLine, withCodeFrame } from './diagnostics.js';
 import {
+  addToList,
   loadExtras,
   type ProjectFlags,
   projectRequest,
@@ -39,14 +40,6 @@ function nameFor(dir: string): string {
   return KUBERNETES_NAME.test(words.join('-')) ? words.join('-') : 'routes';
 }
 
-const list = (text: string, earlier: readonly string[] = []): string[] => [
-  ...earlier,
-  ...text
-    .split(',')
-    .map((item) => item.trim())
-    .filter(Boolean),
-];
-
 export function addExport(program: Command): void {
   const command = withProjectFlags(program.command('export'))
     .description('Write a project with a Dockerfile and Kubernetes manifests')
@@ -67,8 +60,8 @@ export function addExport(program: Command): void {
       ).argParser(wholeNumber(65_535)),
     )
     .addOption(settingFlag('--state <store>', 'camelts.state', 'postgres://... or redis://...'))
-    .option('--include <paths>', 'more files and folders, which routes read as they run', list)
-    .option('--package <names>', 'more packages, for endpoints that messages name', list)
+    .option('--include <paths>', 'more files and folders, which routes read as they run', addToList)
+    .option('--package <names>', 'more packages, for endpoints that messages name', addToList)
     .option('--allow-secrets', 'copy route files even if secrets are written in them')
     .addHelpText('after', '\nExample:\n  camelts export orders.yaml --dir deploy --replicas 3')
     .setOptionValue('profile', 'prod')
@@ -76,8 +69,6 @@ export function addExport(program: Command): void {
   const profile = command.options.find(({ long }) => long === '--profile');
   if (profile) profile.description = 'also take application-<name>.properties (default: prod)';
 }
-
-const say = (message: string): void => void process.stdout.write(`${message}\n`);
 
 async function runExport(files: string[], flags: ExportFlags, command: Command): Promise<void> {
   const dir = path.resolve(flags.dir);
@@ -92,7 +83,7 @@ async function runExport(files: string[], flags: ExportFlags, command: Command):
     included: (flags.include ?? []).map((place) => path.resolve(place)),
     packages: flags.package ?? [],
     allowSecrets: flags.allowSecrets === true,
-    tell: say,
+    tell: printLine,
   }).catch((error: unknown) => {
     throw error instanceof LoadError ? new UserError(error.message) : error;
   });
@@ -100,12 +91,12 @@ async function runExport(files: string[], flags: ExportFlags, command: Command):
   for (const diagnostic of diagnostics) {
     const shown = withCodeFrame(diagnostic, log, palette);
     // The masker may not know what only looks like a secret, so its line is not shown.
-    say(diagnostic.code === 'inline-secret' ? (shown.split('\n', 1)[0] ?? '') : `${shown}\n`);
+    printLine(diagnostic.code === 'inline-secret' ? (shown.split('\n', 1)[0] ?? '') : `${shown}\n`);
   }
   if (!plan) throw new UserError('Nothing was exported.');
-  say(
+  printLine(
     `Exported ${name} to ${flags.dir}, with the profile ${flags.profile}. Its README.md says how to run it.`,
   );
   const secret = secretCommand(plan);
-  if (secret) say(`Secrets were left out. Before you deploy, run:\n${secret}`);
+  if (secret) printLine(`Secrets were left out. Before you deploy, run:\n${secret}`);
 }

@@ -4,7 +4,7 @@ import { LoadError, UserError } from '../core/problems.js';
 import { bundleOf } from '../runtime/packages/bundles.js';
 import { folderWith, installBundle, missingPackages } from '../runtime/packages/obtain.js';
 import { checkFiles } from './check.js';
-import { paletteFor, withCodeFrame } from './diagnostics.js';
+import { paletteFor, printLine, withCodeFrame } from './diagnostics.js';
 import { withProjectFlags } from './project-flags.js';
 
 export function addInstall(program: Command): void {
@@ -21,8 +21,6 @@ export function addInstall(program: Command): void {
     .action(install);
 }
 
-const say = (message: string): void => void process.stdout.write(`${message}\n`);
-
 /** Gives how many installations it took. */
 async function installAll(names: Iterable<string>, context: Context): Promise<number> {
   let count = 0;
@@ -30,7 +28,7 @@ async function installAll(names: Iterable<string>, context: Context): Promise<nu
     const bundle = bundleOf(name);
     if (!bundle) throw new UserError(`${name} is not one of camelts' optional packages.`);
     if (folderWith(name, context) !== undefined) continue;
-    await installBundle(bundle, context, say).catch((error: unknown) => {
+    await installBundle(bundle, context, printLine).catch((error: unknown) => {
       throw error instanceof LoadError ? new UserError(error.message) : error;
     });
     count++;
@@ -53,12 +51,13 @@ async function install(
     const faults = diagnostics.filter(
       ({ severity, code }) => forRoutes && (severity === 'error' || code === 'missing-package'),
     );
-    for (const fault of faults) say(`${withCodeFrame(fault, log, paletteFor(process.stdout))}\n`);
+    for (const fault of faults)
+      printLine(`${withCodeFrame(fault, log, paletteFor(process.stdout))}\n`);
     if (faults.length > 0 || (forRoutes && !valid))
       throw new UserError(
         'The routes have faults, so they may need more packages than are installed.',
       );
-    say('All packages are installed.');
+    printLine('All packages are installed.');
     return;
   }
 }

@@ -32,7 +32,7 @@ export function wholeNumber(max = Number.MAX_SAFE_INTEGER): (text: string) => nu
   };
 }
 
-function addToList(text: string, earlier: readonly string[] | false = []): string[] {
+export function addToList(text: string, earlier: readonly string[] | false = []): string[] {
   return [
     ...(earlier || []),
     ...text

@@ -7,10 +7,9 @@ import { explainUnknown } from '../dsl/unknown-names.js';
 import { SourceFile } from '../core/source.js';
 import { BUILT_IN } from '../runtime/plugins/index.js';
 import { Registry } from '../runtime/registry.js';
-import { paletteFor } from './diagnostics.js';
+import { paletteFor, printLine } from './diagnostics.js';
 
 const chalk = paletteFor(process.stdout);
-const print = (text: string): void => void process.stdout.write(`${text}\n`);
 const shortName = ({ name }: Entry): string => name.replace(/^.*\./, '');
 
 async function entries(sections: readonly Section[] = SECTIONS): Promise<Entry[]> {
@@ -44,7 +43,7 @@ export function addDoc(program: Command): void {
         [entry.name, shortName(entry)].map(looseName).includes(wanted),
       );
       if (found.length === 0) throw new UserError(whyUnknown(name, all));
-      print(found.map((entry) => page(entry, filter)).join('\n\n'));
+      printLine(found.map((entry) => page(entry, filter)).join('\n\n'));
     });
 }
 
@@ -106,7 +105,7 @@ export function addCatalog(program: Command): void {
           );
           return lines.length > 0 ? [`${chalk.bold(section)}\n${lines.join('\n')}`] : [];
         });
-        print(
+        printLine(
           json
             ? JSON.stringify(found)
             : lists.join('\n\n') || `Nothing mentions "${filter ?? ''}".`,
@@ -124,6 +123,6 @@ export function addSchema(program: Command): void {
       '\nExample:\n  camelts schema > camelts.schema.json\n\nThen start each route file with:\n  # yaml-language-server: $schema=camelts.schema.json',
     )
     .action(async () => {
-      print(JSON.stringify(await routeFileSchema(new Registry(BUILT_IN))));
+      printLine(JSON.stringify(await routeFileSchema(new Registry(BUILT_IN))));
     });
 }

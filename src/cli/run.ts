@@ -6,10 +6,11 @@ import { createLog } from '../logging/log.js';
 import type { Engine, Role } from '../production/role.js';
 import { mentionsProduction } from '../production/wanted.js';
 import { ASSIGNMENT, type Assignment } from '../production/workers/protocol.js';
+import { plainDiagnostic } from '../project/plain-diagnostic.js';
 import { type Project, readProject } from '../project/project.js';
 import { Runner } from '../project/runner.js';
 import { Application } from '../runtime/application.js';
-import { headline, paletteFor, plainDiagnostic, withCodeFrame } from './diagnostics.js';
+import { headline, paletteFor, withCodeFrame } from './diagnostics.js';
 import {
   loadExtras,
   type ProjectFlags,

@@ -1,7 +1,8 @@
 import { Chalk, type ChalkInstance } from 'chalk';
 import { fileAndLine } from '../core/source.js';
+import { counted } from '../core/words.js';
 import type { Coverage } from '../testing/coverage.js';
-import { counted, type Failure } from '../testing/failure.js';
+import { type Failure } from '../testing/failure.js';
 import type { JunitCase, JunitSuite } from '../testing/junit.js';
 import type { TestResult } from '../testing/run-suite.js';
 import type { Suite } from '../testing/suite.js';

@@ -1,6 +1,8 @@
 import { type Command, Option } from 'commander';
+import { counted } from '../core/words.js';
+import { plainDiagnostic } from '../project/plain-diagnostic.js';
 import { checkFiles } from './check.js';
-import { githubAnnotation, paletteFor, plainDiagnostic, withCodeFrame } from './diagnostics.js';
+import { githubAnnotation, paletteFor, withCodeFrame } from './diagnostics.js';
 import { withProjectFlags } from './project-flags.js';
 
 interface ValidateFlags {
@@ -42,8 +44,4 @@ async function validate(files: string[], flags: ValidateFlags, command: Command)
   const scope = `${counted(set?.routes.length ?? 0, 'route')} in ${counted(fileCount, 'file')}`;
   lines.push(`${valid ? chalk.green('Valid') : chalk.red('Not valid')}: ${scope}; ${counts}.`);
   process.stdout.write(`${lines.join('\n')}\n`);
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }

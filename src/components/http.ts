@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { endsWithin } from '../core/awaitable.js';
 import type { EndpointContext } from '../core/context.js';
 import { type ComponentDefinition, defineBeanType, defineComponent } from '../core/definitions.js';
 import { Exchange } from '../core/exchange.js';
@@ -64,18 +65,9 @@ async function poll(
 ): Promise<Exchange | undefined> {
   const exchange = new Exchange(undefined, undefined, trigger.transaction);
   const polled = Promise.resolve(get(exchange)).then(() => exchange);
-  if (timeout <= 0) return polled;
-  let timer: NodeJS.Timeout | undefined;
-  const late = new Promise<undefined>(
-    (resolve) => (timer = setTimeout(resolve, timeout, undefined)),
-  );
-  try {
-    const result = await Promise.race([polled, late]);
-    if (!result) polled.then(complete, () => undefined);
-    return result;
-  } finally {
-    clearTimeout(timer);
-  }
+  if (timeout <= 0 || (await endsWithin(timeout, polled))) return polled;
+  polled.then(complete, () => undefined);
+  return undefined;
 }
 
 export const http = httpComponent('http', 'Calls an HTTP server.');

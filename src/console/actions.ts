@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { type Awaitable, sleep } from '../core/awaitable.js';
+import { endsWithin } from '../core/awaitable.js';
 import { Exchange } from '../core/exchange.js';
 import { isDomValue, isLazySequence } from '../core/java/types.js';
 import type { Application } from '../runtime/application.js';
@@ -79,7 +79,7 @@ export class Actions {
     }
     const { id } = this.history.traceOf(exchange);
     this.history.pin(id);
-    await awhile(consumer.dispatch(exchange));
+    await endsWithin(PATIENCE_MS, consumer.dispatch(exchange));
     return { id };
   }
 
@@ -142,12 +142,6 @@ export class Actions {
     if (consumer) return consumer;
     throw new Refusal(404, `No route has the id "${id}".`);
   }
-}
-
-async function awhile(work: Awaitable<void>): Promise<void> {
-  const patience = new AbortController();
-  await Promise.race([work, sleep(PATIENCE_MS, patience.signal)]);
-  patience.abort();
 }
 
 function firstItems(value: unknown): unknown {

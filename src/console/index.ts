@@ -1,12 +1,10 @@
 import type { LoadContext } from '../core/context.js';
 import type { PluginTable } from '../core/plugins.js';
 import { type Diagnostic, UserError } from '../core/problems.js';
-import { SourceFile } from '../core/source.js';
-import { Placeholders } from '../dsl/placeholders.js';
 import type { Properties } from '../dsl/properties.js';
 import type { Application } from '../runtime/application.js';
 import { Load } from '../runtime/load.js';
-import { Scope } from '../runtime/scope.js';
+import { settingsScope, type Scope } from '../runtime/scope.js';
 import { serverPort } from '../support/http/settings.js';
 import { Actions } from './actions.js';
 import { Capture, readLimits } from './capture.js';
@@ -32,13 +30,7 @@ export class DevConsole {
   /** Comes before the first load. */
   attach(application: Application, properties: Properties): void {
     const load = new Load(application, false);
-    const at = { file: new SourceFile('properties', ''), offset: 0, length: 0 };
-    const context = new Scope({
-      load,
-      placeholders: new Placeholders(properties),
-      at,
-      options: {},
-    });
+    const context = settingsScope(load, properties);
     const history = new History(application.log, readLimits(context));
     const capture = new Capture(history);
     const views = new Views(application, history, capture);

@@ -8,6 +8,7 @@ import { isMap } from '../core/java/maps.js';
 import { classNameOf, isDomValue, isLazySequence } from '../core/java/types.js';
 import { decode, encode } from '../core/charsets.js';
 import { StreamBody } from '../core/stream-body.js';
+import { firstBytes } from '../support/bodies/chunks.js';
 import type { Veil } from './veil.js';
 
 export interface ValueLimits {
@@ -85,7 +86,7 @@ function describe(
     const whole = size <= limits.keptSize;
     const bytes = whole
       ? Buffer.from(toBytes(value) ?? [])
-      : startOf(value, limits.shownLength + UNSAFE_TAIL);
+      : firstBytes(value, limits.shownLength + UNSAFE_TAIL);
     const charset =
       (value instanceof StreamBody ? value.charset : undefined) ?? declaredCharsetOf(exchange);
     const copies = {
@@ -120,15 +121,4 @@ function jsonOf(value: unknown): string | undefined {
     // A list of exchanges, say, which still has a printed form.
     return undefined;
   }
-}
-
-function startOf(value: Uint8Array | StreamBody, count: number): Buffer {
-  if (!(value instanceof StreamBody)) return Buffer.from(value.subarray(0, count));
-  const start = Buffer.alloc(count);
-  let filled = 0;
-  for (const chunk of value.chunks()) {
-    filled += chunk.copy(start, filled);
-    if (filled === count) break;
-  }
-  return start.subarray(0, filled);
 }

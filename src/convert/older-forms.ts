@@ -1,6 +1,6 @@
 import { type Entry, entryOf, type MapNode, type Node, nodeOf } from '../core/nodes.js';
 import type { Position } from '../core/source.js';
-import { camelCase } from '../dsl/fields.js';
+import { camelCase } from '../core/words.js';
 import { itemsOf } from '../dsl/read-options.js';
 import { generatedName } from '../dsl/xml/beans.js';
 import { listNode, mapNode } from '../dsl/xml/element.js';

@@ -71,8 +71,28 @@ export function repeat(turn: () => Awaitable<boolean>): Awaitable<void> {
 /** Node's timers overflow past this, and fire at once. */
 export const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
+/** A timer for a time limit; none if that is zero or less. One too long for Node never runs out. */
+export function timeLimit(milliseconds: number, expire: () => void): NodeJS.Timeout | undefined {
+  const isLimit = milliseconds > 0 && milliseconds <= LONGEST_TIMER_MS;
+  return isLimit ? setTimeout(expire, milliseconds) : undefined;
+}
+
+/** Waits for `work`, but no longer than this. Says whether it ended in time. */
+export function endsWithin(milliseconds: number, work: Awaitable<unknown>): Promise<boolean> {
+  return new Promise((resolve, reject) => {
+    const timer = timeLimit(Math.max(milliseconds, 1), () => resolve(false));
+    Promise.resolve(work)
+      .finally(() => clearTimeout(timer))
+      .then(() => resolve(true), reject);
+  });
+}
+
 /** Waits on the global timer, which a virtual clock can replace. Ends early if `signal` aborts. */
 export function sleep(milliseconds: number, signal?: AbortSignal): Promise<void> {
+  if (milliseconds > LONGEST_TIMER_MS && !signal?.aborted)
+    return sleep(LONGEST_TIMER_MS, signal).then(() =>
+      sleep(milliseconds - LONGEST_TIMER_MS, signal),
+    );
   return new Promise((resolve) => {
     if (signal?.aborted) {
       resolve();

@@ -80,6 +80,14 @@ export const byteSize = (): z.ZodNumber => once('bytes', () => z.number().meta({
 export const commaList = (): z.ZodArray<z.ZodString> =>
   once('commaList', () => z.array(z.string()).meta({ kind: 'commaList' }));
 
+/** A switch, with its default and its description. */
+export const flag = (byDefault: boolean, description: string): z.ZodDefault<z.ZodBoolean> =>
+  z.boolean().default(byDefault).describe(description);
+
+/** Optional text, with its description. */
+export const text = (description: string): z.ZodOptional<z.ZodString> =>
+  z.string().optional().describe(description);
+
 /** Text such as a password, which logs must never show. */
 export const secret = (): z.ZodString => once('secret', () => z.string().meta({ secret: true }));
 

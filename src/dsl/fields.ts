@@ -64,10 +64,3 @@ export function describeShape(schema: z.ZodObject): Shape {
   shapes.set(schema, shape);
   return shape;
 }
-
-/** `set-body` as `setBody`. */
-export function camelCase(name: string): string {
-  return name.includes('-')
-    ? name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase())
-    : name;
-}

@@ -1,6 +1,6 @@
 import type { ElementModel, RouteModel } from '../core/model.js';
 import { type Entry, entryOf, type Node } from '../core/nodes.js';
-import { camelCase } from './fields.js';
+import { camelCase } from '../core/words.js';
 import { isResource, resourceAsList } from './kubernetes.js';
 import { itemsOf, warnOfOldSpelling } from './read-options.js';
 import { readDeclared } from './read-parts.js';

@@ -2,7 +2,8 @@ import * as z from 'zod';
 import type { Definition } from '../core/definitions.js';
 import type { ExpressionModel, FormatModel, StepModel } from '../core/model.js';
 import { type Entry, isEmptyNode, type MapNode, type Node, nodeOf } from '../core/nodes.js';
-import { camelCase, describeField } from './fields.js';
+import { camelCase } from '../core/words.js';
+import { describeField } from './fields.js';
 import { itemsOf, readOptions, warnOfOldSpelling } from './read-options.js';
 import type { PartReaders, Reader } from './reader.js';
 

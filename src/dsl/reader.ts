@@ -2,7 +2,7 @@ import type { ExpressionModel, FormatModel, Part, StepModel } from '../core/mode
 import type { Entry, Node, ScalarNode } from '../core/nodes.js';
 import type { DefinitionKind, Vocabulary } from '../core/plugins.js';
 import { narrow } from '../core/source.js';
-import { camelCase } from './fields.js';
+import { camelCase } from '../core/words.js';
 import type { Placeholders } from './placeholders.js';
 import type { Problems } from './problems.js';
 

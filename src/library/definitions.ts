@@ -14,7 +14,7 @@ import type { Processor } from '../core/processor.js';
 
 const KIND = Symbol.for('camelts.kind');
 
-export function marked<D extends object>(kind: DefinitionKind, definition: D): D {
+function marked<D extends object>(kind: DefinitionKind, definition: D): D {
   const { name, options } = definition as { name?: unknown; options?: { shape?: unknown } };
   if (typeof name !== 'string' || options?.shape === undefined)
     throw new TypeError(

@@ -1,8 +1,6 @@
 import { sleep } from '../core/awaitable.js';
-import { SourceFile } from '../core/source.js';
-import { Placeholders } from '../dsl/placeholders.js';
 import { Load } from '../runtime/load.js';
-import { Scope } from '../runtime/scope.js';
+import { settingsScope } from '../runtime/scope.js';
 import { openManagement, type Phase } from './observe/management.js';
 import { thisProcess } from './observe/subject.js';
 import type { Role, Run } from './role.js';
@@ -14,9 +12,7 @@ export async function takeRole(run: Run): Promise<Role | undefined> {
   const { application, project, log, assignment } = run;
   log.configure(project.properties);
   const load = new Load(application, true);
-  const at = { file: new SourceFile('properties', ''), offset: 0, length: 0 };
-  const placeholders = new Placeholders(project.properties);
-  const context = new Scope({ load, placeholders, at, options: {} });
+  const context = settingsScope(load, project.properties);
   if (assignment) return (await import('./workers/worker.js')).workerRole(run, context, assignment);
 
   for (const setting of Object.values(settings)) context.setting<unknown>(setting);

@@ -1,4 +1,4 @@
-import { sleep } from '../core/awaitable.js';
+import { endsWithin } from '../core/awaitable.js';
 import type { DynamicEndpoints } from '../core/context.js';
 import type { Exchange } from '../core/exchange.js';
 import { JavaException } from '../core/java/exceptions.js';
@@ -127,13 +127,8 @@ export class Application implements Host {
     return this.inTurn(async () => {
       const { current } = this;
       if (!current) return true;
-      const patience = new AbortController();
       const limit = timeout ?? current.scope.setting(shutdownTimeout) * 1000;
-      const drained = await Promise.race([
-        this.drain(current).then(() => true),
-        sleep(limit, patience.signal).then(() => false),
-      ]);
-      patience.abort();
+      const drained = await endsWithin(limit, this.drain(current));
       if (!drained)
         this.log.write(
           'warn',

@@ -9,7 +9,8 @@ import { type Node, nodeOf } from '../core/nodes.js';
 import { AlreadyReported, type DiagnosticCode, LoadError, type Where } from '../core/problems.js';
 import { narrow, placeOf, type Position, SourceFile } from '../core/source.js';
 import { describeField } from '../dsl/fields.js';
-import type { Placeholders } from '../dsl/placeholders.js';
+import { Placeholders } from '../dsl/placeholders.js';
+import type { Properties } from '../dsl/properties.js';
 import { readOptions, readValue } from '../dsl/read-options.js';
 import type { Reader } from '../dsl/reader.js';
 import type { Waiter } from './beans/bean-scope.js';
@@ -205,6 +206,12 @@ export class Scope<F extends Frame = Frame> implements Context {
     this.frame.inputs?.push(value ?? '');
     return value;
   }
+}
+
+/** A scope outside any route file, in which to read settings. */
+export function settingsScope(load: Load, properties: Properties): Scope {
+  const at = { file: new SourceFile('properties', ''), offset: 0, length: 0 };
+  return new Scope({ load, placeholders: new Placeholders(properties), at, options: {} });
 }
 
 function settingPosition(key: string, value: string): Position {

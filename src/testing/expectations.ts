@@ -3,10 +3,11 @@ import { causeChain, exceptionClassOf, inheritanceDistance } from '../core/java/
 import { failureTrail } from '../core/failure.js';
 import type { Log } from '../core/log.js';
 import { fileAndLine, placeOf } from '../core/source.js';
+import { counted } from '../core/words.js';
 import { excerpt } from './difference.js';
 import { addressOf, endpointMatcher } from './endpoint-pattern.js';
 import type { Delivery } from './endpoints.js';
-import { counted, type Failure } from './failure.js';
+import { type Failure } from './failure.js';
 import type { Expectation, LogCheck, Step } from './format.js';
 import { MessageJudge, unmet } from './message-checks.js';
 import type { Seen } from './message.js';

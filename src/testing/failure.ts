@@ -17,7 +17,3 @@ export class TestAborted extends Error {
     this.at = owner && placeOf(owner, option);
   }
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { runCli } from '../support/cli.js';
-import { temporaryFolder, validateRoutes } from '../support/routes.js';
+import { startSteps, temporaryFolder, validateRoutes } from '../support/routes.js';
 import { OK, route } from './support.js';
 
 const messages = async (routes, properties) =>
@@ -49,4 +49,21 @@ test('a script has a limit of size, which plain text has not', async () => {
   const text = `'${'x'.repeat(2000)}'`;
   const routes = [route('direct:a', { setBody: { groovy: text } }, { setBody: { simple: text } })];
   expect(await messages(routes, properties)).toEqual([expect.stringMatching(/expressionSize/)]);
+});
+
+test("a time limit beyond Node's timers does not run out at once", async () => {
+  const slow = [{ delay: { constant: '20' } }, OK];
+  const timeoutDuration = '1000h';
+  const resilience4jConfiguration = { timeoutEnabled: true, timeoutDuration };
+  for (const step of [
+    { circuitBreaker: { resilience4jConfiguration, steps: slow } },
+    {
+      multicast: {
+        parallelProcessing: true,
+        timeout: timeoutDuration,
+        steps: [{ pipeline: slow }],
+      },
+    },
+  ])
+    expect(await (await startSteps([step])).ask('late')).toBe('ok');
 });

@@ -27,7 +27,7 @@ export const part = (body, more) => ({ exchange: exchangeOf(body), merged: false
 export const bodiesOf = (parts) => parts.map(({ exchange }) => exchange.body);
 
 const STRATEGIES = 'org.apache.camel.processor.aggregate';
-export const BEANS = [
+const BEANS = [
   { name: 'plus', type: `${STRATEGIES}.StringAggregationStrategy`, properties: { delimiter: '+' } },
   { name: 'list', type: `${STRATEGIES}.GroupedBodyAggregationStrategy` },
 ];

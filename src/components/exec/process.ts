@@ -2,6 +2,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { constants } from 'node:os';
 import type { Readable } from 'node:stream';
+import { timeLimit } from '../../core/awaitable.js';
 import type { Service } from '../../core/consumer.js';
 import { JavaException } from '../../core/java/exceptions.js';
 import type { Spool } from '../../support/bodies/spool.js';
@@ -27,7 +28,7 @@ export class Programs implements Service {
     const { executable, args, workingDir, timeout } = command;
     return new Promise((resolve, reject) => {
       const child = spawn(executable, args, { cwd: workingDir, shell: false, windowsHide: true });
-      const timers: NodeJS.Timeout[] = [];
+      const timers: (NodeJS.Timeout | undefined)[] = [];
       const fail = (error: Error): void => {
         child.kill('SIGKILL');
         reject(execFailure(`Cannot run ${executable}: ${reasonFor(error, workingDir)}.`, error));
@@ -42,7 +43,7 @@ export class Programs implements Service {
         child.kill('SIGTERM');
         timers.push(setTimeout(abandon, GRACE_MS));
       };
-      if (timeout !== undefined) timers.push(setTimeout(expire, timeout));
+      if (timeout !== undefined) timers.push(timeLimit(timeout, expire));
       this.running.add(child);
       child.on('error', fail).on('close', (code, signal) => {
         timers.forEach(clearTimeout);

@@ -1,10 +1,10 @@
 import * as z from 'zod';
 import { type BeanTypeDefinition, defineBeanType } from '../../core/definitions.js';
-import { secret } from '../../core/options.js';
+import { secret, text } from '../../core/options.js';
 import { LoadError } from '../../core/problems.js';
 import { wasWritten } from '../../core/source.js';
 import { BrokerBean, settingsOf } from '../../support/messaging/beans.js';
-import { text, words } from '../../support/messaging/options.js';
+import { words } from '../../support/messaging/options.js';
 import { jmsConfigurationOptions } from './options.js';
 
 export const FACTORY = 'jakarta.jms.ConnectionFactory';

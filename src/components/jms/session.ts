@@ -2,8 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import net from 'node:net';
 import type * as Rhea from 'rhea';
+import { endsWithin } from '../../core/awaitable.js';
 import { JavaException } from '../../core/java/exceptions.js';
-import { atMost, type Link } from '../../support/messaging/link.js';
+import { type Link } from '../../support/messaging/link.js';
 import type { Broker, Server } from './broker.js';
 import type { Destination } from './destination.js';
 
@@ -54,12 +55,12 @@ export class Session {
       });
     link.defer(async () => {
       connection.close();
-      if (!link.failure) await atMost(2000, once(connection, 'connection_close'));
+      if (!link.failure) await endsWithin(2000, once(connection, 'connection_close'));
       const { socket } = connection as unknown as { socket: net.Socket };
       // With an error, so that the client also ends its timers.
       socket.destroy(new Error('closed'));
     });
-    await atMost(CONNECT_MS, link.guard(once(connection, 'connection_open')));
+    await endsWithin(CONNECT_MS, link.guard(once(connection, 'connection_open')));
     if (!connection.is_open()) throw new Error('no answer in AMQP 1.0');
     return new Session(connection, link, useTopicPrefix);
   }

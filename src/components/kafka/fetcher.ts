@@ -1,5 +1,6 @@
 import type { ConnectionPool } from '@platformatic/kafka';
-import { atMost, type Link } from '../../support/messaging/link.js';
+import { endsWithin } from '../../core/awaitable.js';
+import { type Link } from '../../support/messaging/link.js';
 import { type Cluster, findError } from './cluster.js';
 import type { Membership } from './membership.js';
 import type { KafkaOptions } from './options.js';
@@ -30,7 +31,7 @@ export class Fetcher {
     if (this.records.length === 0) {
       const fetched = new Promise<void>((resolve) => (this.onFetched = resolve));
       await this.startFetches();
-      await atMost(timeout, fetched);
+      await endsWithin(timeout, fetched);
     }
     const { records } = this;
     this.records = [];

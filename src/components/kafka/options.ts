@@ -1,6 +1,5 @@
 import * as z from 'zod';
-import { commaList, duration, secret } from '../../core/options.js';
-import { text } from '../../support/messaging/options.js';
+import { commaList, duration, secret, text } from '../../core/options.js';
 import { consumerOptions } from '../../support/polling/options.js';
 import { TLS_CHOICE } from '../../support/tls/choice.js';
 

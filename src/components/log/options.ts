@@ -1,10 +1,6 @@
 import * as z from 'zod';
-import { duration } from '../../core/options.js';
+import { duration, flag } from '../../core/options.js';
 import { camelLevel } from '../../support/logging/levels.js';
-
-const off = (words: string): z.ZodDefault<z.ZodBoolean> =>
-  z.boolean().default(false).describe(words);
-const on = (words: string): z.ZodDefault<z.ZodBoolean> => z.boolean().default(true).describe(words);
 
 export const LOG_OPTIONS = z
   .object({
@@ -15,33 +11,33 @@ export const LOG_OPTIONS = z
       .boolean()
       .optional()
       .describe('Always so, unless --no-mask is given. False gets a warning.'),
-    sourceLocationLoggerName: off("Names the logger after the endpoint's file and line."),
-    plain: off('Writes the body alone.'),
+    sourceLocationLoggerName: flag(false, "Names the logger after the endpoint's file and line."),
+    plain: flag(false, 'Writes the body alone.'),
     groupSize: z.int().min(1).optional().describe('Writes only the rate, after so many messages.'),
     groupInterval: duration().min(1).optional().describe('Writes only the rate, this often.'),
     groupDelay: duration().min(0).default(0).describe('The wait before the first interval.'),
-    groupActiveOnly: on('Skips an interval that had no messages.'),
+    groupActiveOnly: flag(true, 'Skips an interval that had no messages.'),
     maxChars: z.int().default(10_000).describe('The longest line; 0 for no limit.'),
-    multiline: off('Puts each part on a line of its own.'),
+    multiline: flag(false, 'Puts each part on a line of its own.'),
     style: z.enum(['Default', 'Tab', 'Fixed']).default('Default').describe('How labels are set.'),
-    showAll: off('Shows every part.'),
-    showExchangeId: off("Shows the exchange's id."),
-    showRouteGroup: off("Shows the route's group."),
-    showRouteId: off("Shows the route's id."),
-    showExchangePattern: off('Shows InOnly or InOut.'),
-    showProperties: off("Shows the route's own exchange properties."),
-    showAllProperties: off("Shows Camel's exchange properties too."),
-    showVariables: off('Shows the variables.'),
-    showHeaders: off('Shows the headers.'),
-    showBodyType: on("Shows the body's Java type."),
-    showBody: on('Shows the body.'),
-    skipBodyLineSeparator: on('Takes the line breaks out of the body.'),
-    showFiles: off('Shows the content of a body that is a file, rather than its name.'),
-    showCachedStreams: on('Shows the content of a streamed body.'),
-    showStreams: off('Shows a streamed body, even with showCachedStreams off.'),
-    showException: off("Shows the exchange's failure."),
-    showCaughtException: off('Shows the failure that a handler caught.'),
-    showStackTrace: off('Adds the causes and stack of a failure that is shown.'),
+    showAll: flag(false, 'Shows every part.'),
+    showExchangeId: flag(false, "Shows the exchange's id."),
+    showRouteGroup: flag(false, "Shows the route's group."),
+    showRouteId: flag(false, "Shows the route's id."),
+    showExchangePattern: flag(false, 'Shows InOnly or InOut.'),
+    showProperties: flag(false, "Shows the route's own exchange properties."),
+    showAllProperties: flag(false, "Shows Camel's exchange properties too."),
+    showVariables: flag(false, 'Shows the variables.'),
+    showHeaders: flag(false, 'Shows the headers.'),
+    showBodyType: flag(true, "Shows the body's Java type."),
+    showBody: flag(true, 'Shows the body.'),
+    skipBodyLineSeparator: flag(true, 'Takes the line breaks out of the body.'),
+    showFiles: flag(false, 'Shows the content of a body that is a file, rather than its name.'),
+    showCachedStreams: flag(true, 'Shows the content of a streamed body.'),
+    showStreams: flag(false, 'Shows a streamed body, even with showCachedStreams off.'),
+    showException: flag(false, "Shows the exchange's failure."),
+    showCaughtException: flag(false, 'Shows the failure that a handler caught.'),
+    showStackTrace: flag(false, 'Adds the causes and stack of a failure that is shown.'),
   })
   .meta({ tuning: ['lazyStartProducer', 'showFuture'] });
 

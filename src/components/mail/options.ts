@@ -1,12 +1,8 @@
 import * as z from 'zod';
-import { duration, secret } from '../../core/options.js';
+import { duration, flag, secret, text } from '../../core/options.js';
 import { SCHEDULED_POLL_TUNING, scheduledPollOptions } from '../../support/polling/options.js';
 import { TLS_CHOICE } from '../../support/tls/choice.js';
 import { SEARCH_TERM } from './search.js';
-
-const flag = (byDefault: boolean, words: string): z.ZodDefault<z.ZodBoolean> =>
-  z.boolean().default(byDefault).describe(words);
-const text = (words: string): z.ZodOptional<z.ZodString> => z.string().optional().describe(words);
 
 const serverOptions = {
   host: z.string().describe('The server: host, host:port or user@host:port.'),

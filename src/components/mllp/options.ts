@@ -1,8 +1,8 @@
 import * as z from 'zod';
-import { byteSize, duration } from '../../core/options.js';
+import { byteSize, duration, flag } from '../../core/options.js';
 import { TLS_CHOICE } from '../../support/tls/choice.js';
 import { charsetOption } from '../socket/codecs.js';
-import { flag, hostnameVerification } from '../socket/options.js';
+import { hostnameVerification } from '../socket/options.js';
 
 export const OPTIONS = z
   .object({

@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import type { Context } from '../../core/context.js';
 import { type BeanTypeDefinition, defineBeanType } from '../../core/definitions.js';
-import { secret } from '../../core/options.js';
+import { flag, secret, text } from '../../core/options.js';
 import { autowired, BrokerBean, settingsOf } from '../../support/messaging/beans.js';
-import { flag, text, words } from '../../support/messaging/options.js';
+import { words } from '../../support/messaging/options.js';
 
 const FACTORY = 'org.springframework.data.redis.connection.RedisConnectionFactory';
 const TEMPLATE = 'org.springframework.data.redis.core.RedisTemplate';

@@ -1,5 +1,6 @@
 import type { ConnectionOptions } from 'node:tls';
 import type { Client } from 'basic-ftp';
+import { timeLimit } from '../../core/awaitable.js';
 import { ConnectionFailure } from '../file/operations.js';
 import { LoginFailure, type Session } from './connection.js';
 import type { Login } from './server.js';
@@ -33,7 +34,7 @@ export async function openFtp(
     timedOut = true;
     client.close();
   };
-  const timer = connectTimeout > 0 ? setTimeout(giveUp, connectTimeout) : undefined;
+  const timer = timeLimit(connectTimeout, giveUp);
   try {
     await client.access({
       host,

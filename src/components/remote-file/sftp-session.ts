@@ -1,4 +1,5 @@
 import type { Client, ConnectConfig, ServerHostKeyAlgorithm, SFTPWrapper } from 'ssh2';
+import { timeLimit } from '../../core/awaitable.js';
 import { ConnectionFailure } from '../file/operations.js';
 import { LoginFailure, type Session } from './connection.js';
 import type { HostKeys } from './host-keys.js';
@@ -111,7 +112,7 @@ export class SftpSession implements Session {
     const { timeout } = this.login;
     clearTimeout(this.silence);
     if (timeout > 0 && this.waiting.size > 0)
-      this.silence = setTimeout(() => this.lose(`it has not answered for ${timeout} ms`), timeout);
+      this.silence = timeLimit(timeout, () => this.lose(`it has not answered for ${timeout} ms`));
   }
 
   private failure(reason: string): Error {

@@ -2,20 +2,12 @@ import type * as Sdk from '@aws-sdk/client-s3';
 import * as z from 'zod';
 import type { EndpointContext } from '../../core/context.js';
 import { defineComponent } from '../../core/definitions.js';
-import { byteSize, secret } from '../../core/options.js';
+import { byteSize, flag, secret, text } from '../../core/options.js';
 import { LoadError } from '../../core/problems.js';
 import { bucketConsumer, bucketPoller, type Reading } from './consumer.js';
 import { S3Headers } from './headers.js';
 import type { Writing } from './operations.js';
-import {
-  BUCKET_OPTIONS,
-  BUCKET_TUNING,
-  destinationOf,
-  flag,
-  regionOf,
-  serverUrl,
-  text,
-} from './options.js';
+import { BUCKET_OPTIONS, BUCKET_TUNING, destinationOf, regionOf, serverUrl } from './options.js';
 import { bucketProducer } from './producer.js';
 import { type Access, Store } from './store.js';
 
@@ -26,34 +18,34 @@ const OPTIONS = z
   .object({
     bucketNameOrArn: z.string().min(1).describe('The bucket.'),
     ...BUCKET_OPTIONS,
-    autoCreateBucket: flag('Creates the bucket if there is none.'),
-    overrideEndpoint: flag('Uses uriEndpointOverride in place of AWS.'),
+    autoCreateBucket: flag(false, 'Creates the bucket if there is none.'),
+    overrideEndpoint: flag(false, 'Uses uriEndpointOverride in place of AWS.'),
     uriEndpointOverride: text('The URL of a compatible server.'),
-    forcePathStyle: flag('Puts the bucket in the path, not in the host name.'),
-    trustAllCertificates: flag('Accepts any server. For development only.'),
-    useDefaultCredentialsProvider: flag('Finds credentials as the AWS tools do.'),
-    useProfileCredentialsProvider: flag('Takes credentials from a profile.'),
+    forcePathStyle: flag(false, 'Puts the bucket in the path, not in the host name.'),
+    trustAllCertificates: flag(false, 'Accepts any server. For development only.'),
+    useDefaultCredentialsProvider: flag(false, 'Finds credentials as the AWS tools do.'),
+    useProfileCredentialsProvider: flag(false, 'Takes credentials from a profile.'),
     profileCredentialsName: text('That profile.'),
-    useSessionCredentials: flag('Signs with sessionToken too.'),
+    useSessionCredentials: flag(false, 'Signs with sessionToken too.'),
     sessionToken: secret().optional().describe('The token of temporary credentials.'),
     fileName: text('Takes only the object with this key.'),
     doneFileName: text('Takes nothing until there is an object with this key.'),
-    includeFolders: flag('Also takes keys that end with a slash.', true),
-    includeBody: flag('Either way, a large body is streamed to disk.', true),
-    ignoreBody: flag('Fetches only the headers of an object.'),
+    includeFolders: flag(true, 'Also takes keys that end with a slash.'),
+    includeBody: flag(true, 'Either way, a large body is streamed to disk.'),
+    ignoreBody: flag(false, 'Fetches only the headers of an object.'),
     destinationBucket: text('The bucket that moveAfterRead copies to.'),
     destinationBucketPrefix: text('Goes before the key of the copy.'),
     destinationBucketSuffix: text('Goes after the key of the copy.'),
-    removePrefixOnMove: flag('Takes the prefix off the key of the copy.'),
-    multiPartUpload: flag('Stores a body larger than partSize in parts.'),
+    removePrefixOnMove: flag(false, 'Takes the prefix off the key of the copy.'),
+    multiPartUpload: flag(false, 'Stores a body larger than partSize in parts.'),
     partSize: byteSize()
       .min(5 * MIB)
       .default(25 * MIB)
       .describe('The size of each part.'),
-    useSSES3: flag('Has new objects encrypted with a key that S3 keeps.'),
-    useAwsKMS: flag('Has new objects encrypted with a KMS key.'),
+    useSSES3: flag(false, 'Has new objects encrypted with a key that S3 keeps.'),
+    useAwsKMS: flag(false, 'Has new objects encrypted with a KMS key.'),
     awsKMSKeyId: text('That key.'),
-    conditionalWritesEnabled: flag('Fails rather than replace an object.'),
+    conditionalWritesEnabled: flag(false, 'Fails rather than replace an object.'),
   })
   .meta({ tuning: [...BUCKET_TUNING, 'autocloseBody'] });
 

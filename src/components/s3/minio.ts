@@ -2,19 +2,12 @@ import type * as Sdk from '@aws-sdk/client-s3';
 import * as z from 'zod';
 import type { EndpointContext } from '../../core/context.js';
 import { defineComponent } from '../../core/definitions.js';
+import { flag, text } from '../../core/options.js';
 import { LoadError } from '../../core/problems.js';
 import { bucketConsumer, bucketPoller, type Reading } from './consumer.js';
 import { S3Headers } from './headers.js';
 import type { Writing } from './operations.js';
-import {
-  BUCKET_OPTIONS,
-  BUCKET_TUNING,
-  destinationOf,
-  flag,
-  regionOf,
-  serverUrl,
-  text,
-} from './options.js';
+import { BUCKET_OPTIONS, BUCKET_TUNING, destinationOf, regionOf, serverUrl } from './options.js';
 import { bucketProducer } from './producer.js';
 import { Store } from './store.js';
 
@@ -26,14 +19,14 @@ const OPTIONS = z
     bucketName: z.string().min(1).describe('The bucket.'),
     endpoint: z.string().describe("The server's URL, or its host name."),
     proxyPort: z.int().min(1).max(65535).optional().describe("The server's port."),
-    secure: flag('Uses TLS, with proxyPort.'),
+    secure: flag(false, 'Uses TLS, with proxyPort.'),
     ...BUCKET_OPTIONS,
-    autoCreateBucket: flag('Creates the bucket if there is none.', true),
+    autoCreateBucket: flag(true, 'Creates the bucket if there is none.'),
     objectName: text('Takes only the object with this name.'),
-    recursive: flag('Also takes the objects in folders.'),
+    recursive: flag(false, 'Also takes the objects in folders.'),
     startAfter: text('Takes only the names that sort after this.'),
-    includeFolders: flag('Also takes names that end with a slash.'),
-    includeBody: flag('Either way, a large body is streamed to disk.', true),
+    includeFolders: flag(false, 'Also takes names that end with a slash.'),
+    includeBody: flag(true, 'Either way, a large body is streamed to disk.'),
     destinationBucketName: text('The bucket that moveAfterRead copies to.'),
     destinationObjectName: text("The name of the copy; the object's own unless set."),
   })

@@ -1,14 +1,8 @@
 import * as z from 'zod';
-import { secret, template } from '../../core/options.js';
+import { flag, secret, template, text } from '../../core/options.js';
 import { LoadError } from '../../core/problems.js';
 import { SCHEDULED_POLL_TUNING, scheduledPollOptions } from '../../support/polling/options.js';
 import { OPERATION_WORDS } from './producer.js';
-
-export const flag = (description: string, byDefault = false): z.ZodDefault<z.ZodBoolean> =>
-  z.boolean().default(byDefault).describe(description);
-
-export const text = (description: string): z.ZodOptional<z.ZodString> =>
-  z.string().optional().describe(description);
 
 /** What aws2-s3 and minio spell alike. */
 export const BUCKET_OPTIONS = {
@@ -20,8 +14,8 @@ export const BUCKET_OPTIONS = {
   delimiter: text('Leaves out the keys that have this after the prefix.'),
   maxConnections: z.int().min(1).default(60).describe('The most connections to the server.'),
   maxMessagesPerPoll: z.int().default(10).describe('The most objects to take at a poll.'),
-  deleteAfterRead: flag('Deletes an object once its route has succeeded.', true),
-  moveAfterRead: flag('First copies it to the destination bucket.'),
+  deleteAfterRead: flag(true, 'Deletes an object once its route has succeeded.'),
+  moveAfterRead: flag(false, 'First copies it to the destination bucket.'),
   operation: text(OPERATION_WORDS),
   keyName: template().optional().describe("The object's key, where no header gives it."),
   storageClass: text('The storage class of new objects.'),

@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import { LONGEST_TIMER_MS } from '../../core/awaitable.js';
+import { timeLimit } from '../../core/awaitable.js';
 import type { Fifo } from '../../support/fifo.js';
 
 /** Waits in a line to be called. Gives undefined if `timeout` (when positive) passes or `signal` aborts first. */
@@ -22,7 +22,7 @@ export function waitInLine<T>(
       line.remove(call);
       end();
     };
-    const timer = timeout > 0 ? setTimeout(giveUp, Math.min(timeout, LONGEST_TIMER_MS)) : undefined;
+    const timer = timeLimit(timeout, giveUp);
     if (signal) setMaxListeners(0, signal);
     signal?.addEventListener('abort', giveUp);
     line.push(call);

@@ -1,5 +1,6 @@
 import net from 'node:net';
 import tls from 'node:tls';
+import { timeLimit } from '../../core/awaitable.js';
 import { JavaException } from '../../core/java/exceptions.js';
 import type { Address } from './address.js';
 import { FrameBuffer, type Framing } from './framing.js';
@@ -48,7 +49,7 @@ function ready(
     const message = `Cannot connect to ${address.text} within ${connectTimeout} ms.`;
     socket.destroy(new JavaException('java.net.ConnectException', message));
   };
-  const timer = connectTimeout > 0 ? setTimeout(giveUp, connectTimeout) : undefined;
+  const timer = timeLimit(connectTimeout, giveUp);
   signal?.addEventListener('abort', giveUp);
   return new Promise<void>((resolve, reject) => {
     socket.once(event, resolve).on('error', (error) => {
@@ -121,7 +122,7 @@ export class Channel {
       const message = `The other side took no data for ${timeout} ms.`;
       this.socket.destroy(new JavaException('java.net.SocketTimeoutException', message));
     };
-    const timer = timeout > 0 ? setTimeout(giveUp, timeout) : undefined;
+    const timer = timeLimit(timeout, giveUp);
     return new Promise((resolve, reject) => {
       this.socket.write(bytes, (error) => {
         clearTimeout(timer);
@@ -168,7 +169,7 @@ export class Channel {
         this.wake = undefined;
         reject(new ReadTimeout(timeout));
       };
-      const timer = timeout > 0 ? setTimeout(expire, timeout) : undefined;
+      const timer = timeLimit(timeout, expire);
       this.wake = () => {
         this.wake = undefined;
         clearTimeout(timer);

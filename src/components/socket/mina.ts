@@ -3,14 +3,14 @@ import type { EndpointContext } from '../../core/context.js';
 import { toText } from '../../core/convert.js';
 import { defineComponent } from '../../core/definitions.js';
 import { JavaException } from '../../core/java/exceptions.js';
-import { duration } from '../../core/options.js';
+import { duration, flag } from '../../core/options.js';
 import { LoadError } from '../../core/problems.js';
 import { tlsOf } from '../../support/tls/tls.js';
 import { addressOf } from './address.js';
 import { type Codec, codecOfBeans, lineCodec, RAW, textCodec } from './codecs.js';
 import { socketConsumer } from './consumer.js';
 import { delimited } from './framing.js';
-import { clientTls, flag, hostnameVerification, socketOptions } from './options.js';
+import { clientTls, hostnameVerification, socketOptions } from './options.js';
 import type { SocketPlan } from './plan.js';
 import { socketProducer } from './producer.js';
 

@@ -3,7 +3,7 @@ import type { EndpointContext } from '../../core/context.js';
 import { toText } from '../../core/convert.js';
 import { defineComponent } from '../../core/definitions.js';
 import { JavaException } from '../../core/java/exceptions.js';
-import { commaList, duration, secret } from '../../core/options.js';
+import { commaList, duration, flag, secret } from '../../core/options.js';
 import { LoadError } from '../../core/problems.js';
 import { camelLevel } from '../../support/logging/levels.js';
 import { numberHeader } from '../../support/messaging/headers.js';
@@ -12,7 +12,7 @@ import { addressOf } from './address.js';
 import { type Codec, codecOfBeans, lineCodec, RAW, textCodec } from './codecs.js';
 import { socketConsumer } from './consumer.js';
 import { delimited } from './framing.js';
-import { clientTls, flag, hostnameVerification, socketOptions } from './options.js';
+import { clientTls, hostnameVerification, socketOptions } from './options.js';
 import type { SocketPlan } from './plan.js';
 import { socketProducer } from './producer.js';
 

@@ -1,12 +1,10 @@
 import type { ConnectionOptions } from 'node:tls';
 import * as z from 'zod';
+import { flag } from '../../core/options.js';
 import { camelLevel } from '../../support/logging/levels.js';
 import { consumerOptions } from '../../support/polling/options.js';
 import { TLS_CHOICE } from '../../support/tls/choice.js';
 import { charsetOption } from './codecs.js';
-
-export const flag = (byDefault: boolean, words: string): z.ZodDefault<z.ZodBoolean> =>
-  z.boolean().default(byDefault).describe(words);
 
 /** The options that netty and mina share. */
 export const socketOptions = {

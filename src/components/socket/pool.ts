@@ -1,3 +1,4 @@
+import { timeLimit } from '../../core/awaitable.js';
 import { Fifo } from '../../support/fifo.js';
 import { Channel, connect, type Destination } from './channel.js';
 import type { Framing } from './framing.js';
@@ -63,7 +64,7 @@ export class ChannelPool {
     }
     channel.discardInput(true);
     const expire = (): void => this.remove(channel).close();
-    this.idle.set(channel, idleTimeout > 0 ? setTimeout(expire, idleTimeout).unref() : undefined);
+    this.idle.set(channel, timeLimit(idleTimeout, expire)?.unref());
   }
 
   private remove(channel: Channel): Channel {

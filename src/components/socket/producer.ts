@@ -1,5 +1,6 @@
 import dgram from 'node:dgram';
 import { once } from 'node:events';
+import { timeLimit } from '../../core/awaitable.js';
 import type { Context } from '../../core/context.js';
 import type { Exchange } from '../../core/exchange.js';
 import { JavaException } from '../../core/java/exceptions.js';
@@ -62,7 +63,7 @@ function overUdp(plan: SocketPlan): Send {
       socket.setBroadcast(plan.broadcast);
       const datagram = await new Promise<Buffer | undefined>((resolve, reject) => {
         const timeout = plan.options.sync ? plan.replyTimeout(exchange) : 0;
-        if (timeout > 0) timer = setTimeout(() => reject(new ReadTimeout(timeout)), timeout);
+        timer = timeLimit(timeout, () => reject(new ReadTimeout(timeout)));
         const sent = (error: Error | null): void => {
           if (error) reject(error);
           else if (!plan.options.sync) resolve(undefined);

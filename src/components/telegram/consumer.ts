@@ -1,4 +1,4 @@
-import { sleep } from '../../core/awaitable.js';
+import { endsWithin } from '../../core/awaitable.js';
 import type { Consumer, Intake } from '../../core/consumer.js';
 import type { EndpointContext } from '../../core/context.js';
 import type { PlainMap } from '../../core/java/maps.js';
@@ -79,11 +79,12 @@ export function updateConsumer(
     },
     async stop() {
       if (isConfirmed) return;
-      const done = new AbortController();
       const confirming = api('getUpdates', asJson({ offset, limit: 1, timeout: 0 }));
       // If this fails, the last updates come again after the next start.
-      await Promise.race([confirming.catch(() => undefined), sleep(CONFIRM_MS, done.signal)]);
-      done.abort();
+      await endsWithin(
+        CONFIRM_MS,
+        confirming.catch(() => undefined),
+      );
     },
   });
 }

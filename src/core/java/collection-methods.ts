@@ -83,7 +83,7 @@ export const listMethods: MethodTable<unknown[]> = {
   clear: (list) => void refill(list, []),
 };
 
-export function addToSet(set: Set<unknown>, item: unknown): boolean {
+function addToSet(set: Set<unknown>, item: unknown): boolean {
   return !setHas(set, item) && set.add(item).size > 0;
 }
 

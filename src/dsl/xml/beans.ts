@@ -1,6 +1,6 @@
 import type { Entry, Node } from '../../core/nodes.js';
 import type { Position } from '../../core/source.js';
-import { camelCase } from '../fields.js';
+import { camelCase } from '../../core/words.js';
 import type { Problems } from '../problems.js';
 import {
   attributeEntry,

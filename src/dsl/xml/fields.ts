@@ -1,5 +1,6 @@
 import type * as z from 'zod';
-import { camelCase, describeField, describeShape, type Field, type Shape } from '../fields.js';
+import { camelCase } from '../../core/words.js';
+import { describeField, describeShape, type Field, type Shape } from '../fields.js';
 import type { XmlElement } from './element.js';
 
 const STRUCTURED = new Set<Field['kind']>([

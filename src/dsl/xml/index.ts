@@ -2,7 +2,7 @@ import type { Entry, Node } from '../../core/nodes.js';
 import type { DefinitionKind, Vocabulary } from '../../core/plugins.js';
 import { LoadError } from '../../core/problems.js';
 import { SourceFile } from '../../core/source.js';
-import { camelCase } from '../fields.js';
+import { camelCase } from '../../core/words.js';
 import type { Problems } from '../problems.js';
 import { BeanReader, isContainerElement } from './beans.js';
 import { contentsOf, refuseJvmElement } from './containers.js';

@@ -1,4 +1,4 @@
-import { camelCase } from '../fields.js';
+import { camelCase } from '../../core/words.js';
 import type { Problems } from '../problems.js';
 import { generatedName } from './beans.js';
 import {

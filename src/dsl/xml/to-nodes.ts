@@ -1,7 +1,8 @@
 import type * as z from 'zod';
 import type { Entry, Node } from '../../core/nodes.js';
 import type { DefinitionKind, Vocabulary } from '../../core/plugins.js';
-import { camelCase, describeShape, type Field, type Shape } from '../fields.js';
+import { camelCase } from '../../core/words.js';
+import { describeShape, type Field, type Shape } from '../fields.js';
 import type { Problems } from '../problems.js';
 import { ROUTE_OPTIONS } from '../read-route.js';
 import type { BeanReader } from './beans.js';

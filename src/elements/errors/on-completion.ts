@@ -9,6 +9,7 @@ import { type Processor, withValue } from '../../core/processor.js';
 import { logUnhandled } from '../../support/errors/failure-log.js';
 import { EXCEPTION_CAUGHT } from '../../support/errors/failure-properties.js';
 import { parallelCompletions } from '../../support/errors/settings.js';
+import { WaitingMemory } from '../../support/waiting/memory.js';
 import { restoreOriginal } from './original.js';
 
 const ON_COMPLETION = 'CamelOnCompletion';
@@ -101,11 +102,13 @@ function compileCompletion(options: OnCompletionOptions, route: RouteContext): P
   };
 
   const limit = route.setting(parallelCompletions);
+  const memory = WaitingMemory.of(route);
   let running = 0;
   const inBackground: Processor = (copy) => {
-    running++;
+    const isBehind = ++running > limit || (running > 1 && memory.isFull);
+    memory.hold(copy);
     const ended = andThen(route.runDetached(copy, run), () => void running--);
-    return running > limit ? ended : undefined;
+    return isBehind ? ended : undefined;
   };
 
   return (exchange) => {

@@ -1,12 +1,9 @@
 import * as z from 'zod';
 import type { Context } from '../../core/context.js';
-import { duration } from '../../core/options.js';
+import { duration, flag } from '../../core/options.js';
 import { LoadError, type Where } from '../../core/problems.js';
 import { wasWritten } from '../../core/source.js';
 import { camelLevel } from '../../support/logging/levels.js';
-
-const flag = (byDefault: boolean, words: string): z.ZodDefault<z.ZodBoolean> =>
-  z.boolean().default(byDefault).describe(words);
 
 export const REDELIVERY_POLICY = z
   .object({

@@ -1,9 +1,7 @@
 import * as z from 'zod';
-import { commaList, endpoint, unread } from '../../core/options.js';
+import { commaList, endpoint, text, unread } from '../../core/options.js';
 import { INHERITED, keyValues } from '../../support/http/rest/configuration.js';
 
-const text = (summary: string): z.ZodOptional<z.ZodString> =>
-  z.string().optional().describe(summary);
 const description = text('For the OpenAPI document.');
 const disabled = z.boolean().default(false).describe('Leaves it out.');
 

@@ -45,7 +45,7 @@ export class RouteMeters {
   readonly steps = new Map<string, Outcomes>();
 }
 
-export class Meters {
+class Meters {
   readonly routes = new Map<string, RouteMeters>();
   reloadedRoutes = 0;
   hasStarted = false;

@@ -3,12 +3,12 @@ import type * as Core from '@opentelemetry/core';
 import type * as Exporter from '@opentelemetry/exporter-trace-otlp-proto';
 import type * as Resources from '@opentelemetry/resources';
 import type * as Sdk from '@opentelemetry/sdk-trace-node';
+import { endsWithin } from '../../core/awaitable.js';
 import type { Service } from '../../core/consumer.js';
 import type { Context } from '../../core/context.js';
 import type { Log } from '../../core/log.js';
 import { LoadError } from '../../core/problems.js';
 import { applicationName } from '../../runtime/settings.js';
-import { atMost } from '../../support/messaging/link.js';
 
 const LAST_EXPORT_MS = 3000;
 
@@ -86,7 +86,8 @@ export async function tracingOf(context: Context): Promise<Tracing> {
       api,
       propagator,
       tracer: provider.getTracer('camel'),
-      stop: () => atMost(LAST_EXPORT_MS, provider.shutdown()).catch(() => undefined),
+      stop: async () =>
+        void (await endsWithin(LAST_EXPORT_MS, provider.shutdown()).catch(() => undefined)),
     };
   });
 }

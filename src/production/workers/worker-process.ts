@@ -1,7 +1,7 @@
 import cluster, { type Worker } from 'node:cluster';
 import { once } from 'node:events';
 import type { Readable } from 'node:stream';
-import { atMost } from '../../support/messaging/link.js';
+import { endsWithin } from '../../core/awaitable.js';
 import { ASSIGNMENT, type Answers, type Assignment, type Order, type Report } from './protocol.js';
 
 const LONGEST_LINE = 16 * 1024 * 1024;
@@ -48,7 +48,7 @@ export class WorkerProcess {
       // Other errors are sends to a worker that is ending.
       this.worker.on('error', ({ message }) => child.pid === undefined && resolve(message));
       // A program that it started may keep its output open.
-    }).then((how) => atMost(LAST_OUTPUT_MS, closed).then(() => how));
+    }).then((how) => endsWithin(LAST_OUTPUT_MS, closed).then(() => how));
   }
 
   get pid(): number | undefined {
@@ -71,7 +71,10 @@ export class WorkerProcess {
     if (!this.questions.has(topic)) this.send({ order: 'answer', topic });
     this.questions.set(topic, question);
     let wake = (): void => undefined;
-    await atMost(patience, new Promise<void>((resolve) => question.waiting.add((wake = resolve))));
+    await endsWithin(
+      patience,
+      new Promise<void>((resolve) => question.waiting.add((wake = resolve))),
+    );
     question.waiting.delete(wake);
   }
 

@@ -40,7 +40,7 @@ export function lendBeans(from: Load, to: Load): void {
 }
 
 /** The beans of one set of routes. Each is made once, when it is first asked for. */
-export class BeanRegistry {
+class BeanRegistry {
   private readonly named = new Map<string, Slot>();
   private readonly localNames = new WeakMap<Placeholders, ReadonlyMap<string, string>>();
   private readonly exports = new Map<string, Slot>();

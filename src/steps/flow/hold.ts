@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import { LONGEST_TIMER_MS, sleep } from '../../core/awaitable.js';
+import { sleep } from '../../core/awaitable.js';
 import type { Context } from '../../core/context.js';
 import { shutdownTimeout } from '../../support/shutdown-timeout.js';
 
@@ -14,9 +14,8 @@ export function holder(context: Context): (milliseconds: number) => Promise<void
 
   async function holdLong(milliseconds: number): Promise<void> {
     const end = Date.now() + milliseconds;
-    while (Date.now() < end && !stopping.aborted)
-      await sleep(Math.min(end - Date.now(), LONGEST_TIMER_MS), stopping);
-    if (Date.now() < end) await sleep(Math.min(end - Date.now(), grace));
+    await sleep(milliseconds, stopping);
+    if (stopping.aborted && Date.now() < end) await sleep(Math.min(end - Date.now(), grace));
   }
 
   return (milliseconds) => (milliseconds <= grace ? sleep(milliseconds) : holdLong(milliseconds));

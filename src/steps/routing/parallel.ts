@@ -1,4 +1,4 @@
-import { type Awaitable, repeat } from '../../core/awaitable.js';
+import { type Awaitable, repeat, timeLimit } from '../../core/awaitable.js';
 import type { RouteContext } from '../../core/context.js';
 import type { Exchange } from '../../core/exchange.js';
 import { runToCompletion } from '../../core/processor.js';
@@ -73,7 +73,7 @@ export async function runInParallel(
     state.timedOut = true;
     wake?.();
   };
-  const timer = timeout > 0 ? setTimeout(expire, timeout) : undefined;
+  const timer = timeLimit(timeout, expire);
   try {
     await repeat(turn);
     if (state.timedOut) {

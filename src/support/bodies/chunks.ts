@@ -16,3 +16,15 @@ export function readableOf(body: unknown, exchange?: Exchange): Readable {
   if (body instanceof StreamBody) readable.once('close', body.retain());
   return readable;
 }
+
+/** A copy of the start of a body. */
+export function firstBytes(body: Uint8Array | StreamBody, count: number): Buffer {
+  if (!(body instanceof StreamBody)) return Buffer.from(body.subarray(0, count));
+  const start = Buffer.alloc(count);
+  let filled = 0;
+  for (const chunk of body.chunks()) {
+    filled += chunk.copy(start, filled);
+    if (filled === count) break;
+  }
+  return start.subarray(0, filled);
+}

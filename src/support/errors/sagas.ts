@@ -68,7 +68,7 @@ export class Saga {
 }
 
 /** The sagas under way. They carry over a reload, but not a restart. */
-export class Sagas implements Service {
+class Sagas implements Service {
   private readonly unfinished = new Map<string, Saga>();
 
   constructor(private readonly log: Log) {}

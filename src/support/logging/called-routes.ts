@@ -3,7 +3,7 @@ import type { EndpointModel, Part, RouteModel, StepModel } from '../../core/mode
 const INTERNAL = /^(direct|seda|disruptor)(?::(?:\/\/)?([^?]*))?/;
 
 /** Every step, expression, endpoint and format in a route, at any depth. */
-export function partsWithin(parts: readonly Part[]): Part[] {
+function partsWithin(parts: readonly Part[]): Part[] {
   return parts.flatMap((part) =>
     part.kind === 'endpoint' ? [part] : [part, ...partsWithin(part.parts)],
   );

@@ -2,6 +2,7 @@ import { toText } from '../../core/convert.js';
 import type { Exchange } from '../../core/exchange.js';
 import type { Log } from '../../core/log.js';
 import { StreamBody } from '../../core/stream-body.js';
+import { firstBytes } from '../bodies/chunks.js';
 
 export interface ShownText {
   /** Masked, and no longer than was asked. */
@@ -29,15 +30,4 @@ export function shownBody(log: Log, exchange: Exchange, maxChars: number): Shown
   const text = log.mask(toText(body, exchange) ?? '', exchange);
   if (text.length <= maxChars) return { text, fullLength: undefined };
   return { text: text.slice(0, maxChars), fullLength: text.length };
-}
-
-function firstBytes(body: StreamBody | Buffer, count: number): Buffer {
-  if (Buffer.isBuffer(body)) return body.subarray(0, count);
-  const start = Buffer.alloc(count);
-  let filled = 0;
-  for (const chunk of body.chunks()) {
-    filled += chunk.copy(start, filled);
-    if (filled === count) break;
-  }
-  return start.subarray(0, filled);
 }

@@ -1,5 +1,6 @@
 import type { Context } from '../../core/context.js';
 import { LoadError } from '../../core/problems.js';
+import { camelCase } from '../../core/words.js';
 
 /** The value of a bean that only holds settings, marked with what it configures. */
 export class BrokerBean<Settings> {
@@ -39,7 +40,7 @@ export async function autowired<Settings>(
 /** The first of these properties that is set, in kebab case or camel case. */
 export function firstProperty(context: Context, ...names: string[]): string | undefined {
   return names
-    .flatMap((name) => [name, name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase())])
+    .flatMap((name) => [name, camelCase(name)])
     .map((name) => context.property(name))
     .find((value) => value !== undefined);
 }

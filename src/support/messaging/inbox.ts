@@ -1,4 +1,11 @@
-import { andThen, attempt, type Awaitable, repeat, sleep } from '../../core/awaitable.js';
+import {
+  andThen,
+  endsWithin,
+  attempt,
+  type Awaitable,
+  repeat,
+  sleep,
+} from '../../core/awaitable.js';
 import type { Intake } from '../../core/consumer.js';
 import type { Exchange } from '../../core/exchange.js';
 import { toException } from '../../core/java/exceptions.js';
@@ -7,7 +14,7 @@ import { consumerExchange } from '../polling/exchanges.js';
 import { HandOffs } from '../polling/hand-offs.js';
 import type { ConsumerOptions } from '../polling/options.js';
 import { backOff, isOutage } from './failures.js';
-import { atMost, type Link } from './link.js';
+import { type Link } from './link.js';
 import type { Received, Receiver, Source } from './source.js';
 
 /** How long a stop waits for messages that a queue inside the application has taken over. */
@@ -67,7 +74,7 @@ export class Inbox implements Receiver {
     await this.handOffs.ended();
     if (this.link.failure) return;
     const settled = this.until(() => this.unsettled === 0);
-    await atMost(SETTLE_MS, settled);
+    await endsWithin(SETTLE_MS, settled);
   }
 
   private next(): Entry | undefined {

@@ -1,4 +1,4 @@
-import { sleep } from '../../core/awaitable.js';
+import { endsWithin } from '../../core/awaitable.js';
 import { toException } from '../../core/java/exceptions.js';
 
 const CLEAN_UP_MS = 3000;
@@ -63,17 +63,7 @@ export class Link {
   }
 }
 
-/** Waits for `work`, but no longer than this. */
-export async function atMost(milliseconds: number, work: Promise<unknown>): Promise<void> {
-  const done = new AbortController();
-  try {
-    await Promise.race([work, sleep(milliseconds, done.signal)]);
-  } finally {
-    done.abort();
-  }
-}
-
 // A dead connection may fail or hang while it closes, and nothing more can be done for it.
-function runBriefly(cleanUp: () => unknown): Promise<void> {
-  return atMost(CLEAN_UP_MS, Promise.resolve().then(cleanUp)).catch(() => undefined);
+async function runBriefly(cleanUp: () => unknown): Promise<void> {
+  await endsWithin(CLEAN_UP_MS, Promise.resolve().then(cleanUp)).catch(() => undefined);
 }

@@ -1,13 +1,6 @@
-import * as z from 'zod';
 import type { Exchange } from '../../core/exchange.js';
 import { wasWritten } from '../../core/source.js';
 import type { ConsumerOptions } from '../polling/options.js';
-
-export const text = (description: string): z.ZodOptional<z.ZodString> =>
-  z.string().optional().describe(description);
-
-export const flag = (byDefault: boolean, description: string): z.ZodDefault<z.ZodBoolean> =>
-  z.boolean().default(byDefault).describe(description);
 
 export const words = (list: string): string[] => list.trim().split(/\s+/);
 

@@ -1,3 +1,4 @@
+import { timeLimit } from '../../core/awaitable.js';
 import { JavaException } from '../../core/java/exceptions.js';
 
 export function replyTimedOut(milliseconds: number, detail: string): JavaException {
@@ -28,8 +29,7 @@ export class Replies<Reply> {
         this.waiting.set(correlationId, resolve);
         const detail = `reply message with correlationID: ${correlationId} not received`;
         // The open connection keeps the process alive; a lost one must not leave this timer to.
-        if (timeout > 0)
-          timer = setTimeout(() => reject(replyTimedOut(timeout, detail)), timeout).unref();
+        timer = timeLimit(timeout, () => reject(replyTimedOut(timeout, detail)))?.unref();
         send().catch(reject);
       });
     } finally {

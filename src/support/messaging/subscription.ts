@@ -1,4 +1,4 @@
-import { sleep } from '../../core/awaitable.js';
+import { endsWithin, sleep } from '../../core/awaitable.js';
 import type { Intake } from '../../core/consumer.js';
 import type { Log } from '../../core/log.js';
 import { UserError } from '../../core/problems.js';
@@ -7,7 +7,7 @@ import type { ConsumerOptions } from '../polling/options.js';
 import { Outage } from '../polling/outage.js';
 import { reasonOf } from './failures.js';
 import type { Inbox } from './inbox.js';
-import { atMost, Link } from './link.js';
+import { Link } from './link.js';
 import type { Source } from './source.js';
 
 /** How long a start waits for the subscription, so that what is sent next is not missed. */
@@ -38,7 +38,7 @@ export class Subscription {
     const first = new Promise<Error | undefined>((tried) => {
       this.running = this.run(tried);
     });
-    if (!mustConnect) return atMost(START_MS, first);
+    if (!mustConnect) return void (await endsWithin(START_MS, first));
     const failure = await first;
     if (!failure) return;
     await this.stop();

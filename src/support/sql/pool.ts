@@ -1,3 +1,4 @@
+import { timeLimit } from '../../core/awaitable.js';
 import type { Service } from '../../core/consumer.js';
 import type { Connect, Connection } from './driver.js';
 import { jdbcClassOf, noConnection } from './failures.js';
@@ -80,7 +81,7 @@ export class Pool implements Service {
         const reason = `all ${size} of the pool stayed in use for ${waitTime} ms`;
         reject(noConnection(jdbcClassOf('08'), this.subject, reason));
       };
-      const timer = waitTime > 0 ? setTimeout(giveUp, waitTime) : undefined;
+      const timer = timeLimit(waitTime, giveUp);
       const wake = (): void => {
         this.waiting.delete(wake);
         clearTimeout(timer);

@@ -11,7 +11,7 @@ const dayOf = (date: Date): string =>
 const timeOf = (date: Date): string =>
   `${pad(date.getHours())}:${pad(date.getMinutes())}:${pad(date.getSeconds())}`;
 
-export class SqlDate extends Date {
+class SqlDate extends Date {
   readonly javaClassName = 'java.sql.Date';
 
   override toString(): string {
@@ -20,7 +20,7 @@ export class SqlDate extends Date {
 }
 
 /** Keeps the digits past the millisecond, so that a row can be found again by its time. */
-export class SqlTimestamp extends Date {
+class SqlTimestamp extends Date {
   readonly javaClassName = 'java.sql.Timestamp';
 
   constructor(

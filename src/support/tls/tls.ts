@@ -50,7 +50,7 @@ export async function tlsOf(context: Context, choice: TlsChoice): Promise<Tls | 
 }
 
 /** From `camel.ssl.*` if that is enabled, or else the first `sslContextParameters` element. */
-export function globalTls(context: Context): Promise<Tls | undefined> {
+function globalTls(context: Context): Promise<Tls | undefined> {
   const written = new Map(
     [...context.propertiesUnder('camel.ssl.')].map(([key, value]) => {
       const names = [...Object.keys(SSL_CONTEXT.shape), 'enabled'];

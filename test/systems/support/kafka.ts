@@ -32,7 +32,7 @@ export const adminOf = (brokers) =>
   new Admin({ clientId: 'test', bootstrapBrokers: [brokers], retries: 200, retryDelay: 250 });
 
 /** Formats a node in a folder, and gives the command that starts it. */
-export async function prepareKafka(folder) {
+async function prepareKafka(folder) {
   const java = javaOptions();
   const [port, controller, secure, relayed, advertised] = await Promise.all(
     Array.from({ length: 5 }, freePort),

@@ -8,7 +8,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 /* Installing, starting and stopping the real servers that these tests talk to, all on loopback. */
 
-export const CACHE = path.join(
+const CACHE = path.join(
   process.env.XDG_CACHE_HOME || path.join(os.homedir(), '.cache'),
   'camelts-tests',
 );

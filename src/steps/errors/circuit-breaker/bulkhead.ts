@@ -1,4 +1,4 @@
-import type { Awaitable } from '../../../core/awaitable.js';
+import { type Awaitable, timeLimit } from '../../../core/awaitable.js';
 
 export interface BulkheadRules {
   readonly calls: number;
@@ -28,7 +28,7 @@ export class Bulkhead {
         this.waiters.delete(wake);
         resolve(admitted);
       };
-      const timer = longestWait === Infinity ? undefined : setTimeout(wake, longestWait, false);
+      const timer = timeLimit(longestWait, () => wake(false));
       this.waiters.add(wake);
     });
   }

@@ -5,6 +5,7 @@ import { nodeOf } from '../../../core/nodes.js';
 import { duration } from '../../../core/options.js';
 import { LoadError } from '../../../core/problems.js';
 import { wasWritten } from '../../../core/source.js';
+import { camelCase } from '../../../core/words.js';
 import { checkExceptionClasses } from '../../../support/errors/classes.js';
 import type { BreakerRules } from './breaker.js';
 import type { BulkheadRules } from './bulkhead.js';
@@ -168,8 +169,7 @@ async function merged<S extends z.ZodObject>(
   context: Context,
 ): Promise<z.output<S>> {
   const properties = [...context.propertiesUnder(prefix)].map(
-    ([name, value]) =>
-      [name.replace(/-(.)/g, (_, next: string) => next.toUpperCase()), value] as const,
+    ([name, value]) => [camelCase(name), value] as const,
   );
   const node = nodeOf(Object.fromEntries(properties), context.at, true);
   const base = (await context.read(schema, node, `${prefix}*`)) ?? schema.parse({});

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { endsWithin } from '../../../core/awaitable.js';
 import type { RouteContext } from '../../../core/context.js';
 import { defineStep } from '../../../core/definitions.js';
 import type { Exchange } from '../../../core/exchange.js';
@@ -135,7 +136,7 @@ class GuardedCall {
     const running = Promise.resolve(runCapturing(copy, this.nested)).then(() =>
       this.bulkhead?.leave(),
     );
-    if (timeout && !(await endsWithin(running, timeout.after))) {
+    if (timeout && !(await endsWithin(timeout.after, running))) {
       copy.stopped ||= timeout.cancels;
       void this.route.runDetached(copy, () => running);
       return this.miss('timeout', `had no result within ${timeout.after} ms`);
@@ -167,14 +168,4 @@ class GuardedCall {
     for (const flag of FLAGS) properties.set(`CamelResponse${flag}`, flags[flag] ?? false);
     properties.set('CamelResponseState', this.breaker.state);
   }
-}
-
-function endsWithin(work: Promise<unknown>, milliseconds: number): Promise<boolean> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve, milliseconds, false);
-    void work.then(() => {
-      clearTimeout(timer);
-      resolve(true);
-    });
-  });
 }

@@ -1,9 +1,6 @@
 import * as z from 'zod';
-import { duration, expression, predicate, steps } from '../../../core/options.js';
+import { duration, expression, flag, predicate, steps } from '../../../core/options.js';
 import { strategyOptions } from '../../../support/aggregation/resolve.js';
-
-const flag = (description: string): z.ZodDefault<z.ZodBoolean> =>
-  z.boolean().default(false).describe(description);
 
 const retryPolicy = z
   .object({
@@ -14,7 +11,7 @@ const retryPolicy = z
     retryDelay: duration().default(50).describe('The first wait.'),
     maximumRetryDelay: duration().default(1000).describe('The longest wait.'),
     exponentialBackOff: z.boolean().default(true).describe('Doubles the wait each time.'),
-    randomBackOff: flag('Waits a random part of that.'),
+    randomBackOff: flag(false, 'Waits a random part of that.'),
   })
   .meta({ camelModel: 'optimisticLockRetryPolicy' });
 
@@ -48,22 +45,28 @@ export const aggregateOptions = z
       .describe('How often to look for groups that have timed out.'),
     completionInterval: duration().optional().describe('Completes all groups this often.'),
     completionPredicate: predicate().optional().describe('Completes a group that matches.'),
-    eagerCheckCompletion: flag('The predicate and size see the new message instead of the group.'),
-    completionFromBatchConsumer: flag('Completes the groups at the last message of a poll.'),
-    completionOnNewCorrelationGroup: flag('Completes all groups when a new one starts.'),
-    ignoreInvalidCorrelationKeys: flag('Skips a message without a key, instead of failing it.'),
+    eagerCheckCompletion: flag(
+      false,
+      'The predicate and size see the new message instead of the group.',
+    ),
+    completionFromBatchConsumer: flag(false, 'Completes the groups at the last message of a poll.'),
+    completionOnNewCorrelationGroup: flag(false, 'Completes all groups when a new one starts.'),
+    ignoreInvalidCorrelationKeys: flag(
+      false,
+      'Skips a message without a key, instead of failing it.',
+    ),
     closeCorrelationKeyOnCompletion: z
       .int()
       .optional()
       .describe('Fails messages for a group that has completed. Memory keeps this many such keys.'),
-    discardOnCompletionTimeout: flag('Drops a group that times out.'),
-    discardOnAggregationFailure: flag('Drops the group if the strategy fails.'),
+    discardOnCompletionTimeout: flag(false, 'Drops a group that times out.'),
+    discardOnAggregationFailure: flag(false, 'Drops the group if the strategy fails.'),
     forceCompletionOnStop: z
       .boolean()
       .optional()
       .describe('Completes open groups at shutdown. By default only those in memory are.'),
-    completeAllOnStop: flag('At shutdown, waits for the open groups to time out.'),
-    parallelProcessing: flag('Runs the steps for up to ten completed groups at once.'),
+    completeAllOnStop: flag(false, 'At shutdown, waits for the open groups to time out.'),
+    parallelProcessing: flag(false, 'Runs the steps for up to ten completed groups at once.'),
     optimisticLockRetryPolicy: retryPolicy
       .optional()
       .describe('How to try again when another process changed the group first.'),

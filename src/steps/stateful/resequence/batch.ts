@@ -1,3 +1,4 @@
+import { timeLimit } from '../../../core/awaitable.js';
 import { compareValues } from '../../../core/java/compare.js';
 import { compareNumbers, isNumber, parseNumber } from '../../../core/java/numbers.js';
 import type { Exits, Order, Waiting } from './order.js';
@@ -31,10 +32,7 @@ export class BatchOrder implements Order {
 
   add(message: Waiting): void {
     if (this.batch.push(message) >= this.options.batchSize) this.flush();
-    else
-      this.timer ??= setTimeout(() => {
-        this.flush();
-      }, this.options.batchTimeout);
+    else this.timer ??= timeLimit(Math.max(1, this.options.batchTimeout), () => this.flush());
   }
 
   flush(): void {

@@ -1,3 +1,4 @@
+import { timeLimit } from '../../../core/awaitable.js';
 import { JavaException } from '../../../core/java/exceptions.js';
 import type { Exits, Order, Waiting } from './order.js';
 
@@ -90,9 +91,9 @@ export class StreamOrder implements Order {
   private wakeAt(due: number): void {
     this.stop();
     this.timerDue = due;
-    this.timer = setTimeout(() => {
+    this.timer = timeLimit(Math.max(1, due - Date.now()), () => {
       this.timerDue = Infinity;
       this.advance(Math.max(due, Date.now()));
-    }, due - Date.now());
+    });
   }
 }

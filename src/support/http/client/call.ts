@@ -1,6 +1,7 @@
 import type { Transform } from 'node:stream';
 import type * as Zlib from 'node:zlib';
 import type { Dispatcher } from 'undici';
+import { timeLimit } from '../../../core/awaitable.js';
 import { JavaException } from '../../../core/java/exceptions.js';
 import type { StreamBody } from '../../../core/stream-body.js';
 import type { BodyLimits } from '../../bodies/limits.js';
@@ -67,8 +68,7 @@ export class Call implements Dispatcher.DispatchHandler {
     this.abort = abort;
     clearTimeout(this.timer);
     const { exactSilence } = this.rules;
-    this.timer =
-      exactSilence > 0 ? setTimeout(() => this.fail(readTimedOut()), exactSilence) : undefined;
+    this.timer = timeLimit(exactSilence, () => this.fail(readTimedOut()));
   }
 
   onBodySent(): void {

@@ -86,8 +86,12 @@ function indexLength(rest: Span): number {
   return close + 1;
 }
 
+// The Unicode classes are slow to compile, and few names need them.
+const isInName = (mark: string): boolean =>
+  mark < '\x80' ? /[\w$-]/.test(mark) : /[\p{L}\p{N}]/u.test(mark);
+
 function memberLength(rest: Span): number {
-  const end = rest.find((mark) => !/[\p{L}\p{N}_$-]/u.test(mark));
+  const end = rest.find((mark) => !isInName(mark));
   if (end === 0 || rest.length === 0 || rest.quoteEnd(0) !== undefined)
     throw rest.fault('The name of a method or property is expected here.');
   if (end < 0 || rest.at(end) !== '(') return end < 0 ? rest.length : end;

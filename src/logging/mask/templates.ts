@@ -3,9 +3,7 @@ import { type Hide, matchAt, nextOrEnd } from './spans.js';
 import { backslashesBefore } from './surroundings.js';
 
 const WHITE_SPACE = /\s/g;
-const WORD = /^[\p{L}\p{N}_]/u;
 const QUOTE = /^["'`]/;
-const PIECES = /[\p{L}\p{N}_]+|\S/gu;
 
 /** The text around the places of the values, or undefined if the template has no such place. */
 export function literalsOf(template: string): string[] | undefined {
@@ -15,13 +13,15 @@ export function literalsOf(template: string): string[] | undefined {
 
 /** Matches the text in any letter case, with any space around punctuation, and within JSON too. */
 function patternOf(literal: string, valueFollows: boolean): RegExp | undefined {
-  const pieces = literal.match(PIECES);
+  // Not at the top of the file, where every start would pay for the Unicode classes.
+  const word = /^[\p{L}\p{N}_]/u;
+  const pieces = literal.match(/[\p{L}\p{N}_]+|\S/gu);
   if (!pieces) return undefined;
   const source = pieces.map((piece, index) => {
     const previous = pieces[index - 1];
     if (previous === undefined)
-      return (/^\s/.test(literal) && WORD.test(piece) ? '\\s' : '') + escapePattern(piece);
-    const space = WORD.test(previous) && WORD.test(piece) ? '\\s+' : '\\s*';
+      return (/^\s/.test(literal) && word.test(piece) ? '\\s' : '') + escapePattern(piece);
+    const space = word.test(previous) && word.test(piece) ? '\\s+' : '\\s*';
     return space + (QUOTE.test(piece) ? '\\\\*' : '') + escapePattern(piece);
   });
   const spaceAfter = valueFollows && !QUOTE.test(pieces.at(-1) ?? '') ? '\\s*' : '';

@@ -11,7 +11,7 @@ export const jsonNesting = defineSetting({
 
 export const scriptTime = defineSetting({
   key: 'camelts.limits.scriptTime',
-  summary: 'How long one run of a Groovy script may take.',
+  summary: 'How long one run of a Groovy script or JSONata query may take.',
   schema: duration().default(30_000),
 });
 

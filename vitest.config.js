@@ -9,6 +9,8 @@ export default defineConfig({
     isolate: false,
     // Many tests wait for a process or a timer, so two cores have room for two workers.
     maxWorkers: Math.max(2, availableParallelism() - 1),
+    // CI runs the same source three times.
+    experimental: { fsModuleCache: true, fsModuleCachePath: '.cache/vitest' },
     testTimeout: 60_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 20_000, interval: 10 } },

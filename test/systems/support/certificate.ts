@@ -1,9 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { ensureDebianPackages } from './servers.js';
 
 /** Writes a self-signed certificate for localhost, and gives the paths of its PEM files. */
 export function certificateFor(folder) {
+  ensureDebianPackages('openssl');
   const [key, certificate, keyAndCertificate] = ['key', 'certificate', 'both'].map((name) =>
     path.join(folder, `${name}.pem`),
   );

@@ -36,7 +36,9 @@ export function ensureDebianPackages(...names) {
     '-o',
     'DPkg::Lock::Timeout=300',
   ];
-  const [command, ...args] = process.getuid() === 0 ? apt : ['sudo', ...apt];
+  // Test files run side by side, and apt does not wait for the lock on its lists.
+  const inTurn = ['flock', '/var/lib/apt', ...apt];
+  const [command, ...args] = process.getuid() === 0 ? inTurn : ['sudo', ...inTurn];
   const install = [...args, 'install', '-y', '--no-install-recommends', ...missing];
   if (succeeds(command, install) !== undefined) return;
   execFileSync(command, [...args, 'update'], { stdio: 'pipe' });
@@ -49,10 +51,11 @@ export function mavenClassPath(name, ...artifacts) {
     CACHE,
     `${name}-${artifacts.map((artifact) => artifact.split(':').at(-1)).join('-')}`,
   );
+  // Some servers start from a source file, which a bare Java runtime cannot run.
+  if (succeeds('javac', ['-version']) === undefined) ensureDebianPackages('default-jdk-headless');
   const done = path.join(folder, 'done');
   if (!fs.existsSync(done)) {
-    if (succeeds('mvn', ['-v']) === undefined)
-      ensureDebianPackages('maven', 'default-jdk-headless');
+    if (succeeds('mvn', ['-v']) === undefined) ensureDebianPackages('maven');
     const tags = (artifact) => {
       const [group, id, version] = artifact.split(':');
       return `<groupId>${group}</groupId><artifactId>${id}</artifactId><version>${version}</version>`;

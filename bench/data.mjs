@@ -1,5 +1,5 @@
 // Messages a second through csv, jsonpath, xpath, XSD validation and Groovy, once warmed up.
-// Usage, after a build: node bench/data.mjs [seconds a round, 5 by default] [rounds, 3] [command that starts Camel]
+// Usage, after a build: node bench/data.mjs [--only=CASE,...] [seconds a round, 5 by default] [rounds, 3] [command that starts Camel]
 // The command is given `run routes.yaml --port N`, and the ratio to it is printed too.
 import fs from 'node:fs';
 import path from 'node:path';
@@ -69,10 +69,14 @@ const routeOf = ([name, { step }]) => ({
   },
 });
 
-const [seconds = 5, rounds = 3] = process.argv.slice(2, 4).map(Number);
-const camel = process.argv
-  .slice(4)
-  .map((word) => (fs.existsSync(word) ? path.resolve(word) : word));
+const args = process.argv.slice(2);
+const names = args[0]?.startsWith('--only=')
+  ? args.shift().slice('--only='.length).split(',')
+  : Object.keys(CASES);
+if (!names.every((name) => Object.hasOwn(CASES, name)))
+  throw new Error(`The cases are ${Object.keys(CASES).join(', ')}.`);
+const [seconds = 5, rounds = 3] = args.slice(0, 2).map(Number);
+const camel = args.slice(2).map((word) => (fs.existsSync(word) ? path.resolve(word) : word));
 if (!(seconds > 0 && Number.isInteger(rounds) && rounds > 0))
   throw new Error('Seconds and rounds are positive numbers.');
 const ready = { from: { uri: 'platform-http:/ready', steps: [{ setBody: { constant: 'yes' } }] } };
@@ -98,7 +102,7 @@ async function rate(origin, name) {
 function measure(command, flags = []) {
   return withServer(command, ['routes.yaml', ...flags], folder, async ({ origin }) => {
     const medians = {};
-    for (const name of Object.keys(CASES)) {
+    for (const name of names) {
       const rates = [];
       for (let round = 0; round < WARM_UP_ROUNDS + rounds; round++)
         rates.push(await rate(origin, name));
@@ -111,7 +115,7 @@ function measure(command, flags = []) {
 const own = await measure(CAMELTS, ['--host=127.0.0.1']);
 const other = camel.length > 0 ? await measure(camel) : undefined;
 console.table(
-  Object.keys(CASES).map((name) => ({
+  names.map((name) => ({
     case: name,
     'camelts, messages/s': Math.round(own[name]),
     ...(other && {

@@ -44,6 +44,7 @@ function fits(value: unknown, className: string | undefined, exactly: boolean): 
 
 interface Callable {
   readonly accepts: ScriptFunction['accepts'];
+  readonly body: Code;
   readonly call: (run: Run, cells: Cell[], args: unknown[]) => unknown;
 }
 
@@ -73,6 +74,7 @@ function compileCallable(
   }
 
   return {
+    body,
     accepts: (args, exactly) =>
       args.length >= required &&
       args.length <= most &&
@@ -123,12 +125,13 @@ export function compileClosure(node: ExprOf<'closure'>, outer: Scope, delegates 
   const captured = outer.size;
   const scope = new Scope(outer.unit, outer);
   if (delegates) scope.declare({ at, name: DELEGATE });
-  const { accepts, call } = compileCallable(parameters, node.body, scope);
+  const { accepts, call, body } = compileCallable(parameters, node.body, scope);
   const isPlain = parameters.every(({ type, isRest }) => !type && !isRest);
   const arity = parameters.length;
+  const isSingle = isPlain && arity === 1 && !delegates;
   return ({ run, cells }) => {
     const kept = cells.slice(0, captured);
-    return new Closure(arity, (given) => {
+    const invoke = (given: unknown[]): unknown => {
       let args = given;
       if (!(isPlain && args.length === arity) && !accepts(args, false)) {
         args = spreadOut(given, arity);
@@ -137,6 +140,14 @@ export function compileClosure(node: ExprOf<'closure'>, outer: Scope, delegates 
       const own = kept.slice();
       if (delegates) own[captured] = { value: args[0] };
       return call(run, own, args);
+    };
+    if (!isSingle) return new Closure(arity, invoke);
+    return new Closure(arity, invoke, (value) => {
+      run.tick();
+      const own = new Array<Cell>(captured + 1);
+      for (let at = 0; at < captured; at++) own[at] = kept[at] as Cell;
+      own[captured] = { value };
+      return body(new Frame(run, own));
     });
   };
 }

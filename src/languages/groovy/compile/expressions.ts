@@ -1,4 +1,4 @@
-import { isMap } from '../../../core/java/maps.js';
+import { isMap, type PlainMap } from '../../../core/java/maps.js';
 import { javaRegex } from '../../../core/java/regex.js';
 import { JavaClass } from '../../../core/java/types.js';
 import { isTrue, print } from '../runtime/basics.js';
@@ -95,6 +95,15 @@ function compileMap({ entries }: ExprOf<'map'>, scope: Scope): Code {
     if (key?.kind === 'literal') scope.unit.keys.add(print(key.value));
     return { key: key && scope.expression(key), value: scope.expression(value) };
   });
+  const names = entries.map(({ key }) => (key?.kind === 'literal' ? key.value : undefined));
+  // Such names need none of the care that put takes.
+  if (names.every((name) => typeof name === 'string' && /^[a-z]/i.test(name)))
+    return (frame) => {
+      const map: PlainMap = {};
+      for (let at = 0; at < names.length; at++)
+        map[names[at] as string] = compiled[at]?.value(frame);
+      return map;
+    };
   return (frame) => {
     const map = {};
     for (const { key, value } of compiled) {

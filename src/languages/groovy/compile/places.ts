@@ -44,6 +44,10 @@ function accessorOf(node: ExprOf<'member' | 'index'>, scope: Scope): Accessor {
 
 export function compileAccess(node: ExprOf<'member' | 'index'>, scope: Scope): Code {
   const object = scope.expression(node.object);
+  if (node.kind === 'member' && typeof node.name === 'string' && node.navigation === 'plain') {
+    const read = reader(node.name);
+    return (frame) => read(frame.run, object(frame));
+  }
   const { key, read } = accessorOf(node, scope);
   return navigate(object, node.navigation, (frame, receiver) =>
     read(frame.run, receiver, key(frame)),

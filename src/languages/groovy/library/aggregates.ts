@@ -22,7 +22,7 @@ const compareKeys: Order = (left, right) =>
 export function comparator(closure?: Closure): Order {
   if (!closure) return compare;
   if (closure.arity === 1)
-    return (left, right) => compareKeys(closure.call(left), closure.call(right));
+    return (left, right) => compareKeys(closure.apply(left), closure.apply(right));
   return (left, right) => toInt(closure.call(left, right) as JavaNumber);
 }
 
@@ -52,8 +52,12 @@ function extreme(source: unknown, direction: 1 | -1, closure?: Closure): unknown
   return items[best];
 }
 
-const sum = (items: unknown[]): unknown =>
-  items.length === 0 ? null : items.reduce((total, item) => plus(total, item));
+function sum(items: unknown[], closure?: Closure, start?: unknown): unknown {
+  const read = applying(closure);
+  let total = start;
+  for (const item of items) total = total === undefined ? read(item) : plus(total, read(item));
+  return total ?? null;
+}
 
 function group(source: unknown, closures: readonly Closure[]): JavaMap {
   const groups = {};
@@ -112,11 +116,10 @@ export const groupingMethods: Methods<unknown> = {
 };
 
 export const totalMethods: Methods<unknown[]> = {
-  'sum(closure?)': (items, closure?: Closure) => sum(items.map(applying(closure))),
-  'sum(any closure?)': (items, start: unknown, closure?: Closure) =>
-    sum([start, ...items.map(applying(closure))]),
+  'sum(closure?)': (items, closure?: Closure) => sum(items, closure),
+  'sum(any closure?)': (items, start: unknown, closure?: Closure) => sum(items, closure, start),
   'average(closure?)'(items, closure?: Closure) {
-    const total = sum(nonEmpty(items).map(applying(closure)));
+    const total = sum(nonEmpty(items), closure);
     return isNumber(total) ? divide(total, items.length) : total;
   },
   'collectEntries(closure closure)': (items, key: Closure, value: Closure) =>

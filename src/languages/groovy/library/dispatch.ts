@@ -1,8 +1,9 @@
-import { isMap } from '../../../core/java/maps.js';
+import { isMap, isPlainMap } from '../../../core/java/maps.js';
 import { getterReader, kindOf, methodFinder } from '../../../core/java/methods.js';
 import { isCollection, itemsOf } from '../runtime/basics.js';
 import { handOver } from '../runtime/exporting.js';
 import { checkChangeable } from '../runtime/immutable.js';
+import { originalsOf } from '../runtime/keys.js';
 import { put, valueAt } from '../runtime/maps.js';
 import { differs, type Run } from '../runtime/run.js';
 import { callFitting, type Overload } from '../runtime/signatures.js';
@@ -123,11 +124,16 @@ export function optionalReader(name: string): PropertyReader {
 
 export function reader(name: string): PropertyReader {
   const read = optionalReader(name);
-  return (run, receiver) => {
+  const general: PropertyReader = (run, receiver) => {
     const value = read(run, receiver);
     if (value === undefined) throw missingProperty(name, receiver);
     return value;
   };
+  if (name in Object.prototype || name === 'properties') return general;
+  // Most reads are of a key that a plain map has.
+  return (run, receiver) =>
+    (isPlainMap(receiver) && !originalsOf(receiver) ? receiver[name] : undefined) ??
+    general(run, receiver);
 }
 
 /** Gives false if the receiver has no such property. */

@@ -29,6 +29,7 @@ import {
   typeNameOf,
 } from '../runtime/values.js';
 import { drain, type Reader } from './io.js';
+import { slurpOrdinary } from './slurping.js';
 
 const JSON_EXCEPTION = 'groovy.json.JsonException';
 const READING = {
@@ -70,16 +71,16 @@ function withHashMaps(value: unknown): unknown {
   return map;
 }
 
-const slurping = (finish: (value: unknown) => unknown): Methods<unknown> => ({
-  'parseText|parse(bytes)': (_, bytes: Buffer) => finish(slurp(decodeDocument(bytes))),
-  'parse(bytes text)': (_, bytes: Buffer, charset: string) => finish(slurp(decode(bytes, charset))),
-  'parse(reader)': (_, reader: Reader) => finish(slurp(drain(reader))),
-  'parseText(text)': (_, text: string) => finish(slurp(text)),
+const slurping = (read: (text: string) => unknown): Methods<unknown> => ({
+  'parseText|parse(bytes)': (_, bytes: Buffer) => read(decodeDocument(bytes)),
+  'parse(bytes text)': (_, bytes: Buffer, charset: string) => read(decode(bytes, charset)),
+  'parse(reader)': (_, reader: Reader) => read(drain(reader)),
+  'parseText(text)': (_, text: string) => read(text),
   'parseText(null)': () => slurp(''),
 });
 
-export const slurperMethods = slurping(adopt);
-export const classicSlurperMethods = slurping(withHashMaps);
+export const slurperMethods = slurping((text) => slurpOrdinary(text) ?? adopt(slurp(text)));
+export const classicSlurperMethods = slurping((text) => withHashMaps(slurp(text)));
 
 const quote = (text: string): string =>
   JSON.stringify(text).replace(

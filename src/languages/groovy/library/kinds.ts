@@ -170,15 +170,7 @@ export function groovyKindOf(value: unknown): string {
 
 export function overloadsFor(kind: string, name: string): Overload[] {
   return [...(LAYERS[kind] ?? []), ...COMMON].flatMap(([methods, adapt]) =>
-    overloadsOf(methods, name).map((overload): Overload => {
-      if (!adapt) return overload;
-      return {
-        ...overload,
-        method(receiver, ...args) {
-          return overload.method.call(this, adapt(receiver), ...args);
-        },
-      };
-    }),
+    overloadsOf(methods, name).map((overload) => ({ ...overload, adapt })),
   );
 }
 

@@ -8,19 +8,20 @@ import { changeCheck } from '../runtime/views.js';
 
 type Test = (item: unknown) => boolean;
 
+const itself = (item: unknown): unknown => item;
+export const applying = (closure?: Closure): ((item: unknown) => unknown) =>
+  closure?.apply ?? itself;
+
 /** With no closure, an item is tested for its own truth. */
-export const passing =
-  (closure?: Closure): Test =>
-  (item) =>
-    isTrue(closure ? closure.call(item) : item);
-export const failing =
-  (closure?: Closure): Test =>
-  (item) =>
-    !passing(closure)(item);
-export const applying =
-  (closure?: Closure): ((item: unknown) => unknown) =>
-  (item) =>
-    closure ? closure.call(item) : item;
+export function passing(closure?: Closure): Test {
+  const apply = applying(closure);
+  return (item) => isTrue(apply(item));
+}
+
+export function failing(closure?: Closure): Test {
+  const apply = applying(closure);
+  return (item) => !isTrue(apply(item));
+}
 
 /** A map, set or list of these items, whichever `model` is. */
 export function alike(model: unknown, items: unknown[]): unknown {
@@ -90,7 +91,7 @@ export function collectEntries(
 
 /** The loops that Groovy has for every value: null has no items, and a lone value has one. */
 export const loopMethods: Methods<unknown> = {
-  'each(closure)': (source, closure: Closure) => visit(source, (item) => closure.call(item)),
+  'each(closure)': (source, closure: Closure) => visit(source, closure.apply),
   'eachWithIndex(closure)': (source, closure: Closure) =>
     visit(source, (item, index) => closure.call(...partsOf(source, item, closure), index)),
   'collect(closure?)': (source, closure?: Closure) => gather(source, applying(closure)),

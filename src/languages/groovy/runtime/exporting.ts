@@ -1,5 +1,6 @@
 import {
   isMap,
+  isPlainMap,
   type JavaMap,
   mapEntries,
   MapEntry,
@@ -35,6 +36,7 @@ function exported(value: unknown, owner: object | undefined): unknown {
 /** Large collections that hold no GString, but for those that a later run notes. Each is searched once. */
 const searched = new WeakSet<object>();
 const LARGE = 32;
+const UNACCOUNTED = 200;
 
 const MERGED =
   'A set leaves this script with a "${...}" and a String of the same text. They are one item here, and two in Camel. Add .toString().';
@@ -42,7 +44,8 @@ const MERGED =
 /** Puts text in the place of each GString within collections. */
 class Sweep {
   private readonly pending: object[] = [];
-  private readonly seen = new Set<object>();
+  private seen: Set<object> | undefined = undefined;
+  private count = 0;
 
   constructor(private readonly owner: object | undefined) {}
 
@@ -55,10 +58,7 @@ class Sweep {
       return value.key instanceof GString ? new MapEntry(value.key.text, value.value) : value;
     }
     const holds = Array.isArray(value) || value instanceof Set || isMap(value);
-    if (holds && !searched.has(value) && !this.seen.has(value)) {
-      this.seen.add(value);
-      this.pending.push(value);
-    }
+    if (holds && !searched.has(value) && this.isNew(value)) this.pending.push(value);
     return value;
   }
 
@@ -79,7 +79,13 @@ class Sweep {
   finish(): void {
     for (let next = this.pending.pop(); next; next = this.pending.pop()) {
       let size: number;
-      if (isMap(next)) {
+      if (isPlainMap(next)) {
+        size = 0;
+        for (const key in next) {
+          this.entry(next, key, next[key]);
+          size++;
+        }
+      } else if (isMap(next)) {
         const entries = mapEntries(next);
         for (const [key, value] of entries) this.entry(next, key, value);
         size = entries.length;
@@ -90,6 +96,13 @@ class Sweep {
       }
       if (size >= LARGE) searched.add(next);
     }
+  }
+
+  /** A collection may hold itself. Few do, so a small search keeps no account. */
+  private isNew(collection: object): boolean {
+    if (++this.count < UNACCOUNTED) return true;
+    this.seen ??= new Set();
+    return this.seen.size < this.seen.add(collection).size;
   }
 
   private members(set: Set<unknown>): void {

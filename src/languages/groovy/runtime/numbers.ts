@@ -31,6 +31,22 @@ export function numeric(value: unknown): JavaNumber | undefined {
 const widest = (left: JavaNumber, right: JavaNumber): number =>
   Math.max(rankOf(left), rankOf(right));
 
+const isBigDecimal = (value: unknown): value is Decimal =>
+  typeof value === 'object' && value !== null && value.constructor === Decimal;
+
+/** Undefined unless one is a BigDecimal, and the other a BigDecimal or an Integer. That is most money. */
+export function onDecimals(
+  left: unknown,
+  right: unknown,
+  apply: (a: Decimal, b: Decimal) => Decimal,
+): Decimal | undefined {
+  if (isBigDecimal(right)) {
+    if (isBigDecimal(left)) return apply(left, right);
+    return isInt(left) ? apply(new Decimal(BigInt(left)), right) : undefined;
+  }
+  return isBigDecimal(left) && isInt(right) ? apply(left, new Decimal(BigInt(right))) : undefined;
+}
+
 function promoting(shared: NumberOperator): NumberOperator {
   return (left, right) => {
     const rank = widest(left, right);

@@ -1,6 +1,6 @@
 import { refill } from '../../../core/java/collection-methods.js';
 import { isMap, MapEntry } from '../../../core/java/maps.js';
-import { isNumber, type JavaNumber } from '../../../core/java/numbers.js';
+import { type Decimal, isNumber, type JavaNumber } from '../../../core/java/numbers.js';
 import { printValue } from '../../../core/java/print.js';
 import { javaRegex, matchesWhole, replaceFirst } from '../../../core/java/regex.js';
 import { JavaClass } from '../../../core/java/types.js';
@@ -105,12 +105,18 @@ const addOthers = operator('plus', numbers.add, (left, right) => {
   return left instanceof Date && isInt(right) ? addDays(left, right) : undefined;
 });
 
+const addDecimals = (a: Decimal, b: Decimal): Decimal => a.plus(b);
+const subtractDecimals = (a: Decimal, b: Decimal): Decimal => a.minus(b);
+const multiplyDecimals = (a: Decimal, b: Decimal): Decimal => a.times(b);
+
 export const plus: BinaryOperator = (left, right) => {
   if (typeof left === 'string') return left + print(right);
-  return isInt(left) && isInt(right) && isInt(left + right) ? left + right : addOthers(left, right);
+  return isInt(left) && isInt(right) && isInt(left + right)
+    ? left + right
+    : (numbers.onDecimals(left, right, addDecimals) ?? addOthers(left, right));
 };
 
-const minus = operator('minus', numbers.subtract, (left, right) => {
+const subtractOthers = operator('minus', numbers.subtract, (left, right) => {
   if (isText(left))
     return right instanceof Pattern
       ? replaceFirst(print(left), right.source, '')
@@ -139,7 +145,12 @@ const minus = operator('minus', numbers.subtract, (left, right) => {
       : undefined;
 });
 
-const multiply = operator('multiply', numbers.multiply, (left, right) => {
+const minus: BinaryOperator = (left, right) =>
+  isInt(left) && isInt(right) && isInt(left - right)
+    ? left - right
+    : (numbers.onDecimals(left, right, subtractDecimals) ?? subtractOthers(left, right));
+
+const multiplyOthers = operator('multiply', numbers.multiply, (left, right) => {
   if (!isNumber(right)) return undefined;
   const count = numbers.toInt(right);
   if (count < 0)
@@ -152,6 +163,11 @@ const multiply = operator('multiply', numbers.multiply, (left, right) => {
     ? similar(left, Array.from({ length: count }, () => itemsOf(left)).flat())
     : undefined;
 });
+
+const multiply: BinaryOperator = (left, right) =>
+  isInt(left) && isInt(right) && isInt(left * right)
+    ? (left * right) | 0
+    : (numbers.onDecimals(left, right, multiplyDecimals) ?? multiplyOthers(left, right));
 
 /** The list itself, if its size may change. */
 export function growable(list: unknown[]): unknown[] {

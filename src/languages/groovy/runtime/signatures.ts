@@ -62,7 +62,9 @@ export interface Overload {
   readonly least: number;
   readonly most: number;
   /** The arguments as the method takes them, or undefined if they do not fit. */
-  readonly fit: (args: readonly unknown[]) => unknown[] | undefined;
+  readonly fit: (args: readonly unknown[]) => readonly unknown[] | undefined;
+  /** Turns the receiver into the form that the method takes. */
+  readonly adapt?: (receiver: unknown) => unknown;
   readonly method: (this: Run, receiver: unknown, ...args: unknown[]) => unknown;
 }
 
@@ -78,13 +80,14 @@ function overloadOf(parameters: string[], method: Overload['method']): Overload 
   const most = parameters.at(-1)?.endsWith('*') ? Infinity : parameters.length;
   const fit: Overload['fit'] = (args) => {
     if (args.length < least || args.length > most) return undefined;
-    const fitted: unknown[] = [];
-    for (const arg of args) {
-      const value = (types[fitted.length] ?? types.at(-1))?.(arg);
+    let converted: unknown[] | undefined;
+    for (let at = 0; at < args.length; at++) {
+      const value = types[Math.min(at, types.length - 1)]?.(args[at]);
       if (value === MISFIT) return undefined;
-      fitted.push(value);
+      if (value === args[at]) continue;
+      (converted ??= [...args])[at] = value;
     }
-    return fitted;
+    return converted ?? args;
   };
   return { least, most, fit, method };
 }
@@ -116,7 +119,9 @@ export function callFitting(
 ): unknown {
   for (const overload of overloads) {
     const fitted = overload.fit(args);
-    if (fitted) return overload.method.call(run, receiver, ...fitted) ?? null;
+    if (!fitted) continue;
+    const { method, adapt } = overload;
+    return method.call(run, adapt ? adapt(receiver) : receiver, ...fitted) ?? null;
   }
   return undefined;
 }

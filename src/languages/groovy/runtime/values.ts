@@ -48,6 +48,8 @@ export class Closure extends GroovyObject {
   constructor(
     readonly arity: number,
     readonly invoke: (args: unknown[]) => unknown,
+    /** For loops. A closure of one parameter has a quicker way than `invoke`. */
+    readonly apply = (item: unknown): unknown => invoke([item]),
   ) {
     super();
   }

@@ -91,3 +91,22 @@ test('forms that memory has no room for get 503', async () => {
   for (const Form of [URLSearchParams, FormData])
     expect([await post(new Form(), 5 * MB), await post(new Form(), MB)]).toEqual([503, 200]);
 });
+
+test('a reply of text, and a message to store, count too', async () => {
+  const aggregate = {
+    correlationExpression: { constant: 'all' },
+    aggregationStrategy: '#class:org.apache.camel.processor.aggregate.UseLatestAggregationStrategy',
+    completionSize: 1,
+    steps: [OK],
+  };
+  const routes = await startRoutes(
+    JSON.stringify([
+      route('platform-http:/text', { setBody: { simple: '${pad(${routeId},${header.size})}' } }),
+      route('direct:store', { aggregate }),
+    ]),
+    { properties: { ...properties, 'camelts.state': 'sqlite:state.db' } },
+  );
+  const get = (size) => fetch(`${routes.url}/text?size=${size}`, { method: 'HEAD' });
+  expect([(await get(6 * MB)).status, (await get(MB)).status]).toEqual([500, 200]);
+  await expect(routes.ask('direct:store', fill('x', 2 * MB))).rejects.toThrow(/messageMemory/);
+});

@@ -23,7 +23,7 @@ export interface Contents {
 }
 
 const KEY_FILE = /\.(jks|jceks|p12|pfx|keystore|key)$/i;
-const PRIVATE_KEY = /-----BEGIN [A-Z\d ]*PRIVATE KEY/;
+export const PRIVATE_KEY = /-----BEGIN [A-Z\d ]*PRIVATE KEY/;
 const ENV_FILE = /^\.env(\.|$)|^\.npmrc$/;
 
 export function isWithin(folder: string, file: string): boolean {

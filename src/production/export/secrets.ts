@@ -2,7 +2,7 @@ import { decodeSavedText } from '../../core/charsets.js';
 import type { Diagnostic } from '../../core/problems.js';
 import { SourceFile } from '../../core/source.js';
 import { uriPasswords } from '../../logging/mask/shapes.js';
-import type { Item } from './contents.js';
+import { type Item, PRIVATE_KEY } from './contents.js';
 import type { Survey } from './survey.js';
 
 /** `{{name}}` and `{{env:NAME}}`, but not with a default, which may itself be the secret. */
@@ -10,7 +10,6 @@ const REFERENCE = /\{\{\??(?:(?:env|sys|secret|configmap):)?[^:{}]*\}\}/g;
 const EXPRESSION = /\$(?:simple)?\{[^{}]*\}/g;
 const SWITCH = /^(?:true|false|null|none|enabled|disabled|)$/i;
 const CREDENTIALS = /\b(?:Bearer|Basic) [\w+/.=~-]{12,}/;
-const PRIVATE_KEY = /-----BEGIN [A-Z\d ]*PRIVATE KEY/;
 /** A header or property named on one line, whose constant follows. */
 const NAMED_CONSTANT =
   /\b(?:name|key)["']?\s*[:=]\s*["']?([\w.-]+)["']?[\s,>]*(?:expression:\s*)?<?(?:constant|value)\b["']?\s*[:=>]\s*(?:expression:\s*)?["']?[^\s"'{<$]/g;

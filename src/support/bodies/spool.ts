@@ -8,6 +8,9 @@ import { writeAll } from './descriptors.js';
 import { FileBody, type HeldBody } from './file-body.js';
 import type { BodyLimits } from './limits.js';
 
+/** Each piece costs an object, and may keep a far larger buffer alive, so this many become one. */
+const MOST_LOOSE_PIECES = 64;
+
 const nothingToFree = (): void => undefined;
 
 /**
@@ -18,6 +21,7 @@ const nothingToFree = (): void => undefined;
 export class Spool {
   size = 0;
   private held: Buffer[] = [];
+  private loose = 0;
   private descriptor: number | undefined = undefined;
 
   constructor(private readonly limits: BodyLimits) {}
@@ -26,7 +30,11 @@ export class Spool {
   write(chunk: Buffer, threshold = this.limits.spoolThreshold): void {
     this.size += chunk.length;
     this.held.push(chunk);
-    if (this.size <= threshold && this.descriptor === undefined) return;
+    if (this.size <= threshold && this.descriptor === undefined) {
+      if (++this.loose % MOST_LOOSE_PIECES === 0)
+        this.held.push(Buffer.concat(this.held.splice(-MOST_LOOSE_PIECES)));
+      return;
+    }
     try {
       const descriptor = (this.descriptor ??= openNamelessFile());
       for (const piece of this.held.splice(0)) writeAll(descriptor, piece);

@@ -6,6 +6,7 @@ import { toBytes, toText } from '../../core/convert.js';
 import type { Exchange } from '../../core/exchange.js';
 import { causeChain, JavaException } from '../../core/java/exceptions.js';
 import type { Log } from '../../core/log.js';
+import { claimBytes } from '../../core/message-memory.js';
 import { StreamBody } from '../../core/stream-body.js';
 import { readableOf } from '../bodies/chunks.js';
 import { encodeAsDeclared } from './media-types.js';
@@ -74,6 +75,9 @@ export function writeReply(
   let payload: Payload = '';
   if (exception) payload = rules.muteException ? '' : describe(exception, exchange, rules.log);
   else if (body !== null && body !== undefined) payload = payloadOf(exchange, contentType);
+
+  // A client that reads slowly keeps both the text and its bytes in memory.
+  if (typeof payload === 'string') claimBytes(exchange, payload.length, 2);
 
   const lines = wireHeaders(exchange, rules.withheld);
   if (contentType !== undefined) lines.push('Content-Type', headerValue(contentType));

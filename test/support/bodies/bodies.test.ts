@@ -52,3 +52,14 @@ test('a file that shrinks fails instead of giving a part', () => {
   fs.truncateSync(file, 1);
   expect(() => body.bytes()).toThrow('cut short');
 });
+
+test('a spool keeps the order of very many small pieces', async () => {
+  const whole = Buffer.from(Array.from({ length: 300 }, (_, index) => index));
+  for (const spoolThreshold of [200, 1000]) {
+    const spool = new Spool({ ...limits, spoolThreshold });
+    for (let at = 0; at < whole.length; at++) spool.write(whole.subarray(at, at + 1));
+    const { body, release } = spool.finish();
+    expect(await buffer(readableOf(body))).toEqual(whole);
+    release();
+  }
+});

@@ -6,11 +6,15 @@ import type { Project } from './project.js';
 // Masking is on already, and the server starts whenever a route needs it.
 const SO_ALREADY = /^camel\.(main\.logmask|server\.enabled)=true$/;
 
+/** Families of Camel's that change what routes do, and of which camelts reads none. */
+const UNREAD =
+  /^camel\.(dataformat|language|global-?options|route-?controller|route-?template|springboot|vault|lra|startupcondition)[.[]/i;
+
 /** A setting that nothing asked for must not pass for one that works. */
 export async function unusedSettings(project: Project): Promise<Diagnostic[]> {
   const { properties } = project;
   const unasked = [...properties.names()].filter(
-    (key) => /^camel(ts|\.main|\.server)\./.test(key) && !properties.wasAskedFor(key),
+    (key) => /^camel(ts)?\./.test(key) && !properties.wasAskedFor(key),
   );
   const own = unasked.filter((key) => key.startsWith('camelts.limits.'));
   const groups = properties.wasAskedFor('camel.server.port')
@@ -18,7 +22,8 @@ export async function unusedSettings(project: Project): Promise<Diagnostic[]> {
     : /^camel\.main\./;
   const ofCamel = unasked.flatMap((key) => {
     const entry = project.propertyEntries.get(key);
-    if (!entry || !groups.test(key) || key === 'camel.main.profile') return [];
+    if (!entry || !(groups.test(key) || UNREAD.test(key)) || key === 'camel.main.profile')
+      return [];
     if (SO_ALREADY.test(looseName(`${key}=${entry.value}`))) return [];
     return [warning(`${key} has no effect here.`, entry.at)];
   });

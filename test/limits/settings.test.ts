@@ -24,10 +24,12 @@ test('a misspelt limit gets a warning, and settings that work get none', async (
       'camelts.limits.mail-size=1MB',
       'camel.main.log-language=constant',
       'camelts.limits.messageMemmory=1GB',
+      'camel.dataformat.jackson.pretty-print=true',
     ].join('\n'),
   });
   const args = ['validate', '--json', '--prop', 'camelts.limits.routeDeph=9'];
   expect(JSON.parse((await runCli(args, { cwd })).stdout).diagnostics).toMatchObject([
+    { line: 4, code: 'no-effect' },
     { line: 3, message: 'There is no limit "messageMemmory". Did you mean "messageMemory"?' },
     { severity: 'warning', message: expect.stringMatching(/Did you mean "routeDepth"/) },
   ]);

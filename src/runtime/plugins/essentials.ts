@@ -14,4 +14,11 @@ export const essentials: PluginTable = {
   components: {
     direct: async () => (await import('../../components/direct.js')).direct,
   },
+  features: [
+    async (load) => {
+      const declared = load.propertiesUnder('camel.variable.');
+      if (declared.size === 0) return;
+      (await import('../../elements/initial-variables.js')).addInitialVariables(load, declared);
+    },
+  ],
 };

@@ -125,20 +125,36 @@ function declaredXmlCharset(bytes: Buffer): string | undefined {
   return holds ? declared : undefined;
 }
 
-/** Windows-1252, unless most of it is UTF-8 into which a few such bytes were pasted. */
-function decodeMixed(bytes: Buffer): string {
+/** Whether bytes that are not all UTF-8 are that in the main, with a few others pasted in. */
+export function isMostlyUtf8(bytes: Buffer): boolean {
   const pieces = bytes.toString('latin1').split(UTF8_CHARACTERS);
   const highBytes = (side: number): number =>
     pieces
       .filter((_, index) => index % 2 === side)
       .join('')
       .replace(/[^\x80-\xff]+/g, '').length;
-  if (highBytes(1) <= 2 * highBytes(0)) return decode(bytes, 'windows-1252');
-  return pieces
+  return highBytes(1) > 2 * highBytes(0);
+}
+
+function decodeMixed(bytes: Buffer): string {
+  if (!isMostlyUtf8(bytes)) return decode(bytes, 'windows-1252');
+  return bytes
+    .toString('latin1')
+    .split(UTF8_CHARACTERS)
     .map((piece, index) =>
       decode(Buffer.from(piece, 'latin1'), index % 2 ? 'UTF-8' : 'windows-1252'),
     )
     .join('');
+}
+
+export const isUtf8Name = (charset: string): boolean => /^utf-?8$/i.test(charset);
+
+/** For text that was decoded as UTF-8: fails where the decoder put U+FFFD for other bytes. */
+export function refuseDamagedUtf8(text: string, bytes: () => Buffer): void {
+  const at = text.indexOf('\ufffd');
+  if (at < 0 || isUtf8(bytes())) return;
+  const message = `Line ${text.slice(0, at).split('\n').length} is not UTF-8, though the message says so. Correct its charset, or the CamelCharsetName header.`;
+  throw new JavaException('java.nio.charset.MalformedInputException', message);
 }
 
 function decodeUndeclared(bytes: Buffer, checkCodePage?: (bytes: Buffer) => void): string {

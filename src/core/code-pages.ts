@@ -19,8 +19,9 @@ const ALPHABETS = [
   /^[àáãçéêíóõú]{0,3}$/i,
   /^[àèéìòù]{0,3}$/i,
 ];
-const NO_LETTER = /[\x80-\xbf×÷]/g;
-const RARE_SIGN = /[\xa2-\xaa\xac\xad\xaf\xb1-\xba\xbc-\xbe×÷]/g;
+// The five that are spared are Š, Ž, š, ž and Ÿ.
+const NO_LETTER = /(?![\x8a\x8e\x9a\x9e\x9f])[\x80-\xbf×÷]/g;
+const RARE_SIGN = /[\x83\x86-\x89\x98\xa2-\xaa\xac\xad\xaf\xb1-\xba\xbc-\xbe×÷]/g;
 const SIGNS_OF_A_KIND = /^[\x80£¥¢¤¼½¾¹²³]+$/;
 const ASCII_LETTER = /[a-z]/i;
 // Shift JIS leads with bytes that Windows-1252 has for rare signs, or for nothing.
@@ -32,6 +33,8 @@ function isForeign(run: string, before: string, after: string): boolean {
   const inUtf8 = UTF8_CHARACTERS.exec(run)?.[0].length ?? 0;
   if (inUtf8 >= Math.max(run.length - 1, 2)) return false;
   if (run.length < 3 && POLISH.test(before + run + after)) return true;
+  // Katakana often has an ASCII byte second.
+  if (run === '\x83' && after[1] === run) return true;
   if (run.length === 1) return false;
   if (JAPANESE.test(run) && inUtf8 < run.length / 2) return true;
   const letters = run.replace(NO_LETTER, '');
@@ -48,7 +51,7 @@ function isForeign(run: string, before: string, after: string): boolean {
 /** The first line that cannot be Western text, counted from 1. */
 export function foreignLineOf(bytes: Buffer): number | undefined {
   const raw = bytes.toString('latin1');
-  for (const { 0: run, index } of raw.matchAll(/[\x80-\xff]{2,}|[³¹¿]/g)) {
+  for (const { 0: run, index } of raw.matchAll(/[\x80-\xff]{2,}|[³¹¿\x83]/g)) {
     const end = index + run.length;
     if (isForeign(run, raw.slice(Math.max(index - 2, 0), index), raw.slice(end, end + 2)))
       return raw.slice(0, index).split('\n').length;

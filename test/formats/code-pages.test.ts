@@ -15,7 +15,7 @@ const FOREIGN = {
   GBK: ['北京', '上海', '男'],
   Big5: ['台灣銀行股份有限公司'],
   'EUC-KR': ['서울'],
-  Shift_JIS: ['東京とカタカナ'],
+  Shift_JIS: ['東京とカタカナ', 'カナ', '頑固'],
   'windows-1253': ['Αθήνα'],
   'windows-1250': ['Wrocław', 'Łódź'],
 };
@@ -31,6 +31,7 @@ const WESTERN = [
   '“Å” – ø…',
   '£¥€',
   'çà',
+  'œuvre Šiška',
 ];
 
 test.each(READERS)(
@@ -46,3 +47,24 @@ test.each(READERS)(
         );
   },
 );
+
+test.each(READERS.slice(0, 5))(
+  '%j does not garble what is wrongly said to be UTF-8',
+  async (step, fileWith) => {
+    const { ask } = await startSteps([step, { marshal: { json: {} } }]);
+    await expect(
+      ask(encode(fileWith('René'), 'latin1'), { CamelCharsetName: 'UTF-8' }),
+    ).rejects.toThrow('CamelCharsetName');
+  },
+);
+
+test('streamed UTF-8 with a stray byte fails, where it would come out garbled', async () => {
+  const { ask } = await startSteps([READERS[1][0], { marshal: { json: {} } }]);
+  const bytes = Buffer.concat([Buffer.from('Größe,Zoë,'), Buffer.of(0xe9, 10)]);
+  await expect(ask(bytes)).rejects.toThrow('UTF-8 in part');
+});
+
+test('YAML may end its lines with CR', async () => {
+  const { ask } = await startSteps([{ unmarshal: { yaml: {} } }]);
+  expect(await ask('a: x\rb: z\r')).toBe('{a=x, b=z}');
+});

@@ -1,4 +1,11 @@
-import { decode, decodeDocument, encode, withoutBom } from '../charsets.js';
+import {
+  decode,
+  decodeDocument,
+  encode,
+  isUtf8Name,
+  refuseDamagedUtf8,
+  withoutBom,
+} from '../charsets.js';
 import type { Exchange } from '../exchange.js';
 import { asValues, claimBytes, claimTree, type Estimate } from '../message-memory.js';
 import { StreamBody } from '../stream-body.js';
@@ -67,7 +74,10 @@ function documentText(value: unknown, exchange?: Exchange): string | null {
   if (isBinary(value) && charsetFor(value, exchange) === undefined)
     return decodeDocument(bufferOf(value, exchange, 2));
   const text = toText(value, exchange);
-  return text === null ? null : withoutBom(text);
+  if (text === null) return null;
+  if (isBinary(value) && isUtf8Name(charsetFor(value, exchange) ?? ''))
+    refuseDamagedUtf8(text, () => bufferOf(value, exchange, 2));
+  return withoutBom(text);
 }
 
 /** A value as bytes. Text is encoded in the exchange's character set. Null stays null. */

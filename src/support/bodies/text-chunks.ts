@@ -1,6 +1,13 @@
 import { isAscii } from 'node:buffer';
 import { StringDecoder } from 'node:string_decoder';
-import { detectCharset, isKnownCharset, streamDecoder, withoutBom } from '../../core/charsets.js';
+import {
+  detectCharset,
+  isKnownCharset,
+  isMostlyUtf8,
+  isUtf8Name,
+  streamDecoder,
+  withoutBom,
+} from '../../core/charsets.js';
 import { refuseOtherCodePages } from '../../core/code-pages.js';
 import { declaredCharsetOf, isBinary, toText } from '../../core/convert.js';
 import type { Exchange } from '../../core/exchange.js';
@@ -50,8 +57,10 @@ function* decoded(
       );
     }
     const text = decoder.write(chunk);
-    if (guessed === 'windows-1252') refuseOtherCodePages(chunk, isStart);
-    else if (guessed === 'UTF-8') refuseLaterFaults(chunk, text);
+    if (guessed === 'windows-1252') {
+      refuseOtherCodePages(chunk, isStart);
+      if (isMostlyUtf8(chunk)) throw mixedText();
+    } else if (isUtf8Name(guessed ?? declared ?? '') && hasFaults(chunk, text)) throw mixedText();
     yield isStart ? withoutBom(text) : text;
     isStart &&= text === '';
   }
@@ -59,11 +68,13 @@ function* decoded(
 }
 
 /** The first character is let off, since it may have begun in the chunk before. */
-function refuseLaterFaults(chunk: Buffer, text: string): void {
-  if (!text.includes('\ufffd', 1) || chunk.includes('\ufffd')) return;
+const hasFaults = (chunk: Buffer, text: string): boolean =>
+  text.includes('\ufffd', 1) && !chunk.includes('\ufffd');
+
+function mixedText(): JavaException {
   const message =
-    'The text starts as UTF-8, but goes on in another character set. Save it in one, or name one in the CamelCharsetName header.';
-  throw new JavaException('java.nio.charset.MalformedInputException', message);
+    'The text is UTF-8 in part, or is said to be, but goes on in another character set. Save it in one, or name one in the CamelCharsetName header.';
+  return new JavaException('java.nio.charset.MalformedInputException', message);
 }
 
 function endsWithinCharacter(utf8: Buffer): boolean {
@@ -72,15 +83,13 @@ function endsWithinCharacter(utf8: Buffer): boolean {
 }
 
 function decoderFor(charset: string): ReturnType<typeof streamDecoder> {
-  return /^utf-?8$/i.test(charset) ? new StringDecoder('utf8') : streamDecoder(charset);
+  return isUtf8Name(charset) ? new StringDecoder('utf8') : streamDecoder(charset);
 }
 
 function xmlCharsetOf(start: Buffer): string | undefined {
   const name = /^<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)/.exec(
     start.toString('latin1', 0, 200),
   )?.[1];
-  // A declaration that reads as ASCII cannot be in UTF-16, whatever it says.
-  return name !== undefined && !/^utf-?(16|32)/i.test(name) && isKnownCharset(name)
-    ? name
-    : undefined;
+  // One that reads as ASCII cannot be in UTF-16, and editors leave UTF-8 standing when they save otherwise.
+  return name !== undefined && !/^utf/i.test(name) && isKnownCharset(name) ? name : undefined;
 }

@@ -191,3 +191,9 @@ test.each([
     { rule: 'type', message: expect.stringContaining(limit) },
   ]);
 });
+
+test('a large regex is tried on shorter values only', async () => {
+  const { send } = await mapping([{ name: 'v', regex: '[ab]*a[ab]{999}c' }], '1');
+  const { exception } = await send(JSON.stringify({ v: 'ab'.repeat(100_000) }));
+  expect(exception.message).toContain('v is longer than camelts.limits.regexInput allows');
+});

@@ -51,19 +51,25 @@ function outermost(tokens: readonly string[], wanted: string): number {
   });
 }
 
+export interface LinearRegex {
+  readonly matches: (text: string) => boolean;
+  /** The most steps that one character can cost. */
+  readonly size: number;
+}
+
 /**
- * Gives a test of whole values, or throws a SyntaxError. Lookaheads at the start, as in
+ * Compiles a test of whole values, or throws a SyntaxError. Lookaheads at the start, as in
  * `(?!0+$)\d{9}`, are each one more pass over the value.
  */
-export function compileLinearRegex(
-  engine: typeof RE2JS,
-  pattern: string,
-): (text: string) => boolean {
+export function compileLinearRegex(engine: typeof RE2JS, pattern: string): LinearRegex {
   const flags = /^\(\?[a-z]+\)/.exec(pattern)?.[0] ?? '';
   const tokens = tokensOf(pattern).slice(flags.length);
+  let size = 0;
   const compile = (part: readonly string[]): RE2JS => {
     try {
-      return engine.compile(flags + part.join(''));
+      const compiled = engine.compile(flags + part.join(''));
+      size += compiled.programSize();
+      return compiled;
     } catch (error) {
       throw new SyntaxError(
         NOT_LINEAR.test(part.join(''))
@@ -84,5 +90,8 @@ export function compileLinearRegex(
     conditions.push((text) => ahead.matcher(text).lookingAt() === (opening === '(?='));
   }
   const whole = compile(tokens);
-  return (text) => whole.testExact(text) && conditions.every((holds) => holds(text));
+  return {
+    matches: (text) => whole.testExact(text) && conditions.every((holds) => holds(text)),
+    size,
+  };
 }

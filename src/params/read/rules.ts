@@ -4,7 +4,7 @@ import { LoadError } from '../../core/problems.js';
 import { exactOf, readIsoDate } from '../../support/params/values.js';
 import { invalid } from '../faults.js';
 import { regexInput } from '../limits.js';
-import { compileLinearRegex } from './linear-regex.js';
+import { compileLinearRegex, type LinearRegex } from './linear-regex.js';
 import type { ParameterOptions } from './options.js';
 import type { ValueType } from './types.js';
 import { type Violation, violation } from './violations.js';
@@ -15,6 +15,8 @@ export interface Check {
   readonly broken: Violation;
 }
 
+// A larger pattern, as with {1,1000}, may cost that much more for each character.
+const USUAL_PATTERN_SIZE = 50;
 const SURROGATE_PAIRS = /[\ud800-\udbff][\udc00-\udfff]/g;
 
 const characters = (text: string): number => text.replace(SURROGATE_PAIRS, '_').length;
@@ -96,18 +98,18 @@ async function regexChecks(
   context: Context,
 ): Promise<Check[]> {
   const { RE2JS } = await import('re2js');
-  let matches: (text: string) => boolean;
+  let pattern: LinearRegex;
   try {
-    matches = compileLinearRegex(RE2JS, regex);
+    pattern = compileLinearRegex(RE2JS, regex);
   } catch (error) {
     const reason = `${(error as Error).message}.`;
     const where = { in: options, option: 'regex' };
     throw new LoadError('invalid-expression', `"regex" does not compile: ${reason}`, where);
   }
-  const limit = context.setting(regexInput);
+  const limit = context.setting(regexInput) * Math.min(1, USUAL_PATTERN_SIZE / pattern.size);
   return [
     {
-      passes: (_, text) => text.length > limit || matches(text),
+      passes: (_, text) => text.length > limit || pattern.matches(text),
       broken: violation(options.name, 'regex', `must match ${regex}`),
     },
     {

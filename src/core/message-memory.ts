@@ -36,15 +36,22 @@ const JSON_MARKS = { '{': 64, '[': 64, ',': 12, ':': 4, '"': 8 };
 const XML_MARKS = { '<': 40, '=': 40 };
 const TABLE_MARKS = { '\n': 200, ',': 32, ';': 32, '\t': 32, '|': 32 };
 
+/** The text itself, and a cost for each time that a mark stands in it. */
+export const byMarks =
+  (marks: Readonly<Record<string, number>>): Estimate =>
+  (text) => {
+    let bytes = 2 * text.length;
+    for (const [mark, cost] of Object.entries(marks))
+      for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) bytes += cost;
+    return bytes;
+  };
+
 /** JSON, XML or delimited text, read into maps and lists. */
 export const asValues: Estimate = (text) => {
   const first = /\S/.exec(text)?.[0];
   const marks =
     first === '<' ? XML_MARKS : first === '{' || first === '[' ? JSON_MARKS : TABLE_MARKS;
-  let bytes = 2 * text.length;
-  for (const [mark, cost] of Object.entries(marks))
-    for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) bytes += cost;
-  return bytes;
+  return byMarks(marks)(text);
 };
 
 const ELEMENT = 230;

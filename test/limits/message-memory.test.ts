@@ -110,3 +110,16 @@ test('a reply of text, and a message to store, count too', async () => {
   expect([(await get(6 * MB)).status, (await get(MB)).status]).toEqual([500, 200]);
   await expect(routes.ask('direct:store', fill('x', 2 * MB))).rejects.toThrow(/messageMemory/);
 });
+
+test.each([
+  ['YAML', [{ unmarshal: { yaml: {} } }], `[${'1234,'.repeat(30_000)}]`],
+  ['XML for XQuery', [{ setBody: { xquery: '1' } }], `<a>${'<bbb/>'.repeat(30_000)}</a>`],
+  [
+    'a workbook',
+    [{ marshal: { excel: {} } }, { unmarshal: { excel: {} } }],
+    Array(3000).fill(Array(10).fill(1)),
+  ],
+])('%s counts by what its library takes', async (_, steps, body) => {
+  const routes = await startSteps([...steps, OK], { properties });
+  await expect(routes.ask(body)).rejects.toThrow('camelts.limits.messageMemory is 10 MB');
+});

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { type BeanTypeDefinition, defineBeanType } from '../../core/definitions.js';
 import type { AggregationStrategy } from '../../support/aggregation/strategy.js';
 import { filesAtLoad } from '../../support/documents/files.js';
+import { asLibraryNodes } from '../../support/xml/estimates.js';
 import { XmlInput, xmlText } from '../../support/xml/input.js';
 import { loadSaxon } from './saxon.js';
 import { Stylesheet } from './stylesheet.js';
@@ -36,7 +37,7 @@ function strategyType(name: string, likeXalan: boolean): BeanTypeDefinition {
           aggregated.properties.set(propertyName, input.document(incoming.body, incoming));
           try {
             aggregated.body = stylesheet.transform(
-              xmlText(aggregated.body, aggregated),
+              xmlText(aggregated.body, aggregated, asLibraryNodes),
               aggregated,
             );
           } finally {

@@ -11,6 +11,7 @@ import { JavaException } from '../../core/java/exceptions.js';
 import { type Processor, withValue } from '../../core/processor.js';
 import { loadTemplate, templateOptions } from '../../support/documents/templates.js';
 import { source, sourceReader } from '../../support/expressions/source.js';
+import { asLibraryNodes } from '../../support/xml/estimates.js';
 import { XmlInput, xmlText } from '../../support/xml/input.js';
 import { loadSaxon } from './saxon.js';
 import { type Dialect, Stylesheet } from './stylesheet.js';
@@ -64,7 +65,7 @@ async function transformer(
   const { output } = given;
   return withValue(stylesheetFor, (exchange, stylesheet): Awaitable<void> => {
     const value = read(exchange) ?? (given.failOnNullBody ? null : '<empty/>');
-    const result = stylesheet.transform(xmlText(value, exchange), exchange);
+    const result = stylesheet.transform(xmlText(value, exchange, asLibraryNodes), exchange);
     if (output === 'string') exchange.body = result;
     else if (output === 'DOM') exchange.body = input.document(result, exchange);
     else exchange.body = encode(result, stylesheet.encoding);

@@ -6,6 +6,7 @@ import type { Exchange } from '../../core/exchange.js';
 import { parseJson, writeJson } from '../../core/java/json.js';
 import { isMap, mapHas } from '../../core/java/maps.js';
 import { isLazySequence } from '../../core/java/types.js';
+import { claimBytes } from '../../core/message-memory.js';
 import { commaList } from '../../core/options.js';
 import type { Processor } from '../../core/processor.js';
 import { archiveEntries, workbookCells, workbookSize } from '../limits.js';
@@ -97,6 +98,7 @@ async function reader(given: ExcelOptions, route: RouteContext): Promise<Process
       type: bookTypeOf(given, exchange),
       sheetNames: sheetNamesOf(given, exchange),
       limits,
+      claim: (bytes: number) => claimBytes(exchange, bytes, 1),
     };
     const sheets = await readWorkbook(library, toBytes(exchange.body) as Buffer, request);
     const data = given.useMaps

@@ -9,7 +9,6 @@ import {
   chosenSheets,
   excelFailure,
   isDateFormat,
-  placeOf,
   type Sheet,
   type SheetJs,
 } from './workbook.js';
@@ -44,8 +43,22 @@ function withoutLinks(part: Buffer): Buffer {
   );
 }
 
+// What reading takes in memory, at its peak, for each byte of a kind and for each cell.
+const MEMORY = { xls: 48, xml: 7, other: 3, cell: 320 };
+
+function memoryFor(name: string, chunks: readonly Buffer[]): number {
+  const isXml = /\.xml$/i.test(name);
+  let bytes = 0;
+  for (const chunk of chunks) {
+    bytes += chunk.length * (isXml ? MEMORY.xml : MEMORY.other);
+    if (isXml)
+      bytes += MEMORY.cell * (chunk.toString('latin1').match(/[<:](?:c|si)[ >/]/g)?.length ?? 0);
+  }
+  return bytes;
+}
+
 /** The same parts, uncompressed, so that SheetJS expands nothing that has not been counted and checked. */
-async function expanded(bytes: Buffer, limits: ExpansionLimits): Promise<Uint8Array> {
+async function expanded(bytes: Buffer, { limits, claim }: WorkbookRequest): Promise<Uint8Array> {
   const parts = new Map<string, Buffer[]>();
   await readZip(bytes, new Expansion(limits), (name) => {
     const chunks: Buffer[] = [];
@@ -56,6 +69,7 @@ async function expanded(bytes: Buffer, limits: ExpansionLimits): Promise<Uint8Ar
     throw excelFailure(
       'The body is a zip file, but not an .xlsx workbook. Save it as .xlsx or .xls.',
     );
+  claim([...parts].reduce((sum, [name, chunks]) => sum + memoryFor(name, chunks), 0));
   const files = [...parts]
     .filter(([name]) => !name.endsWith('/'))
     .map(
@@ -84,18 +98,15 @@ function cellOf({ t, v, z, f, w }: CellObject, row: number, column: number, is19
 }
 
 function rowsOf(sheet: WorkSheet, is1904: boolean): Cell[][] {
-  const cells: Cell[] = [];
-  for (const address of Object.keys(sheet)) {
-    const place = placeOf(address);
-    if (place) cells.push(cellOf(sheet[address] as CellObject, place.row, place.column, is1904));
-  }
-  cells.sort((a, b) => a.row - b.row || a.column - b.column);
   const rows: Cell[][] = [];
-  for (const cell of cells) {
-    const last = rows.at(-1);
-    if (last?.[0]?.row === cell.row) last.push(cell);
-    else rows.push([cell]);
-  }
+  // Both levels have holes, which forEach skips.
+  sheet['!data']?.forEach((found, row) => {
+    const cells = Object.entries(found).map(([column, cell]) =>
+      cellOf(cell, row, Number(column), is1904),
+    );
+    if (cells.length > 0) rows.push(cells);
+    found.length = 0;
+  });
   return rows;
 }
 
@@ -104,6 +115,7 @@ function parsed(library: SheetJs, bytes: Uint8Array): WorkBook {
     const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
     return library.read(buffer, {
       type: 'buffer',
+      dense: true,
       cellNF: true,
       cellHTML: false,
       cellText: false,
@@ -126,20 +138,24 @@ export interface WorkbookRequest {
   /** Absent, all sheets are read. */
   readonly sheetNames: readonly string[] | undefined;
   readonly limits: ExpansionLimits;
+  /** Reserves this much memory, or throws. */
+  readonly claim: (bytes: number) => void;
 }
 
 export async function readWorkbook(
   library: SheetJs,
   bytes: Buffer,
-  { type, sheetNames, limits }: WorkbookRequest,
+  request: WorkbookRequest,
 ): Promise<Sheet[]> {
+  const { type, sheetNames, limits, claim } = request;
   const found = signatureOf(bytes);
   if (type !== undefined && type !== found)
     throw excelFailure(
       `The workbook was said to be ${type}, but is ${found}. Leave the format out, and the file itself tells.`,
     );
   new Expansion(limits).addBytes(bytes.length);
-  const book = parsed(library, found === 'xlsx' ? await expanded(bytes, limits) : bytes);
+  if (found === 'xls') claim(bytes.length * MEMORY.xls);
+  const book = parsed(library, found === 'xlsx' ? await expanded(bytes, request) : bytes);
   const all = book.SheetNames.map((name, index) => ({
     name,
     hidden: Boolean(book.Workbook?.Sheets?.[index]?.Hidden),

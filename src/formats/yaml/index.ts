@@ -3,6 +3,7 @@ import { toDocumentText } from '../../core/convert.js';
 import { defineFormat } from '../../core/definitions.js';
 import { simpleName } from '../../core/java/exceptions.js';
 import { classNameOf, isInstance } from '../../core/java/types.js';
+import { byMarks, claimTree } from '../../core/message-memory.js';
 import { LoadError } from '../../core/problems.js';
 import { yamlTokens } from '../../core/java/limits.js';
 import { documentNesting, yamlSize } from '../limits.js';
@@ -11,6 +12,16 @@ import { writeYaml } from './writer.js';
 
 const PLAIN_TYPE =
   /^(java\.(lang|util)\.)?(Object|String|Map|(Linked)?HashMap|(Array)?List|Collection)$/;
+
+// What the library's two trees spend on the item that each of these starts.
+const asSyntaxTree = byMarks({
+  ': ': 1400,
+  ':\n': 1400,
+  '- ': 700,
+  ',': 900,
+  '],': 400,
+  '},': 400,
+});
 
 export const yaml = defineFormat({
   name: 'yaml',
@@ -55,7 +66,10 @@ export const yaml = defineFormat({
       collectionAliases,
     };
     return (exchange) => {
-      const value = readYaml(toDocumentText(exchange.body, exchange) ?? '', limits);
+      const text = toDocumentText(exchange.body, exchange) ?? '';
+      if (text.length <= limits.size) claimTree(exchange, text, asSyntaxTree);
+      // YAML takes a lone CR for a line break, but the library does not.
+      const value = readYaml(text.replace(/\r(?!\n)/g, '\n'), limits);
       if (type !== undefined && value !== null && !isInstance(value, simpleName(type)))
         throw yamlFailure(`Cannot read ${type} from YAML that holds ${classNameOf(value)}.`);
       exchange.body = value;

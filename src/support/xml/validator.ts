@@ -1,8 +1,8 @@
 import type * as z from 'zod';
 import type { EndpointContext } from '../../core/context.js';
 import type { Processor } from '../../core/processor.js';
-import { asValues } from '../../core/message-memory.js';
 import { validating, ValidationFailure, type validatorOptions } from '../documents/validation.js';
+import { asLibxmlNodes } from './estimates.js';
 import { xmlText } from './input.js';
 import { loadSchema, type SchemaLanguage } from './schema.js';
 
@@ -18,7 +18,7 @@ export async function xmlValidator(
     given,
     (part) => `${PACKAGE}.NoXml${part}ValidationException`,
     (value, exchange) => {
-      const errors = check(xmlText(value, exchange, asValues));
+      const errors = check(xmlText(value, exchange, asLibxmlNodes));
       if (errors.length > 0)
         throw new ValidationFailure(
           `${PACKAGE}.SchemaValidationException`,

@@ -6,10 +6,12 @@ import { JavaException } from '../../core/java/exceptions.js';
 import { isNumber } from '../../core/java/numbers.js';
 import { LoadError } from '../../core/problems.js';
 import type { SourceFile } from '../../core/source.js';
+import { asLibraryNodes } from '../xml/estimates.js';
 import { namedValue } from '../xml/exchange-names.js';
-import { XmlInput } from '../xml/input.js';
+import { XmlInput, xmlText } from '../xml/input.js';
 import { XmlNode } from '../xml/nodes.js';
 import { CLAUSE_WORDS, rewriteClauses } from './clauses.js';
+import { parseDom } from './dom.js';
 import type { Fontoxpath, Selector } from './fontoxpath.js';
 import { addFunctions, OWN, resolveFunction } from './functions.js';
 
@@ -30,33 +32,12 @@ export interface Query {
   markupOf(item: Item): string | undefined;
 }
 
-const XMLNS = 'http://www.w3.org/2000/xmlns/';
 const isNode = (item: unknown): item is Slimdom.Node =>
   typeof item === 'object' && item !== null && 'nodeType' in item;
 
 export function textOfItem(item: Item): string {
   if (!isNode(item)) return String(item);
   return item.textContent ?? item.childNodes.map((child) => child.textContent).join('');
-}
-
-function toDom(tree: XmlNode, dom: typeof Slimdom, strips: boolean): Slimdom.Document {
-  const document = new dom.Document();
-  const add = (node: XmlNode, parent: Slimdom.Node): void => {
-    if (node.kind === 'instruction')
-      parent.appendChild(document.createProcessingInstruction(node.name, node.value));
-    else if (node.kind === 'element') {
-      const element = document.createElementNS(node.uri || null, node.name);
-      for (const [prefix, uri] of node.declarations ?? [])
-        element.setAttributeNS(XMLNS, prefix ? `xmlns:${prefix}` : 'xmlns', uri);
-      for (const { uri, name, value } of node.attributes)
-        element.setAttributeNS(uri || null, name, value);
-      for (const child of node.children) add(child, element);
-      parent.appendChild(element);
-    } else if (!strips || /[^ \t\r\n]/.test(node.value))
-      parent.appendChild(document.createTextNode(node.value));
-  };
-  for (const child of tree.children) add(child, document);
-  return document;
 }
 
 function valueOf(name: string, exchange: Exchange): unknown {
@@ -131,7 +112,7 @@ export async function compileQuery(source: QuerySource, route: RouteContext): Pr
   const domOf = (value: unknown, exchange: Exchange): Slimdom.Document =>
     value === null || value === undefined
       ? new dom.Document()
-      : toDom(input.document(value, exchange), dom, stripsWhiteSpace);
+      : parseDom(dom, xmlText(value, exchange, asLibraryNodes), input.limits, stripsWhiteSpace);
 
   function variablesOf(exchange: Exchange): Record<string, unknown> {
     const entries = names.flatMap(({ name, fallback }): [string, unknown][] => {

@@ -19,6 +19,9 @@ export const UNRESOLVED = '\uFFFF';
 /** Stands where an optional placeholder has no value: its option is left out. */
 export const OMITTED = '\uFFFE';
 
+// To place a fault is to search its text, so without an end to them the time would be quadratic.
+const MOST_FAULTS_A_TEXT = 100;
+
 export type PlaceholderFault = (
   code: DiagnosticCode,
   message: string,
@@ -51,13 +54,16 @@ export class Placeholders {
     if (!text.includes('{{')) return text;
     let result = '';
     let done = 0;
+    let faults = 0;
     for (const { start, end } of placeholdersIn(text)) {
       const faultHere: PlaceholderFault = (code, message) => {
+        faults++;
         fault(code, message, start, end - start);
       };
       result += unescape(text.slice(done, start));
       result += this.valueOf(text.slice(start + 2, end - 2), faultHere, resolving);
       done = end;
+      if (faults >= MOST_FAULTS_A_TEXT) return UNRESOLVED;
       if (result.length <= this.limits.size) continue;
       faultHere('limit', `Placeholders expand to more than ${placeholderSize.key} allows.`, 0, 0);
       return UNRESOLVED;

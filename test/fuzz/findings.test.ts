@@ -11,6 +11,7 @@ test.for([
   ['much space in a URI', 'uri', `timer:a${' '.repeat(500_000)}b`],
   ['a deep regular expression', 'groovy', `body =~ /${'a('.repeat(20_000)}.)/`],
   ['a deep character class', 'groovy', `body =~ /${'[a'.repeat(20_000)}]/`],
+  ['many placeholders with no value', 'placeholders', `"${'{{}} '.repeat(200_000)}`],
   ['a long JSONPath', 'jsonpath', `$${'.c[0]'.repeat(60_000)}`],
 ])('%s fails cleanly', async ([, name, input]) => {
   expect(await targets(ROOT, temporaryFolder())[name].run(input)).toBeUndefined();

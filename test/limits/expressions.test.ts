@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { validateRoutes } from '../support/routes.js';
+import { startSteps, validateRoutes } from '../support/routes.js';
 import { route } from './support.js';
 
 const nest = (open, inner, close, depth) => open.repeat(depth) + inner + close.repeat(depth);
@@ -20,4 +20,9 @@ test.for(LANGUAGES)('%s nests as deep as %s allows', async ([language, setting, 
   expect(await check(30)).toEqual([]);
   expect(await check(30, { [`camelts.limits.${setting}`]: '10' })).toMatchObject(refusal);
   expect(await check(20_000)).toMatchObject(refusal);
+});
+
+test('a URI may be computed from very many expressions', async () => {
+  const routes = await startSteps([{ toD: `mock:${'${body}'.repeat(10_000)}` }]);
+  expect(await routes.ask('a')).toBe('a');
 });

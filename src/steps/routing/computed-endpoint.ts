@@ -1,4 +1,4 @@
-import { andThen, type Awaitable } from '../../core/awaitable.js';
+import type { Awaitable } from '../../core/awaitable.js';
 import type { RouteContext } from '../../core/context.js';
 import type { Exchange } from '../../core/exchange.js';
 import type { EndpointModel, ExpressionModel } from '../../core/model.js';
@@ -17,6 +17,9 @@ export interface Target {
 /** How the endpoint is used; undefined where an invalid one is no fault. */
 type Role = 'producer' | 'poller' | undefined;
 type Parameter = readonly [name: string, text: string, at: Position];
+
+// To place an expression is to search its text, so later ones point at the whole.
+const MOST_PLACED = 100;
 
 const LANGUAGE_PREFIX = /^language:(\w+):(.*)$/s;
 
@@ -79,8 +82,11 @@ export async function compileText(
   const { masked, expressions } = maskExpressions(text);
   const fill = fillerFor(masked);
   const values = await Promise.all(
-    expressions.map(async (expression) => {
-      const where = { at: narrow(at, text, text.indexOf(expression), expression.length) };
+    expressions.map(async (expression, index) => {
+      const where = {
+        at:
+          index < MOST_PLACED ? narrow(at, text, text.indexOf(expression), expression.length) : at,
+      };
       const value = route.text(await route.inline('simple', { expression }, where));
       return withValue(value, (_, result) => result ?? '');
     }),
@@ -91,12 +97,13 @@ export async function compileText(
 /** The values of several expressions, evaluated in order. */
 export function all<T>(expressions: readonly Expression<T>[]): Expression<T[]> {
   function gather(exchange: Exchange, values: T[]): Awaitable<T[]> {
-    const next = expressions[values.length];
-    if (!next) return values;
-    return andThen(next(exchange), (value) => {
+    for (let next; (next = expressions[values.length]);) {
+      const value = next(exchange);
+      if (value instanceof Promise)
+        return value.then((arrived) => gather(exchange, [...values, arrived]));
       values.push(value);
-      return gather(exchange, values);
-    });
+    }
+    return values;
   }
   return (exchange) => gather(exchange, []);
 }

@@ -22,13 +22,48 @@ const CLOSE_MAP = 0x7d;
 const MOST_EXACT_DIGITS = 15;
 const WORDS = new Map([true, false, null].map((value) => [`${value}`.charCodeAt(0), value]));
 
-/** Recent keys, by hash. A key that V8 has met before is stored much faster than a new string. */
-const recentKeys = new Array<string>(512).fill('');
+/** A key that V8 has met before is stored much faster than a new string. */
+interface Key {
+  readonly name: string;
+  /** With the closing quote. Empty for a key that is not kept. */
+  readonly codes: readonly number[];
+  /** It starts with a digit, or the like, and so must go through `mapPut`. */
+  readonly needsCare: boolean;
+  /** The key that followed it last time, and so most likely does again. */
+  next: Key | undefined;
+}
+
+const MOST_KEYS = 1000;
 const LONGEST_KEPT_KEY = 64;
+const knownKeys = new Map<string, Key>();
+
+function keyOf(name: string, isKept: boolean): Key {
+  const needsCare = name.charCodeAt(0) < COLON || name === '__proto__';
+  if (!isKept) return { name, codes: [], needsCare, next: undefined };
+  // By way of an object, since a slice would keep the whole text alive.
+  const [own = ''] = Object.keys({ [name]: 0 });
+  const codes = [...name.split('').map((char) => char.charCodeAt(0)), QUOTE];
+  const key = { name: own, codes, needsCare, next: undefined };
+  knownKeys.set(own, key);
+  return key;
+}
+
+const START = keyOf('', true);
+
+/** Makes room, now and then, so that maps keyed by ids neither fill the table for good nor churn it. */
+let turnedAway = 0;
+function hasRoom(): boolean {
+  if (knownKeys.size < MOST_KEYS) return true;
+  if (++turnedAway % (100 * MOST_KEYS) !== 0) return false;
+  knownKeys.clear();
+  START.next = undefined;
+  return true;
+}
 
 /** Each method gives undefined where it gives up. */
 class Slurper {
   private at = 0;
+  private previous = START;
 
   constructor(private readonly text: string) {}
 
@@ -61,9 +96,9 @@ class Slurper {
       const key = this.key();
       const value = key !== undefined && this.next() === COLON ? this.value(depth) : undefined;
       if (key === undefined || value === undefined) break;
-      needsCare ||= key.charCodeAt(0) < COLON || key === '__proto__';
-      if (needsCare) mapPut(map, key, value);
-      else map[key] = value;
+      needsCare ||= key.needsCare;
+      if (needsCare) mapPut(map, key.name, value);
+      else map[key.name] = value;
       code = this.next();
       if (code === CLOSE_MAP) return map;
       code = code === COMMA ? this.next() : -1;
@@ -85,30 +120,25 @@ class Slurper {
     }
   }
 
-  private key(): string | undefined {
-    const { text, at: start } = this;
-    const last = Math.min(text.length, start + LONGEST_KEPT_KEY);
-    for (let end = start, hash = 0; end < last; end++) {
-      const code = text.charCodeAt(end);
-      if (code === BACKSLASH) break;
-      if (code === QUOTE) {
-        this.at = end + 1;
-        return this.recentKey(hash % recentKeys.length, start, end - start);
-      }
-      hash = (hash * 31 + code) & 0xffff;
-    }
-    return this.string();
+  private key(): Key | undefined {
+    const { at: start, previous } = this;
+    const expected = previous.next;
+    if (expected && this.takes(expected.codes)) return (this.previous = expected);
+    const name = this.string();
+    if (name === undefined) return undefined;
+    const isPlain = name.length === this.at - start - 1 && name.length <= LONGEST_KEPT_KEY;
+    const key = (isPlain ? knownKeys.get(name) : undefined) ?? keyOf(name, isPlain && hasRoom());
+    if (key.codes.length > 0) this.previous = previous.next = key;
+    return key;
   }
 
-  private recentKey(slot: number, start: number, length: number): string {
-    const known = recentKeys[slot] as string;
-    let same = known.length === length ? 0 : length + 1;
-    while (same < length && known.charCodeAt(same) === this.text.charCodeAt(start + same)) same++;
-    if (same === length) return known;
-    // By way of an object, since a slice would keep the whole text alive.
-    return (recentKeys[slot] = Object.keys({
-      [this.text.slice(start, start + length)]: 0,
-    })[0] as string);
+  private takes(codes: readonly number[]): boolean {
+    const { text, at: start } = this;
+    if (start + codes.length > text.length) return false;
+    for (let at = 0; at < codes.length; at++)
+      if (text.charCodeAt(start + at) !== codes[at]) return false;
+    this.at += codes.length;
+    return true;
   }
 
   private string(): string | undefined {

@@ -8,7 +8,7 @@ import {
   type Reader,
   textOf,
 } from './conditions.js';
-import { FUNCTIONS } from './functions.js';
+import { FUNCTIONS, NoSuchItem } from './functions.js';
 import * as walks from './segments.js';
 
 export const PATH_OPTIONS = [
@@ -159,7 +159,13 @@ function walkOf(segment: Segment, place: walks.Place, inner: InnerPaths): walks.
       return walks.filter(compileCondition(segment.condition, inner), place);
     case 'call': {
       const call = caller(segment, inner);
-      return (value, run, at) => place.next(call(value, run.input), run, at);
+      return (value, run, at) => {
+        try {
+          place.next(call(value, run.input), run, at);
+        } catch (error) {
+          if (place.isDefinite || !(error instanceof NoSuchItem)) throw error;
+        }
+      };
     }
     default:
       return walks.wildcard(place);

@@ -25,11 +25,20 @@ function deviation(numbers: number[]): number {
   return Math.sqrt(sum(numbers.map((n) => n * n)) / length - (total * total) / length / length);
 }
 
+/** A path that gives several values passes over an array that is too short. */
+export class NoSuchItem extends JavaException {}
+
 function itemAt(value: unknown, index: number): unknown {
   if (!Array.isArray(value)) throw pathFailure('first(), last() and index() need an array');
   if (index >= -value.length && index < value.length) return value.at(index);
   const message = `Index ${index} out of bounds for length ${value.length}`;
-  throw new JavaException('java.lang.IndexOutOfBoundsException', message);
+  throw new NoSuchItem('java.lang.IndexOutOfBoundsException', message);
+}
+
+function lastItem(value: unknown): unknown {
+  if (Array.isArray(value) && value.length === 0)
+    throw pathFailure('last() needs an array with items');
+  return itemAt(value, -1);
 }
 
 const length: PathFunction = (value, [counted = value]) => {
@@ -47,7 +56,7 @@ export const FUNCTIONS: ReadonlyMap<string, PathFunction> = new Map<string, Path
   ['stddev', aggregate(deviation)],
   ['keys', (value) => (isMap(value) ? new Set(mapKeys(value)) : null)],
   ['first', (value) => itemAt(value, 0)],
-  ['last', (value) => itemAt(value, -1)],
+  ['last', lastItem],
   ['index', (value, [index]) => itemAt(value, Number(index))],
   ['append', (value, args) => (Array.isArray(value) ? [...itemsOf(value), ...args] : value)],
   [

@@ -60,7 +60,7 @@ export const OPERATORS: ReadonlyMap<string, Operator> = new Map<string, Operator
   ['>=', (left, right) => order(left, right) >= 0],
   ['=~', matches],
   ['in', within],
-  ['nin', (left, right) => !within(left, right)],
+  ['nin', (left, right) => Array.isArray(right) && !within(left, right)],
   ['subsetof', ofLists((left, right) => left.every((item) => within(item, right)))],
   ['anyof', ofLists((left, right) => left.some((item) => within(item, right)))],
   ['noneof', ofLists((left, right) => !left.some((item) => within(item, right)))],

@@ -5,6 +5,7 @@ import { didYouMean } from '../../core/suggest.js';
 import { EXCHANGE_BINDINGS } from '../../support/scripts/bindings.js';
 import type { ScriptHost } from '../../support/scripts/host.js';
 import { missingConverters } from './checks/conversions.js';
+import { closureMethodCalls } from './checks/delegates.js';
 import { failingReferences } from './checks/references.js';
 import { type Doubt, nodesIn, settingsIn } from './checks/walk.js';
 import { isNewBuilder } from './compile/builders.js';
@@ -77,7 +78,11 @@ function compileUnit(text: string, deepest: number): [Unit, Code, Doubt[]] {
   };
   const body = new Scope(unit).sequence(fieldsFirst(script.body));
   for (const node of script.functions) functions.get(node.name)?.push(compileFunction(node, unit));
-  return [unit, body, [...failingReferences(nodes), ...missingConverters(nodes)]];
+  return [
+    unit,
+    body,
+    [...failingReferences(nodes), ...closureMethodCalls(nodes), ...missingConverters(nodes)],
+  ];
 }
 
 /** Refuses what Groovy has and scripts here lack, and warns of names that would fail in Groovy too. */

@@ -106,6 +106,13 @@ describe('groovy in a route', () => {
     }
   });
 
+  it('joins any number of GStrings that show a list', async () => {
+    const { ask } = await startSteps([
+      setBody('def l = [1]; def s = "$l"; 30000.times { s += "$l" }; l << 2; s.size()'),
+    ]);
+    expect(await ask('')).toBe(`${30001 * '[1, 2]'.length}`);
+  });
+
   it('writes to the log', async () => {
     const { send, logs } = await startSteps([
       { script: { groovy: "log.warn('{} of {}', 1, [a: 2]); println body" } },

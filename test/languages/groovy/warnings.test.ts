@@ -24,6 +24,7 @@ async function outcomeOf(steps) {
 describe('where the answer may not be that of Groovy', () => {
   it.each([
     [`message.getHeader('n', BigDecimal)`, /^getHeader.*Camel gives null/],
+    [`body.with { toString() }`, /^toString.*closure's own/],
     [`body.collect(String::tokenize)`, /^tokenize.*it\.tokenize\(\)/],
     [`body.collect(java.util.List.&sum)`, /^sum.*it\.sum\(\)/],
   ])('warns at load of %s', (script, expected) => {
@@ -42,6 +43,10 @@ describe('where the answer may not be that of Groovy', () => {
       /past 64 bits/,
     ],
     [`message.getBody(List)`, '[7]', /no converter from java.lang.String to java.util.List/],
+    [`[properties: 1].properties`, '1', /get\('properties'\)/],
+    [`def f(HashMap m) { m.a }; f(new TreeMap([a: 1]))`, '1', /takes no java.util.TreeMap/],
+    [`new String(Base64.decoder.decode('YQ==\\n'))`, 'a', /white space/],
+    [`["a$body"].collect(String::toUpperCase)`, '[A7]', /it.toUpperCase/],
     [`List.of(1) << 2`, '[1, 2]', /would not let it/],
     [`Arrays.asList(1).add(2)`, 'true', /would not let it/],
     [`[k7: 1] + ["k$body": 2]`, '{k7=2}', /one key here/],

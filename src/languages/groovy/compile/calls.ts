@@ -18,7 +18,7 @@ import { compileClosure, noSignature } from './callables.js';
 import { refuseClass } from './class-names.js';
 import type { Code } from './frame.js';
 import { checkCamelMember, checkWithDefault } from './guards.js';
-import { compileMarkup } from './markup.js';
+import { compileMarkup, compileNodeMarkup } from './markup.js';
 import { classNamedBy, compileName } from './names.js';
 import { compileItems, type Items, navigate } from './operands.js';
 import { DELEGATE, type Scope } from './scope.js';
@@ -137,6 +137,16 @@ function compileBuilderCall(node: ExprOf<'call'>, scope: Scope): Code | undefine
   });
 }
 
+/** Some methods give the names and calls in their closure another meaning. */
+function compileSpecialClosure(
+  method: string,
+  closure: ExprOf<'closure'>,
+  scope: Scope,
+): Code | undefined {
+  if (/^(with|tap)$/.test(method)) return compileClosure(closure, scope, true);
+  return /^(replaceNode|appendNode)$/.test(method) ? compileNodeMarkup(closure, scope) : undefined;
+}
+
 export function compileCall(node: ExprOf<'call'>, scope: Scope): Code {
   const { object, name, args, at } = node;
   const element = compileMarkup(node, scope);
@@ -157,11 +167,11 @@ export function compileCall(node: ExprOf<'call'>, scope: Scope): Code {
   checkWithDefault(node);
   const receiver = scope.expression(object);
   const [first] = args;
-  const delegating =
-    /^(with|tap)$/.test(name) && first?.kind === 'closure'
-      ? compileClosure(first, scope, true)
+  const special =
+    args.length === 1 && first?.kind === 'closure'
+      ? compileSpecialClosure(name, first, scope)
       : undefined;
-  const items: Items = delegating ? (frame) => [delegating(frame)] : compileItems(args, scope);
+  const items: Items = special ? (frame) => [special(frame)] : compileItems(args, scope);
   // The cast picks remove(Object) over remove(int).
   const removesItem = name === 'remove' && first?.kind === 'cast' && first.type.name === 'Object';
   const invoke = invoker(removesItem ? 'removeElement' : name);

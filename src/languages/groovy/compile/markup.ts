@@ -1,13 +1,14 @@
 import { type Node, settingsIn } from '../checks/walk.js';
 import { reader } from '../library/dispatch.js';
 import { MarkupBuilder, markupMethods } from '../library/markup.js';
+import { Markup } from '../library/xml.js';
 import { print } from '../runtime/basics.js';
 import { overloadsOf } from '../runtime/signatures.js';
-import { ScriptRefusal, typeNameOf } from '../runtime/values.js';
+import { type Closure, ScriptRefusal, StringBuilder, typeNameOf } from '../runtime/values.js';
 import type { Expr, ExprOf, ScriptNode } from '../syntax/ast.js';
 import { refuse } from '../syntax/scanner.js';
 import { isInJsonBuilder } from './builders.js';
-import type { Code, Frame } from './frame.js';
+import { type Code, Frame } from './frame.js';
 import { compileItems, navigate } from './operands.js';
 import { DELEGATE, type Scope } from './scope.js';
 
@@ -40,16 +41,24 @@ export function markupVariables({ functions }: ScriptNode, nodes: readonly Node[
 
 type Writer = (frame: Frame, builder: MarkupBuilder) => unknown;
 
-function compileElement(node: ExprOf<'call'>, name: Code, scope: Scope): Writer {
+/** A block in which calls write elements, and what gives it its builder. */
+function markupScope(scope: Scope, at: number): [Scope, Writer] {
   const inner = scope.block();
-  const [markup, mkp] = [MARKUP, 'mkp'].map(
-    (name) => inner.declare({ name, at: node.at }).slot,
-  ) as [number, number];
-  const args = compileItems(node.args, inner);
+  const markup = inner.declare({ name: MARKUP, at }).slot;
+  const mkp = inner.declare({ name: 'mkp', at }).slot;
   const readMkp = reader('mkp');
-  return (frame, builder) => {
+  const enter: Writer = (frame, builder) => {
     frame.cells[markup] = { value: builder };
     frame.cells[mkp] = { value: readMkp(frame.run, builder) };
+  };
+  return [inner, enter];
+}
+
+function compileElement(node: ExprOf<'call'>, name: Code, scope: Scope): Writer {
+  const [inner, enter] = markupScope(scope, node.at);
+  const args = compileItems(node.args, inner);
+  return (frame, builder) => {
+    enter(frame, builder);
     return builder.element(print(name(frame)), args(frame));
   };
 }
@@ -74,6 +83,22 @@ function compileOnBuilder(node: ExprOf<'call'>, object: Expr, scope: Scope): Cod
       `This variable holds ${typeNameOf(builder)} here, and a MarkupBuilder elsewhere. Rename one of them.`,
     );
   });
+}
+
+/** The closure of XmlSlurper's `replaceNode` or `appendNode`, whose calls write elements too. */
+export function compileNodeMarkup(closure: ExprOf<'closure'>, scope: Scope): Code {
+  const [inner, enter] = markupScope(scope, closure.at);
+  const code = inner.expression(closure);
+  return ({ run, cells }) => {
+    const frame = new Frame(run, [...cells]);
+    return new Markup((node) => {
+      const output = new StringBuilder('');
+      enter(frame, new MarkupBuilder(output));
+      const write = code(frame) as Closure;
+      write.invoke(write.arity === 0 ? [] : [node]);
+      return output.text;
+    });
+  };
 }
 
 /** Compiles a call that writes an element, on a MarkupBuilder or within its closures. */

@@ -3,9 +3,9 @@ import { CLASSES } from '../library/classes.js';
 import { optionalInvoker } from '../library/dispatch.js';
 import { hasMethod } from '../library/kinds.js';
 import { instanceOf } from '../runtime/casts.js';
-import type { Run } from '../runtime/run.js';
+import { differs, type Run } from '../runtime/run.js';
 import { callFitting, overloadsOf } from '../runtime/signatures.js';
-import { Closure } from '../runtime/values.js';
+import { Closure, GString } from '../runtime/values.js';
 import type { ExprOf } from '../syntax/ast.js';
 import { refuse } from '../syntax/scanner.js';
 import { noSignature } from './callables.js';
@@ -36,7 +36,10 @@ function classTarget(className: string, { name, at }: ExprOf<'reference'>): Targ
   const invoke = optionalInvoker(name);
   return (run, _, args) => {
     const result = callFitting(statics, run, null, args);
-    if (result !== undefined || !instanceOf(args[0] ?? null, className)) return result;
+    if (result !== undefined) return result;
+    if (args[0] instanceof GString && className === 'java.lang.String')
+      differs(`In Groovy, String::${name} fails for a "\${...}". Write { it.${name}() }.`);
+    else if (!instanceOf(args[0] ?? null, className)) return undefined;
     return invoke(run, args[0], args.slice(1));
   };
 }

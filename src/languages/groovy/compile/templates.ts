@@ -5,7 +5,6 @@ import { print } from '../runtime/basics.js';
 import { newGString } from '../runtime/gstrings.js';
 import { Range } from '../runtime/range.js';
 import { Closure, GString, Ordered, ScriptRefusal } from '../runtime/values.js';
-import { XmlPath } from '../runtime/xml.js';
 import type { ExprOf } from '../syntax/ast.js';
 import type { Code } from './frame.js';
 import type { Scope } from './scope.js';
@@ -17,7 +16,6 @@ const isFixed = (value: unknown): boolean =>
   isNumber(value) ||
   isBinary(value) ||
   value instanceof Ordered ||
-  value instanceof XmlPath ||
   (value instanceof GString && typeof value.parts === 'string');
 
 function printPart(value: unknown): string {

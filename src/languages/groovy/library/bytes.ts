@@ -2,6 +2,7 @@ import { createHash, randomInt, randomUUID } from 'node:crypto';
 import { decode, encode, isKnownCharset } from '../../../core/charsets.js';
 import { toDouble } from '../../../core/java/numbers.js';
 import { print } from '../runtime/basics.js';
+import { differs } from '../runtime/run.js';
 import type { Methods } from '../runtime/signatures.js';
 import { failure, Instance, javaArray, Writable } from '../runtime/values.js';
 import { newReader } from './io.js';
@@ -37,29 +38,30 @@ const decoder = (decode: Decoder['state']): Decoder =>
 
 const [STANDARD, URL_SAFE] = [/[^A-Za-z\d+/]/, /[^\w-]/];
 
-function checkedBase64(
-  text: string,
-  illegal: RegExp,
-  className = 'IllegalArgumentException',
-): Buffer {
-  const digits = text.replace(/==?$/, '');
-  const stray = illegal.exec(digits)?.[0];
+/** Line breaks, the other alphabet and a cut end are read all the same, with a warning. */
+function decodeBase64(text: string, isInJava: boolean): Buffer {
+  const stray = /[^\w\s+/=-]/.exec(text)?.[0];
   if (stray)
-    throw failure(className, `Illegal base64 character ${stray.charCodeAt(0).toString(16)}`);
-  if (digits.length % 4 === 1 || (digits !== text && text.length % 4 !== 0))
-    throw failure(className, 'The base64 text is cut short');
-  return javaArray(Buffer.from(digits, 'base64'));
+    throw failure(
+      'IllegalArgumentException',
+      `Illegal base64 character ${stray.charCodeAt(0).toString(16)}`,
+    );
+  if (!isInJava)
+    differs(
+      'In Groovy, this decoder fails for white space, the other base64 alphabet or a cut end.',
+    );
+  return javaArray(Buffer.from(text, 'base64'));
+}
+
+function decodeStrictly(text: string, illegal: RegExp): Buffer {
+  const digits = text.replace(/==?$/, '');
+  const isWhole = digits === text ? text.length % 4 !== 1 : text.length % 4 === 0;
+  return decodeBase64(text, isWhole && !illegal.test(digits));
 }
 
 /** Groovy's own decoder skips white space, and minds no padding. */
-function decodeLeniently(text: string, illegal: RegExp): Buffer {
-  const digits = text.replace(/[\s=]+/g, '');
-  return checkedBase64(
-    digits.length % 4 === 1 ? digits.slice(0, -1) : digits,
-    illegal,
-    'RuntimeException',
-  );
-}
+const decodeLeniently = (text: string, illegal: RegExp): Buffer =>
+  decodeBase64(text, !illegal.test(text.replace(/[\s=]+/g, '')));
 
 export function decodeHex(text: string, className = 'NumberFormatException'): Buffer {
   if (text.length % 2 === 1 || /[^\da-f]/i.test(text))
@@ -94,10 +96,10 @@ export const base64Statics: Methods<null> = {
   'getEncoder()': () => encoder((text) => text),
   'getUrlEncoder()': () => encoder(urlSafe),
   'getMimeEncoder()': () => encoder((text) => text.replace(/.{76}(?!$)/g, '$&\r\n')),
-  'getDecoder()': () => decoder((text) => checkedBase64(text, STANDARD)),
-  'getUrlDecoder()': () => decoder((text) => checkedBase64(text, URL_SAFE)),
+  'getDecoder()': () => decoder((text) => decodeStrictly(text, STANDARD)),
+  'getUrlDecoder()': () => decoder((text) => decodeStrictly(text, URL_SAFE)),
   'getMimeDecoder()': () =>
-    decoder((text) => checkedBase64(text.replace(/[^A-Za-z\d+/=]+/g, ''), STANDARD)),
+    decoder((text) => decodeStrictly(text.replace(/[^A-Za-z\d+/=]+/g, ''), STANDARD)),
 };
 
 export const encoderMethods: Methods<Encoder> = {

@@ -11,6 +11,7 @@ import { Closure, failure, missingMethod, ScriptRefusal, typeNameOf } from '../r
 import { itemsChanged } from '../runtime/views.js';
 import { XmlPath } from '../runtime/xml.js';
 import { groovyKindOf, overloadsFor } from './kinds.js';
+import { setXmlProperty } from './xml.js';
 
 export type Invoker = (run: Run, receiver: unknown, args: unknown[]) => unknown;
 
@@ -141,6 +142,7 @@ export function writer(name: string): (run: Run, receiver: unknown, value: unkno
   let setter: Invoker | undefined;
   return (run, receiver, value) => {
     if (isMap(receiver)) put(receiver, name, value);
+    else if (receiver instanceof XmlPath) setXmlProperty(receiver, name, value);
     else if (
       (setter ??= optionalInvoker(`set${capitalized(name)}`))(run, receiver, [value]) === undefined
     ) {

@@ -1,17 +1,19 @@
-import { isMap, MapEntry } from '../../../core/java/maps.js';
+import { isMap, type MapEntry } from '../../../core/java/maps.js';
 import { itemsOf } from '../runtime/basics.js';
 import { checkChangeable } from '../runtime/immutable.js';
-import { removeKey, strictlyEqual } from '../runtime/maps.js';
+import { removeKey } from '../runtime/maps.js';
 import { growable } from '../runtime/operators.js';
 import type { Methods } from '../runtime/signatures.js';
 import { failure, GroovyObject } from '../runtime/values.js';
-import { concurrentChange, isMapValues, itemsChanged } from '../runtime/views.js';
+import { concurrentChange, isMapValues, itemsChanged, originOf } from '../runtime/views.js';
 
 export class ItemIterator extends GroovyObject implements Iterable<unknown> {
   readonly kind = 'iterator';
   readonly javaClassName = 'java.util.Iterator';
   /** A list is read in place, so that changes to its items show. */
   private readonly items: unknown[];
+  /** For a map or a view of one: the map, and the entry behind each item. */
+  private readonly origin: ReturnType<typeof originOf>;
   private length: number;
   private at = 0;
   private canRemove = false;
@@ -19,6 +21,9 @@ export class ItemIterator extends GroovyObject implements Iterable<unknown> {
   constructor(private readonly source: unknown) {
     super();
     this.items = isMapValues(source) ? [...itemsOf(source)] : itemsOf(source);
+    this.origin = isMap(source)
+      ? { map: source, entries: this.items as MapEntry[] }
+      : originOf(source);
     this.length = this.items.length;
   }
 
@@ -34,28 +39,20 @@ export class ItemIterator extends GroovyObject implements Iterable<unknown> {
   }
 
   remove(): void {
-    const { source, items } = this;
+    const { source, items, origin } = this;
     if (!this.canRemove) throw failure('IllegalStateException', 'Call next() before remove()');
     this.canRemove = false;
+    if (origin) return void removeKey(origin.map, origin.entries[this.at - 1]?.key);
     checkChangeable(source);
-    const [item] = growable(items).splice(--this.at, 1);
-    this.length--;
-    if (isMap(source)) removeKey(source, (item as MapEntry).key);
-    else if (source instanceof Set) removeMember(source, item);
-    else if (isMapValues(source)) (source as unknown[]).splice(this.at, 1);
-    else if (source !== items) throw failure('UnsupportedOperationException', 'remove');
-    itemsChanged(source);
+    if (source instanceof Set) source.delete(items[this.at - 1]);
+    else if (source === items) this.length -= growable(items).splice(--this.at, 1).length;
+    else throw failure('UnsupportedOperationException', 'remove');
+    itemsChanged(source, this.at);
   }
 
   *[Symbol.iterator](): Iterator<unknown> {
     while (this.isTrue()) yield this.next();
   }
-}
-
-/** An `entrySet()` has new entries each time that it catches up. */
-function removeMember(set: Set<unknown>, item: unknown): void {
-  if (set.delete(item) || !(item instanceof MapEntry)) return;
-  set.delete([...set].find((entry) => strictlyEqual((entry as MapEntry).key, item.key)));
 }
 
 export const iteratorMethods: Methods<ItemIterator> = {

@@ -1,11 +1,12 @@
 import { decodeDocument, withoutBom } from '../../../core/charsets.js';
 import { type JavaMap, MapEntry } from '../../../core/java/maps.js';
-import { print } from '../runtime/basics.js';
+import { isNumber } from '../../../core/java/numbers.js';
+import { isString, isText, print } from '../runtime/basics.js';
 import { hashOrder, OrderedMap } from '../runtime/hashed.js';
 import { entriesOf, putAll } from '../runtime/maps.js';
-import type { Run } from '../runtime/run.js';
+import { differs, type Run } from '../runtime/run.js';
 import type { Methods } from '../runtime/signatures.js';
-import { type Closure, Instance, missingMethod } from '../runtime/values.js';
+import { Closure, Instance, missingMethod, ScriptRefusal, typeNameOf } from '../runtime/values.js';
 import { parseXml, type XmlNode, XmlPath } from '../runtime/xml.js';
 import { drain, type Reader } from './io.js';
 import { passing } from './loops.js';
@@ -41,6 +42,29 @@ export function attributesOf({ attributes }: XmlNode): OrderedMap {
   return putAll(new OrderedMap(hashOrder()), entries.reverse());
 }
 
+function asXmlText(value: unknown): string {
+  if (isText(value) || isNumber(value) || typeof value === 'boolean') return print(value);
+  throw new ScriptRefusal(`XML can be given text or a number, not ${typeNameOf(value)}.`);
+}
+
+export function setXmlProperty(path: XmlPath, name: string, value: unknown): void {
+  if (name.startsWith('@') && !isString(value))
+    differs('Groovy ignores an attribute that is set to other than text. Add .toString().');
+  path.setProperty(name, asXmlText(value));
+}
+
+/** A closure of `replaceNode` or `appendNode`, which gives the nodes that it wrote. */
+export class Markup extends Closure {
+  constructor(write: (node: XmlPath) => string) {
+    super(1, ([node]) => parseXml(`<_>${write(node as XmlPath)}</_>`, false).content);
+  }
+}
+
+function contentFor(node: XmlPath, markup: Closure): () => (XmlNode | string)[] {
+  if (markup instanceof Markup) return () => markup.apply(node) as (XmlNode | string)[];
+  throw new ScriptRefusal('This closure must be written in the call.');
+}
+
 function breadthFirst(path: XmlPath): XmlPath[] {
   const found = path.each();
   for (const node of found) for (const child of node.property('*') as XmlPath) found.push(child);
@@ -74,6 +98,15 @@ export const xmlMethods: Methods<XmlPath> = {
     only(path, 'localText').content.filter((item) => typeof item === 'string'),
   'namespaceURI()': (path) => only(path, 'namespaceURI').uri,
   'attributes()': (path) => attributesOf(only(path, 'attributes')),
+  'replaceBody(any)': (path, text: unknown) => path.setText(asXmlText(text)),
+  'replaceNode(closure)'(path, markup: Closure) {
+    for (const each of path.each())
+      (each.nodes[0] as XmlNode).replacement = contentFor(each, markup);
+  },
+  'appendNode(closure)'(path, markup: Closure) {
+    for (const each of path.each())
+      ((each.nodes[0] as XmlNode).appended ??= []).push(contentFor(each, markup));
+  },
   'declareNamespace(map)'(path, prefixes: JavaMap) {
     for (const { key, value } of entriesOf(prefixes)) path.namespaces.set(print(key), print(value));
     return path;

@@ -12,7 +12,7 @@ import { containsKey, entriesOf, hasKey, strictlyEqual, valueAt } from './maps.j
 import { JavaByte } from './number-types.js';
 import { numeric } from './numbers.js';
 import { Range } from './range.js';
-import { differs } from './run.js';
+import { differs, Run } from './run.js';
 import {
   Character,
   failure,
@@ -190,7 +190,12 @@ export function setContains(set: ReadonlySet<unknown>, wanted: unknown): boolean
 }
 
 export function addAll(set: Set<unknown>, items: Iterable<unknown>): Set<unknown> {
-  for (const item of items) if (!hasMember(set, item)) set.add(asMember(set, item));
+  for (const item of items) {
+    if (hasMember(set, item)) continue;
+    const member = asMember(set, item);
+    set.add(member);
+    Run.current?.changes?.noteMember(set, member);
+  }
   return set;
 }
 

@@ -16,7 +16,9 @@ export class Changes {
   readonly interned = new Map<string, GString>();
   readonly entries: (readonly [map: JavaMap, key: unknown])[] = [];
   /** Each with the first index that has changed. */
-  readonly collections = new Map<unknown[] | Set<unknown>, number>();
+  readonly lists = new Map<unknown[], number>();
+  /** Each with the members that were added to it. */
+  readonly sets = new Map<Set<unknown>, unknown[]>();
   hasSetBody = false;
   /** What went to a variable outside the exchange. */
   readonly shared: unknown[] = [];
@@ -29,9 +31,16 @@ export class Changes {
   }
 
   noteItems(items: unknown[] | Set<unknown>, from: number): void {
-    if (this.hasGStrings)
-      this.collections.set(items, Math.min(from, this.collections.get(items) ?? from));
+    if (this.hasGStrings && Array.isArray(items))
+      this.lists.set(items, Math.min(from, this.lists.get(items) ?? from));
     this.tell(items, undefined);
+  }
+
+  noteMember(set: Set<unknown>, member: unknown): void {
+    if (!this.hasGStrings) return;
+    const added = this.sets.get(set);
+    if (added) added.push(member);
+    else this.sets.set(set, [member]);
   }
 
   tell(source: object, key: unknown): void {

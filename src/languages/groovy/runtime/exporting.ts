@@ -39,7 +39,7 @@ const LARGE = 32;
 const UNACCOUNTED = 200;
 
 const MERGED =
-  'A set leaves this script with a "${...}" and a String of the same text. They are one item here, and two in Camel. Add .toString().';
+  'A set holds a "${...}" and a String of the same text. After the script they are one item here, and two in Camel. Add .toString().';
 
 /** Puts text in the place of each GString within collections. */
 class Sweep {
@@ -68,7 +68,7 @@ class Sweep {
   }
 
   items(items: unknown[] | Set<unknown>, from: number): void {
-    if (items instanceof Set) return this.members(items);
+    if (items instanceof Set) return this.members(items, [...items.values()]);
     for (let at = from; at < items.length; at++) {
       const item = items[at];
       const replaced = this.replace(item);
@@ -105,16 +105,15 @@ class Sweep {
     return this.seen.size < this.seen.add(collection).size;
   }
 
-  private members(set: Set<unknown>): void {
-    const members = [...set.values()];
-    const replaced = members.map((member) => this.replace(member));
-    if (members.every((member, at) => Object.is(member, replaced[at]))) return;
-    set.clear();
-    members.forEach((member, at) => {
+  /** `latest` are the last that were added, and so keep their order if they are added again. */
+  members(set: Set<unknown>, latest: readonly unknown[]): void {
+    const { size } = set;
+    for (const member of latest) {
+      if (!set.delete(member)) continue;
       if (member instanceof GString && set instanceof OrderedSet) noteKey(set, member.text, member);
-      set.add(replaced[at]);
-    });
-    if (set.size < members.length) differs(MERGED);
+      set.add(this.replace(member));
+    }
+    if (set.size < size) differs(MERGED);
   }
 }
 
@@ -137,8 +136,10 @@ export function handOver(run: Run, values: readonly unknown[]): unknown[] {
   if (changes.hasSetBody && exchange) exchange.body = exported(exchange.body, owner);
   if (!changes.hasGStrings) return results;
   if (changes.hasSetBody && exchange) exchange.body = sweep.replace(exchange.body);
-  for (const [items, from] of changes.collections) sweep.items(items, from);
-  changes.collections.clear();
+  for (const [list, from] of changes.lists) sweep.items(list, from);
+  for (const [set, added] of changes.sets) sweep.members(set, added);
+  changes.lists.clear();
+  changes.sets.clear();
   for (const value of changes.shared.splice(0)) sweep.replace(value);
   sweep.items(results, 0);
   sweep.finish();

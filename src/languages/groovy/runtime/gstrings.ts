@@ -13,10 +13,11 @@ export function newGString(parts: GString['parts']): GString {
 }
 
 /** `"$a" + "b"` is a GString too. */
-export function joinParts(left: GString['parts'], right: GString['parts']): GString['parts'] {
-  return typeof left === 'string' && typeof right === 'string'
-    ? left + right
-    : [left, right].flat();
+export function joinGStrings(left: GString, right: string | GString): GString {
+  const rest = typeof right === 'string' ? right : right.parts;
+  return newGString(
+    typeof left.parts === 'string' && typeof rest === 'string' ? left.parts + rest : [left, right],
+  );
 }
 
 /** The one GString of this text that sets and keys use. */

@@ -97,6 +97,8 @@ function putRange(list: unknown[], range: Range, value: unknown): void {
 
 export function putAt(target: unknown, index: unknown, value: unknown): void {
   if (isMap(target)) return put(target, subscript(index), value);
+  if (target instanceof XmlPath && isNumber(index) && isText(value))
+    return (getAt(target, index) as XmlPath).setText(print(value));
   checkChangeable(target, true);
   if (Array.isArray(target) && index instanceof Range) return putRange(target, index, value);
   if (!Array.isArray(target) || !isNumber(index))

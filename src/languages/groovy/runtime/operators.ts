@@ -22,7 +22,7 @@ import {
   similar,
 } from './basics.js';
 import { isOfClass } from './casts.js';
-import { joinParts, newGString } from './gstrings.js';
+import { joinGStrings } from './gstrings.js';
 import { OrderedMap } from './hashed.js';
 import { checkChangeable } from './immutable.js';
 import { subscript } from './indexing.js';
@@ -90,8 +90,7 @@ function addDuration(left: unknown, nanos: bigint): unknown {
 }
 
 const addOthers = operator('plus', numbers.add, (left, right) => {
-  if (left instanceof GString && isString(right))
-    return newGString(joinParts(left.parts, right instanceof GString ? right.parts : right));
+  if (left instanceof GString && isString(right)) return joinGStrings(left, right);
   if (isText(left) || ((left === null || isNumber(left)) && isText(right)))
     return print(left) + print(right);
   if (isJavaArray(left) && Array.isArray(left))

@@ -77,14 +77,21 @@ export class GString extends TextObject {
   readonly javaClassName = 'org.codehaus.groovy.runtime.GStringImpl';
 
   /** A part that can change, such as a list, is printed anew each time. */
-  constructor(readonly parts: string | readonly (string | (() => string))[]) {
+  constructor(readonly parts: string | readonly (string | GString | (() => string))[]) {
     super();
   }
 
   get text(): string {
-    const { parts } = this;
-    if (typeof parts === 'string') return parts;
-    return parts.map((part) => (typeof part === 'string' ? part : part())).join('');
+    if (typeof this.parts === 'string') return this.parts;
+    let text = '';
+    // Each += nests a GString, and a loop may do that more often than the stack is deep.
+    const pending = this.parts.toReversed();
+    for (let part = pending.pop(); part !== undefined; part = pending.pop()) {
+      if (typeof part === 'function') text += part();
+      else if (typeof part === 'string') text += part;
+      else pending.push(...[part.parts].flat().reverse());
+    }
+    return text;
   }
 }
 

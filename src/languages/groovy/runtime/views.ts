@@ -14,9 +14,7 @@ import { failure } from './values.js';
 
 type Items = unknown[] | Set<unknown>;
 
-abstract class View implements Follower {
-  protected isStale = false;
-
+abstract class View {
   constructor(
     readonly source: JavaMap | unknown[],
     readonly items: Items,
@@ -25,19 +23,9 @@ abstract class View implements Follower {
   }
 
   abstract writeBack(): void;
-  protected abstract refresh(): void;
+  abstract catchUp(): void;
 
-  sourceChanged(_key: unknown): void {
-    this.isStale = true;
-  }
-
-  catchUp(): void {
-    if (!this.isStale) return;
-    this.isStale = false;
-    this.refresh();
-  }
-
-  /** Fails if it can no longer be used. */
+  /** Warns if Java would no longer let it be used. */
   check(): void {}
 }
 
@@ -56,9 +44,10 @@ const PARTS = {
   entrySet: (entry: MapEntry) => entry,
 };
 
-class MapView extends View {
+class MapView extends View implements Follower {
+  private isStale = false;
   /** One for each item, in order. */
-  private entries: MapEntry[] = [];
+  entries: MapEntry[] = [];
 
   constructor(
     override readonly source: JavaMap,
@@ -68,7 +57,7 @@ class MapView extends View {
     this.refresh();
   }
 
-  override sourceChanged(key: unknown): void {
+  sourceChanged(key: unknown): void {
     const { items, source } = this;
     const isPlainKey = typeof key === 'string' && isPlainMap(source) && !originalsOf(source);
     if (this.part !== 'keySet' || !isPlainKey || !(items instanceof Set)) this.isStale = true;
@@ -88,7 +77,12 @@ class MapView extends View {
     this.refresh();
   }
 
-  protected refresh(): void {
+  catchUp(): void {
+    if (this.isStale) this.refresh();
+  }
+
+  private refresh(): void {
+    this.isStale = false;
     this.entries = entriesOf(this.source);
     const parts = this.entries.map(PARTS[this.part]);
     if (Array.isArray(this.items)) return void refill(this.items, parts);
@@ -105,7 +99,22 @@ export function mapView(map: JavaMap, part: keyof typeof PARTS): Items {
   return view.items;
 }
 
+/** The views of one list. There may be very many, so a change is only counted. */
+class ListViews implements Follower {
+  readonly all: ListView[] = [];
+  changes = 0;
+
+  sourceChanged(): void {
+    this.changes++;
+  }
+
+  catchUp(): void {
+    for (const view of this.all) view.catchUp();
+  }
+}
+
 class ListView extends View {
+  private changesSeen: number;
   private length: number;
   private sourceLength: number;
 
@@ -113,8 +122,10 @@ class ListView extends View {
     override readonly source: unknown[],
     override readonly items: unknown[],
     private readonly from: number,
+    private readonly siblings: ListViews,
   ) {
     super(source, items);
+    this.changesSeen = siblings.changes;
     [this.length, this.sourceLength] = [items.length, source.length];
   }
 
@@ -130,14 +141,19 @@ class ListView extends View {
       differs('In Groovy, a subList() fails once its list has grown or shrunk. Add .toList().');
   }
 
-  protected refresh(): void {
+  catchUp(): void {
+    if (this.changesSeen === this.siblings.changes) return;
+    this.changesSeen = this.siblings.changes;
     if (this.source.length === this.sourceLength)
       refill(this.items, this.source.slice(this.from, this.from + this.length));
   }
 }
 
 export function listView(list: unknown[], from: number, items: unknown[]): unknown[] {
-  followersOf(list).set(`${from} ${items.length}`, new ListView(list, items, from));
+  const followers = followersOf(list);
+  const siblings = (followers.get('subList') as ListViews | undefined) ?? new ListViews();
+  followers.set('subList', siblings);
+  siblings.all.push(new ListView(list, items, from, siblings));
   return items;
 }
 
@@ -159,6 +175,11 @@ export function itemsChanged(items: unknown, from = 0): void {
 /** A map's `values()` is no list: it equals only itself, and sorting it makes a new list. */
 export const isMapValues = (value: unknown): boolean =>
   Array.isArray(value) && views.get(value) instanceof MapView;
+
+export function originOf(value: unknown): { map: JavaMap; entries: MapEntry[] } | undefined {
+  const view = views.get(value as object);
+  return view instanceof MapView ? { map: view.source, entries: view.entries } : undefined;
+}
 
 export const isView = (value: unknown): boolean => views.has(value as object);
 

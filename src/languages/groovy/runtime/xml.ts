@@ -1,5 +1,5 @@
 import { SaxesParser } from 'saxes';
-import { failure, GroovyObject } from './values.js';
+import { failure, GroovyObject, ScriptRefusal } from './values.js';
 
 /** An element, or an attribute, whose value is then its only content. */
 export interface XmlNode {
@@ -8,7 +8,10 @@ export interface XmlNode {
   readonly uri: string;
   readonly parent: XmlNode | undefined;
   readonly attributes: XmlNode[];
-  readonly content: (XmlNode | string)[];
+  content: (XmlNode | string)[];
+  /** As in Groovy, the closures of `replaceNode` and `appendNode` run only when the tree is written. */
+  replacement?: () => (XmlNode | string)[];
+  appended?: (() => (XmlNode | string)[])[];
 }
 
 const DEEPEST = 1000;
@@ -144,6 +147,22 @@ export class XmlPath extends GroovyObject implements Iterable<XmlPath> {
       local,
       isAttribute ? 'Attributes' : 'NodeChildren',
     );
+  }
+
+  /** `path.name = text` replaces the content of the children that exist, and `path.@name = text` sets an attribute. */
+  setProperty(name: string, text: string): void {
+    if (!name.startsWith('@')) return (this.property(name) as XmlPath).setText(text);
+    if (name.includes(':')) throw new ScriptRefusal('An attribute with a namespace cannot be set.');
+    for (const parent of this.nodes) {
+      const existing = parent.attributes.find((each) => `@${each.name}` === name && !each.uri);
+      const blank = { prefix: '', uri: '', attributes: [] };
+      if (existing) existing.content = [text];
+      else parent.attributes.unshift({ ...blank, name: name.slice(1), parent, content: [text] });
+    }
+  }
+
+  setText(text: string): void {
+    for (const node of this.nodes) [node.content, node.appended] = [[text], undefined];
   }
 
   [Symbol.iterator](): Iterator<XmlPath> {

@@ -1,3 +1,5 @@
+import { createRequire } from 'node:module';
+import path from 'node:path';
 import type { Context } from '../../core/context.js';
 import { LoadError } from '../../core/problems.js';
 import { packageInfo } from '../package-info.js';
@@ -5,6 +7,9 @@ import { wantedPackages } from '../../support/wanted-packages.js';
 import { type Bundle, bundleOf, describeBundle, licenceNotes, packageNameOf } from './bundles.js';
 import { cachedFolderOf, holdsBundle, importFrom, seesBundle, versionSeenFrom } from './places.js';
 import { download } from './settings.js';
+
+// An import would parse such a CommonJS file three times: for its format, for its exports, and to run it.
+const LARGE_SCRIPTS = new Set(['saxon-js']);
 
 /** The pinned packages that these routes asked for and did not get, for `camelts install`. */
 export function missingPackages(context: Context): Set<string> {
@@ -74,5 +79,7 @@ export async function obtainPackage(specifier: string, context: Context): Promis
   const name = packageNameOf(specifier);
   wantedPackages(context).add(name);
   const folder = folderWith(name, context) ?? (await obtain(name, context));
+  if (LARGE_SCRIPTS.has(specifier))
+    return { default: createRequire(path.join(folder, 'package.json'))(specifier) as unknown };
   return folder === packageInfo().root ? import(specifier) : importFrom(folder, specifier);
 }

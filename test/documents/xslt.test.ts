@@ -171,3 +171,18 @@ test('a compiled stylesheet serves the next process, until it or what it include
   fs.writeFileSync(file, entry.replace('"second"', '"damaged"'));
   expect((await run()).word).toBe('second');
 });
+
+test('XSLT 1.0 sums as Xalan does, and has its nodeset but not its other extensions', async () => {
+  const withXalan = (...selects) =>
+    printing('1.0', selects, '<xsl:variable name="v"><b>1</b><b>2</b></xsl:variable>').replace(
+      'xmlns:xs=',
+      'xmlns:x="http://xml.apache.org/xalan" $&',
+    );
+  const { ask } = await startEach([[{ to: 'xslt:a.xsl' }]], {
+    'a.xsl': withXalan('sum(/a)', 'sum(x:nodeset($v)/b)', 'sum(/none)'),
+  });
+  expect(await ask(0, '<a/>')).toBe('NaN|3|0');
+  expect(
+    await faultsOf([{ to: 'xslt:b.xsl' }], { 'b.xsl': withXalan('x:tokenize(/a)') }),
+  ).toMatchObject([{ severity: 'warning', code: 'unsupported', file: 'b.xsl', line: 3 }]);
+});

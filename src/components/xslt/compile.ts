@@ -21,6 +21,8 @@ const SURROUNDINGS =
 const JAVA_PREFIX =
   /xmlns:([\w.-]+)\s*=\s*["'](?:java:|xalan:\/\/|http:\/\/xml\.apache\.org\/(?:xalan|xslt)\/java)/g;
 
+const XALAN_PREFIX = /xmlns:([\w.-]+)\s*=\s*["']http:\/\/xml\.apache\.org\/(?:xalan|xslt)["']/;
+
 export const locationOf = (url: string): string =>
   url.startsWith('file:/') ? fileURLToPath(url) : url;
 
@@ -32,6 +34,13 @@ function refuseJava(file: SourceFile): void {
     const message = `${call[0]}) calls Java. Use a function of XSLT 3.0, or pass the value in a header.`;
     throw faultAt(file, message, line, column, 'needs-java');
   }
+}
+
+/** Xalan's `nodeset` makes nodes of a variable's content, which they already are here. */
+function withoutNodeSetCalls(text: string): string {
+  const prefix = XALAN_PREFIX.exec(text)?.[1]?.replaceAll('.', '\\.');
+  if (prefix === undefined) return text;
+  return text.replace(new RegExp(`(?<![\\w.-])${prefix}:nodeset(?=\\s*\\()`, 'g'), '');
 }
 
 /** Saxon names the line of a faulty XPath. Any other fault is sought by the names in its message. */
@@ -99,7 +108,7 @@ function compileAfresh(
   const includes = new Map<string, SourceFile>();
   const textOf = (file: SourceFile): string => {
     refuseJava(file);
-    return checkedFile(file, XmlInput.of(context));
+    return withoutNodeSetCalls(checkedFile(file, XmlInput.of(context)));
   };
   const text = textOf(main);
   // Saxon words anew whatever is thrown through it.

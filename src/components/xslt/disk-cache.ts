@@ -6,8 +6,8 @@ import { userCacheFolder } from '../../support/user-cache.js';
 import type { Compiled } from './saxon-types.js';
 import { stylesheetCache } from './settings.js';
 
-// Raise it when an entry's fields change, or what `mend` does to Saxon's result.
-const FORMAT_VERSION = 1;
+// Raise it when an entry's fields change, or what is done to a stylesheet before or after Saxon compiles it.
+const FORMAT_VERSION = 2;
 const MOST_ENTRIES = 200;
 const ENTRY_NAME = /^[\da-f]{64}\.sef/;
 

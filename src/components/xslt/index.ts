@@ -55,11 +55,16 @@ async function transformer(
   endpoint: EndpointContext,
   dialect: Dialect,
 ): Promise<Processor> {
+  let isLoading = true;
   const stylesheetFor = await loadTemplate(given, endpoint, {
     headers: ['CamelXsltStylesheet', 'CamelXsltResourceUri'],
-    compile: async (file, files) =>
-      new Stylesheet(await loadSaxon(endpoint), file, files, endpoint, dialect),
+    async compile(file, files) {
+      const stylesheet = new Stylesheet(await loadSaxon(endpoint), file, files, endpoint, dialect);
+      if (isLoading && !endpoint.dynamic) stylesheet.warnOfUnknownFunctions();
+      return stylesheet;
+    },
   });
+  isLoading = false;
   const read = sourceReader(given.source, endpoint.application);
   const input = XmlInput.of(endpoint);
   const { output } = given;

@@ -101,6 +101,14 @@ export function mend(stylesheet: Compiled): void {
     node.C?.forEach(visit);
     // Its other fields, such as its role in its parent, stay.
     if (node.N === 'fn') Object.assign(node, replacementOf(node, formats));
+    // In XSLT 1.0 a sum over text that is no number is NaN, and no failure.
+    if (
+      stylesheet.version === '10' &&
+      node.N === 'fn' &&
+      node.name === 'sum' &&
+      node.C?.length === 1
+    )
+      node.C = [{ N: 'forEach', C: [...node.C, standard('number', { N: 'dot' })] }];
   }
   visit(stylesheet);
 }

@@ -15,6 +15,7 @@ export interface Compiled {
   readonly value?: string;
   /** The value of a literal. */
   readonly val?: string;
+  readonly version?: string;
   readonly relocatable?: string;
   parentNode?: Compiled;
 }

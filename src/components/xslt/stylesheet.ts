@@ -51,6 +51,27 @@ export class Stylesheet {
     );
   }
 
+  /** Saxon leaves the call of an extension that it lacks to fail when a message reaches it. */
+  warnOfUnknownFunctions(): void {
+    const { file, context } = this;
+    if (file.text.includes('function-available')) return;
+    const literals = (node: Compiled): string[] => [
+      node.val ?? '',
+      ...(node.C ?? []).flatMap(literals),
+    ];
+    for (const literal of new Set(literals(this.compiled))) {
+      const [, uri, name] = /^Unknown function Q\{(.*)\}(.+)#/.exec(literal) ?? [];
+      if (name === undefined) continue;
+      const offset = file.text.indexOf(`:${name}(`);
+      const message = `The function ${name} of ${uri} is not available, and a message that reaches it fails. XSLT 3.0 has its own form of most extensions.`;
+      context.warn(
+        'unsupported',
+        message,
+        offset < 0 ? {} : { at: { file, offset: offset + 1, length: name.length } },
+      );
+    }
+  }
+
   /** Its parameters are the headers, properties and variables of their names. */
   transform(text: string, exchange: Exchange): string {
     const { saxon, context, file, input } = this;

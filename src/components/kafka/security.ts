@@ -3,6 +3,7 @@ import type { ConnectionOptions, SASLOptions } from '@platformatic/kafka';
 import type { EndpointContext } from '../../core/context.js';
 import { LoadError } from '../../core/problems.js';
 import { clientTls, storeAt } from '../../support/messaging/tls.js';
+import { tlsVersions } from '../../support/tls/versions.js';
 import type { KafkaOptions } from './options.js';
 
 const MECHANISM_OF_TYPE: Readonly<Record<string, string>> = {
@@ -38,10 +39,7 @@ async function tlsFor(options: KafkaOptions, endpoint: EndpointContext): Promise
     trustStore: storeAt(options.sslTruststoreLocation, options.sslTruststorePassword),
     verifyHost: !['', 'none', 'false'].includes(options.sslEndpointAlgorithm),
   });
-  if (options.sslProtocol === 'TLSv1.2' || !versions.includes('TLSv1.3'))
-    tls.maxVersion = 'TLSv1.2';
-  else if (!versions.includes('TLSv1.2')) tls.minVersion = 'TLSv1.3';
-  return tls;
+  return { ...tls, ...tlsVersions(options.sslProtocol === 'TLSv1.2' ? ['TLSv1.2'] : versions) };
 }
 
 /** The `name="value"` pairs of a JAAS line. */

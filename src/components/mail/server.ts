@@ -4,6 +4,7 @@ import { JavaException, toException } from '../../core/java/exceptions.js';
 import { LoadError } from '../../core/problems.js';
 import { percentDecode } from '../../core/uri.js';
 import { tlsOf } from '../../support/tls/tls.js';
+import { tlsVersions } from '../../support/tls/versions.js';
 import { type Address, addressOf } from '../socket/address.js';
 import type { ServerOptions } from './options.js';
 
@@ -66,8 +67,7 @@ export async function serverOf(
   if (trusted.includes('*') || trusted.includes(address.host)) tls.rejectUnauthorized = false;
   if (is('ssl.checkserveridentity', 'false')) tls.checkServerIdentity = () => undefined;
   const versions = properties.get('ssl.protocols');
-  if (versions?.includes('TLSv1.3') === false) tls.maxVersion = 'TLSv1.2';
-  else if (versions?.includes('TLSv1.2') === false) tls.minVersion = 'TLSv1.3';
+  if (versions !== undefined) Object.assign(tls, tlsVersions(versions.split(/[\s,]+/)));
 
   function security(): MailServer['security'] {
     if (scheme.endsWith('s') || is('ssl.enable')) return 'tls';

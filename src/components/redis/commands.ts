@@ -54,7 +54,7 @@ const COMMANDS: Record<keyof typeof RESULTS, string> = {
   popped: 'BLPOP Key Timeout, BRPOP Key Timeout',
 };
 
-export class Command {
+class Command {
   constructor(
     readonly name: string,
     private readonly headers: readonly string[],

@@ -6,6 +6,7 @@ import { StreamBody } from '../../core/stream-body.js';
 import { chunksOf, readableOf } from '../../support/bodies/chunks.js';
 import type { BodyLimits } from '../../support/bodies/limits.js';
 import { spoolAll } from '../../support/bodies/spool.js';
+import { charsetOf } from '../../support/http/media-types.js';
 import type { Store } from './store.js';
 
 const LARGEST_SINGLE = 5 * 1024 ** 3;
@@ -19,7 +20,7 @@ export async function download(
   limits: BodyLimits,
 ): Promise<Sdk.GetObjectOutput> {
   const object = await store.api.getObject(request);
-  const charset = /;\s*charset="?([\w-]+)/i.exec(object.ContentType ?? '')?.[1];
+  const charset = charsetOf(object.ContentType);
   const { body, release } = await spoolAll(object.Body as Readable, limits, charset);
   exchange.body = body;
   exchange.releaseAtEnd(release);

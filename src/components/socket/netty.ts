@@ -8,6 +8,7 @@ import { LoadError } from '../../core/problems.js';
 import { camelLevel } from '../../support/logging/levels.js';
 import { numberHeader } from '../../support/messaging/headers.js';
 import { createTls, type Tls, tlsOf } from '../../support/tls/tls.js';
+import { tlsVersions } from '../../support/tls/versions.js';
 import { addressOf } from './address.js';
 import { type Codec, codecOfBeans, lineCodec, RAW, textCodec } from './codecs.js';
 import { socketConsumer } from './consumer.js';
@@ -80,10 +81,7 @@ export const netty = defineComponent({
 async function planOf(given: Options, endpoint: EndpointContext): Promise<SocketPlan> {
   const address = addressOf(given.host, given.port);
   const tls = await tlsFor(given, endpoint);
-  const versions = {
-    ...(!given.enabledProtocols.includes('TLSv1.2') && { minVersion: 'TLSv1.3' as const }),
-    ...(!given.enabledProtocols.includes('TLSv1.3') && { maxVersion: 'TLSv1.2' as const }),
-  };
+  const versions = tlsVersions(given.enabledProtocols);
   const asksClient = given.needClientAuth && { requestCert: true, rejectUnauthorized: true };
   const total = given.producerPoolMaxTotal > 0 ? given.producerPoolMaxTotal : Infinity;
   return {

@@ -139,7 +139,7 @@ export const OPEN_API = z
   })
   .meta({ camelModel: 'openApi', shorthand: 'specification' });
 
-export const METHODS = ['get', 'post', 'put', 'patch', 'delete', 'head'] as const;
+const METHODS = ['get', 'post', 'put', 'patch', 'delete', 'head'] as const;
 
 const verbs = (method: string): z.ZodOptional<z.ZodArray<typeof VERB>> =>
   z.array(VERB).optional().describe(`Its ${method} operations.`);

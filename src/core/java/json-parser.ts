@@ -1,4 +1,5 @@
 import { JavaException } from './exceptions.js';
+import { type JsonKey, jsonKey, standsAt, START_OF_DOCUMENT } from './json-keys.js';
 import { mapPut, type PlainMap } from './maps.js';
 import { Decimal, fromBigInt, toDouble } from './numbers.js';
 
@@ -7,6 +8,10 @@ export interface JsonReadOptions {
   readonly decimals?: boolean;
   /** Makes each number with a fraction or exponent from its text; undefined refuses it. */
   readonly fraction?: (digits: string) => unknown;
+  /** Sees each map while it is still empty. */
+  readonly onMap?: (map: PlainMap) => void;
+  /** Sees each integer that is too long for a number. */
+  readonly onBigInt?: (value: bigint) => void;
   /** Reads the first value and ignores what follows it. */
   readonly allowTrailing?: boolean;
   readonly onTrailing?: (line: number, column: number) => void;
@@ -22,6 +27,9 @@ export interface JsonReadOptions {
 
 export const DEFAULT_JSON_DEPTH = 1000;
 const LONGEST_NUMBER = 1000;
+const MOST_EXACT_DIGITS = 15;
+const POWERS_OF_TEN = Array.from({ length: MOST_EXACT_DIGITS }, (_, n) => Number(`1e${n}`));
+const END = -1;
 const PAST_LIMIT = 'com.fasterxml.jackson.core.exc.StreamConstraintsException';
 const NUMBER = /-?(?:0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?(?![\d.eE])/y;
 const ESCAPES: Record<string, string> = {
@@ -34,11 +42,9 @@ const ESCAPES: Record<string, string> = {
   '/': '/',
   '\\': '\\',
 };
-const WORDS = [
-  ['true', true],
-  ['false', false],
-  ['null', null],
-] as const;
+const WORDS = new Map(
+  [true, false, null].map((value) => [`${value}`.charCodeAt(0), { word: `${value}`, value }]),
+);
 
 export class JsonSyntaxError extends JavaException {
   constructor(
@@ -54,6 +60,7 @@ export class JsonSyntaxError extends JavaException {
 /** Keeps what `JSON.parse` loses (10.0, long integers, the order of keys), and says where a fault is. */
 export class JsonParser {
   private at = 0;
+  private lastKey = START_OF_DOCUMENT;
 
   constructor(
     private readonly text: string,
@@ -63,10 +70,10 @@ export class JsonParser {
   }
 
   document(): unknown {
-    if (Number.isNaN(this.peek()))
+    if (this.peek() === END)
       this.fail('No JSON content', 'com.fasterxml.jackson.databind.exc.MismatchedInputException');
     const value = this.value(1);
-    if (Number.isNaN(this.peek())) return value;
+    if (this.peek() === END) return value;
     if (!this.options.allowTrailing) this.expected('the end of the JSON');
     this.options.onTrailing?.(...this.place());
     return value;
@@ -81,28 +88,33 @@ export class JsonParser {
       this.at++;
       return code === 0x7b ? this.object(depth) : this.array(depth);
     }
-    if (code === 0x2d || (code >= 0x30 && code <= 0x39)) return this.number();
-    for (const [word, value] of WORDS) {
-      if (
-        !this.text.startsWith(word, this.at) ||
-        /\w/.test(this.text.charAt(this.at + word.length))
-      )
-        continue;
-      this.at += word.length;
-      return value;
+    if (code === 0x2d || (code >= 0x30 && code <= 0x39)) return this.shortNumber() ?? this.number();
+    const known = WORDS.get(code);
+    if (known && this.text.startsWith(known.word, this.at)) {
+      const end = this.at + known.word.length;
+      if (!/\w/.test(this.text.charAt(end))) {
+        this.at = end;
+        return known.value;
+      }
     }
     return this.expected('a JSON value');
   }
 
   private object(depth: number): PlainMap {
     const map: PlainMap = {};
+    this.options.onMap?.(map);
     if (this.skip(0x7d)) return map;
+    let needsCare = false;
     do {
-      const key = this.name();
-      if (this.options.refuseDuplicates && Object.hasOwn(map, key))
-        this.fail(`Duplicate field "${key}"`);
+      const key = this.key();
+      if (this.options.refuseDuplicates && Object.hasOwn(map, key.name))
+        this.fail(`Duplicate field "${key.name}"`);
       if (!this.skip(0x3a)) this.expected('a colon');
-      mapPut(map, key, this.value(depth + 1));
+      const value = this.value(depth + 1);
+      // Once a map notes the order of its keys, it must be told of all that follow.
+      needsCare ||= key.needsCare;
+      if (needsCare) mapPut(map, key.name, value);
+      else map[key.name] = value;
     } while (this.continues(0x7d));
     return map;
   }
@@ -119,6 +131,23 @@ export class JsonParser {
     if (this.skip(0x2c)) return !(this.options.allowTrailingComma && this.skip(closer));
     if (!this.skip(closer)) this.expected(`a comma or ${String.fromCharCode(closer)}`);
     return false;
+  }
+
+  private key(): JsonKey {
+    const { lastKey } = this;
+    const likely = lastKey.next;
+    if (
+      likely !== undefined &&
+      this.peek() === 0x22 &&
+      likely.name.length <= (this.options.maxStringLength ?? Infinity) &&
+      standsAt(likely, this.text, this.at + 1)
+    ) {
+      this.at += likely.codes.length + 1;
+      return (this.lastKey = likely);
+    }
+    const key = jsonKey(this.name());
+    if (key.codes.length > 0) this.lastKey = lastKey.next = key;
+    return key;
   }
 
   private name(): string {
@@ -168,13 +197,45 @@ export class JsonParser {
     return String.fromCharCode(parseInt(unit, 16));
   }
 
+  /** Undefined for a number that is long or faulty, or has an exponent. */
+  private shortNumber(): unknown {
+    const { text } = this;
+    const isNegative = text.charCodeAt(this.at) === 0x2d;
+    const start = isNegative ? this.at + 1 : this.at;
+    let digits = 0;
+    let point = -1;
+    let end = start;
+    for (; end < text.length; end++) {
+      const code = text.charCodeAt(end);
+      if (code >= 0x30 && code <= 0x39) digits = digits * 10 + (code - 0x30);
+      else if (code === 0x2e && point < 0) point = end;
+      else if (code === 0x2e || code === 0x45 || code === 0x65) return undefined;
+      else break;
+    }
+    const whole = (point < 0 ? end : point) - start;
+    if (whole === 0 || point === end - 1 || end - start > MOST_EXACT_DIGITS) return undefined;
+    if (whole > 1 && text.charCodeAt(start) === 0x30) return undefined;
+    if (point >= 0 && this.options.fraction) return undefined;
+    this.at = end;
+    if (point < 0) return isNegative ? 0 - digits : digits;
+    const signed = isNegative ? -digits : digits;
+    const scale = end - point - 1;
+    // Both numbers are exact, so their quotient is the nearest double.
+    return this.options.decimals
+      ? new Decimal(BigInt(signed), scale)
+      : toDouble(signed / (POWERS_OF_TEN[scale] as number));
+  }
+
   private number(): unknown {
     const match = this.take(NUMBER) ?? this.fail('Malformed number');
     const digits = match[0];
     if (digits.length > LONGEST_NUMBER)
       this.fail(`A number is longer than the limit of ${LONGEST_NUMBER} digits`, PAST_LIMIT);
-    if (match[1] === undefined && match[2] === undefined)
-      return digits.length < 16 ? Number(digits) + 0 : fromBigInt(BigInt(digits));
+    if (match[1] === undefined && match[2] === undefined) {
+      const whole = fromBigInt(BigInt(digits));
+      if (typeof whole === 'bigint') this.options.onBigInt?.(whole);
+      return whole;
+    }
     if (this.options.fraction)
       return this.options.fraction(digits) ?? this.fail('A number is out of range', PAST_LIMIT);
     return this.options.decimals ? Decimal.parse(digits) : toDouble(Number(digits));
@@ -187,14 +248,20 @@ export class JsonParser {
     return match;
   }
 
-  /** The next character that is not white space; NaN at the end. */
+  /** The next character that is not white space; END if there is none. */
   private peek(): number {
-    for (;;) {
+    const code = this.at < this.text.length ? this.text.charCodeAt(this.at) : END;
+    return code > 0x2f || code === 0x22 || code === 0x2c ? code : this.peekPastSpace();
+  }
+
+  private peekPastSpace(): number {
+    while (this.at < this.text.length) {
       const code = this.text.charCodeAt(this.at);
       if (code === 0x20 || code === 0x0a || code === 0x0d || code === 0x09) this.at++;
       else if (code !== 0x2f || !this.options.allowComments || !this.take(/\/\/.*|\/\*[^]*?\*\//y))
         return code;
     }
+    return END;
   }
 
   private skip(code: number): boolean {

@@ -27,6 +27,7 @@ export function parseJson(text: string, options: JsonReadOptions = NO_OPTIONS): 
   const isOrdinary =
     !options.decimals &&
     !options.fraction &&
+    !options.onMap &&
     !options.refuseDuplicates &&
     text.length <= maxStringLength;
   if (isOrdinary && !LOSSY.test(text)) {

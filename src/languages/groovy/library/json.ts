@@ -1,14 +1,8 @@
 import { decode, decodeDocument } from '../../../core/charsets.js';
 import { dateFormat } from '../../../core/java/dates.js';
 import { DEFAULT_JSON_DEPTH } from '../../../core/java/json-parser.js';
-import { JsonSyntaxError, parseJson } from '../../../core/java/json.js';
-import {
-  isMap,
-  type JavaMap,
-  mapEntries,
-  MapEntry,
-  type PlainMap,
-} from '../../../core/java/maps.js';
+import { type JsonReadOptions, JsonSyntaxError, parseJson } from '../../../core/java/json.js';
+import { isMap, type JavaMap, mapEntries, MapEntry } from '../../../core/java/maps.js';
 import { Decimal, isNumber } from '../../../core/java/numbers.js';
 import { isLazySequence } from '../../../core/java/types.js';
 import { isText, itemsOf, print } from '../runtime/basics.js';
@@ -29,38 +23,31 @@ import {
   typeNameOf,
 } from '../runtime/values.js';
 import { drain, type Reader } from './io.js';
-import { slurpOrdinary } from './slurping.js';
 
 const JSON_EXCEPTION = 'groovy.json.JsonException';
-const READING = {
+const READING: JsonReadOptions = {
   decimals: true,
   allowTrailing: true,
   allowTrailingComma: true,
   allowControlCharacters: true,
 };
 
-function slurp(text: string): unknown {
+const SLURPING: JsonReadOptions = {
+  ...READING,
+  onMap: (map) => void new LazyMap(map),
+  onBigInt(value) {
+    if (BigInt.asIntN(64, value) !== value)
+      differs("JsonSlurper kept an integer past 64 bits exact. Groovy's garbles it.");
+  },
+};
+
+function slurp(text: string, options = SLURPING): unknown {
   if (text === '') throw failure('IllegalArgumentException', 'Text must not be null or empty');
   try {
-    return parseJson(text, READING);
+    return parseJson(text, options);
   } catch (error) {
     throw error instanceof JsonSyntaxError ? failure(JSON_EXCEPTION, error.message) : error;
   }
-}
-
-const isPastLong = (value: unknown): boolean =>
-  typeof value === 'bigint' && BigInt.asIntN(64, value) !== value;
-
-/** Gives each map JsonSlurper's class. */
-function adopt(value: unknown): unknown {
-  if (Array.isArray(value)) for (const item of value) adopt(item);
-  else if (typeof value === 'object') {
-    if (value === null || value instanceof Decimal) return value;
-    for (const key in value) adopt((value as PlainMap)[key]);
-    new LazyMap(value);
-  } else if (isPastLong(value))
-    differs("JsonSlurper kept an integer past 64 bits exact. Groovy's garbles it.");
-  return value;
 }
 
 function withHashMaps(value: unknown): unknown {
@@ -79,8 +66,8 @@ const slurping = (read: (text: string) => unknown): Methods<unknown> => ({
   'parseText(null)': () => slurp(''),
 });
 
-export const slurperMethods = slurping((text) => slurpOrdinary(text) ?? adopt(slurp(text)));
-export const classicSlurperMethods = slurping((text) => withHashMaps(slurp(text)));
+export const slurperMethods = slurping(slurp);
+export const classicSlurperMethods = slurping((text) => withHashMaps(slurp(text, READING)));
 
 const quote = (text: string): string =>
   JSON.stringify(text).replace(

@@ -120,3 +120,8 @@ test('a template in another code page needs its encoding', async () => {
   const { ask } = await startEach([[{ to: 'velocity:a.vm?encoding=windows-1251' }]], files);
   expect(await ask(0, '')).toBe('Hi\nДа');
 });
+
+test('a block that starts within a line keeps the line break after its #end', () => {
+  expect(render('[ #if($s)\n1\n#end\n]')).toBe('[ 1\n\n]');
+  expect(render('[\n#if($s)\n1\n#end\n]')).toBe('[\n1\n]');
+});

@@ -21,7 +21,6 @@ interface Body {
   readonly render: Render;
   /** The directive that ended it; none at the end of the text. */
   readonly end: string | undefined;
-  readonly endStartsLine: boolean;
 }
 
 const DIRECTIVE = /#(?:\{(\w+)\}|(@?[A-Za-z_]\w*))/y;
@@ -90,16 +89,15 @@ class TemplateParser {
         }
         const indent = this.indentBefore(start);
         if (indent) text = text.slice(0, -indent.length);
-        const startsLine = indent !== undefined;
         if (/^(end|else|elseif)$/.test(name)) {
           add();
-          return { render: directives.sequence(parts), end: name, endStartsLine: startsLine };
+          return { render: directives.sequence(parts), end: name };
         }
         add(scanner.nested(() => this.directive(name, start, indent)));
       }
     }
     add();
-    return { render: directives.sequence(parts), end: undefined, endStartsLine: false };
+    return { render: directives.sequence(parts), end: undefined };
   }
 
   private otherText(): string {
@@ -191,7 +189,7 @@ class TemplateParser {
     if (body.end === undefined) scanner.fail(`This #${name} has no #end`, start);
     if (body.end !== 'end' && !ends.includes(body.end ?? ''))
       scanner.fail(`#${body.end} cannot stand here`, scanner.at - 1);
-    if (body.end === 'end' && (startsLine || body.endStartsLine)) scanner.take(LINE_END);
+    if (body.end === 'end' && startsLine) scanner.take(LINE_END);
     return body;
   }
 

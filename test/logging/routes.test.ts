@@ -59,6 +59,16 @@ test('groupSize and groupInterval report the rate alone', async () => {
   await expect.poll(() => of('t').at(-1)).toContain('with total 5 so far');
 });
 
+test('a groupInterval too long for a timer does not report at once', async () => {
+  const { send, logs } = await startSteps(
+    '- to: log:long?groupInterval=3000000000&groupDelay=3000000000\n- to: log:short?groupInterval=20',
+  );
+  const loggers = () => logs.map(({ logger }) => logger);
+  await send('x');
+  await expect.poll(loggers).toContain('short');
+  expect(loggers()).not.toContain('long');
+});
+
 const CALLER = `
 - from: {uri: "direct:a", steps: [{to: "direct:b"}]}
 - route:

@@ -1,3 +1,4 @@
+import { timeLimit } from '../../core/awaitable.js';
 import type { Service } from '../../core/consumer.js';
 import type { LogOptions } from './options.js';
 
@@ -24,12 +25,12 @@ export class Throughput implements Service {
     const { groupSize, groupInterval, groupDelay } = this.options;
     if (groupSize !== undefined || groupInterval === undefined) return;
     const tick = (): void => {
-      this.timer = setTimeout(tick, groupInterval).unref();
+      this.timer = timeLimit(groupInterval, tick)?.unref();
       const fresh = this.total - this.reported;
       if (this.total > 0 && (fresh > 0 || !this.options.groupActiveOnly))
         this.report(`${fresh} new messages, with total ${this.total}`);
     };
-    this.timer = setTimeout(tick, groupDelay).unref();
+    this.timer = timeLimit(Math.max(1, groupDelay), tick)?.unref();
   }
 
   stop(): void {

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Awaitable } from '../../core/awaitable.js';
+import { type Awaitable, timeLimit } from '../../core/awaitable.js';
 import type { Consumer, Intake } from '../../core/consumer.js';
 import type { EndpointContext } from '../../core/context.js';
 import { complete } from '../../core/processor.js';
@@ -160,11 +160,11 @@ export class HttpConsumer implements Consumer {
   }
 
   private limitTime(response: ServerResponse, milliseconds: number): void {
-    const timer = setTimeout(() => {
+    const timer = timeLimit(milliseconds, () => {
       if (response.headersSent) return;
       this.replyRules.log.write('warn', `No reply was ready within ${milliseconds} ms.`);
       replyBare(response, 503);
-    }, milliseconds);
+    });
     response.once('close', () => clearTimeout(timer));
   }
 }

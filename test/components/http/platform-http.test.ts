@@ -119,6 +119,13 @@ test('requestTimeout answers for a slow route', async () => {
   expect(await answerOf(`${url}/a`)).toBe('503');
 });
 
+test('a requestTimeout too long for a timer lets the route answer', async () => {
+  const { url } = await startRoutes(
+    '- from: {uri: "platform-http:/a?requestTimeout=3000000000", steps: [{delay: {constant: 20}}]}',
+  );
+  expect(await answerOf(`${url}/a`, post('x'))).toBe('200 x');
+});
+
 test('a long form field reaches the route, and is not echoed as a header', async () => {
   const { url } = await startRoutes(says('/a', '${header.essay.length()}'));
   const form = post(`essay=${'x'.repeat(100_000)}`, 'application/x-www-form-urlencoded');

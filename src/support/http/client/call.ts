@@ -57,7 +57,7 @@ export class Call implements Dispatcher.DispatchHandler {
   ) {
     this.spool = new Spool(rules);
     if (rules.queueTime > 0)
-      this.timer = setTimeout(() => this.onError(noConnection(origin)), rules.queueTime);
+      this.timer = timeLimit(rules.queueTime, () => this.onError(noConnection(origin)));
   }
 
   onConnect(abort: (error: Error) => void): void {

@@ -23,6 +23,7 @@ test('clients that stop sending or reading are cut off', async () => {
   );
   deaf.write(Buffer.alloc(32 * MB));
   expect(String(await once(silent, 'data'))).toMatch(/^HTTP\/1.1 408/);
+  await server.waitFor(/Refused a request.*requestHeaderTime/);
   await server.waitFor(/stalledReplyTime/);
   await server.expectHealthy();
 });

@@ -180,8 +180,10 @@ export class HttpServer implements Service {
       void reply.send();
     });
     fastify.server.on('clientError', (error: NodeJS.ErrnoException) => {
-      const isFaulty = /^HPE_|^ERR_HTTP_REQUEST_TIMEOUT/.test(error.code ?? '');
-      this.log.write(isFaulty ? 'warn' : 'debug', `Refused a request: ${error.message}`);
+      const isSlow = error.code === 'ERR_HTTP_REQUEST_TIMEOUT';
+      const isFaulty = isSlow || error.code?.startsWith('HPE_');
+      const limits = isSlow ? ` (${requestHeaderTime.key} or ${requestTime.key})` : '';
+      this.log.write(isFaulty ? 'warn' : 'debug', `Refused a request: ${error.message}${limits}`);
     });
     return fastify;
   }

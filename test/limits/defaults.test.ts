@@ -15,7 +15,7 @@ test('input past a default limit is refused by name, and the process goes on', a
   ]);
   const cases = [
     ['/json', `[${fill('{},', 16 * MB)}0]`, /messageMemory/],
-    ['/json', fill('[', MB), /deeper than the limit/],
+    ['/json', fill('[', MB), /deeper than the limit.*jsonNesting/],
     ['/xpath', `<a>${fill('<b/>', 8 * MB)}</a>`, /messageMemory/],
     ['/xpath', fill('<a>', MB), /xmlNesting/],
     ['/xpath', `<!DOCTYPE a [<!ENTITY e0 "x">${ENTITIES}]><a>&e12;</a>`, /xmlEntityExpansion/],

@@ -26,6 +26,12 @@ export interface JsonReadOptions {
 }
 
 export const DEFAULT_JSON_DEPTH = 1000;
+export const JSON_DEPTH_KEY = 'camelts.limits.jsonNesting';
+
+/** For an error. Only a depth that was given comes from the setting. */
+export const depthLimit = (maxDepth: number | undefined): string =>
+  maxDepth === undefined ? String(DEFAULT_JSON_DEPTH) : `${maxDepth} (${JSON_DEPTH_KEY})`;
+
 const LONGEST_NUMBER = 1000;
 const MOST_EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Array.from({ length: MOST_EXACT_DIGITS }, (_, n) => Number(`1e${n}`));
@@ -84,7 +90,11 @@ export class JsonParser {
     if (this.isQuote(code)) return this.string(code);
     if (code === 0x7b || code === 0x5b) {
       const limit = this.options.maxDepth ?? DEFAULT_JSON_DEPTH;
-      if (depth > limit) this.fail(`JSON nests deeper than the limit of ${limit}`, PAST_LIMIT);
+      if (depth > limit)
+        this.fail(
+          `JSON nests deeper than the limit of ${depthLimit(this.options.maxDepth)}`,
+          PAST_LIMIT,
+        );
       this.at++;
       return code === 0x7b ? this.object(depth) : this.array(depth);
     }

@@ -1,6 +1,6 @@
 import { StreamBody } from '../stream-body.js';
 import { JavaException } from './exceptions.js';
-import { DEFAULT_JSON_DEPTH } from './json-parser.js';
+import { depthLimit, DEFAULT_JSON_DEPTH } from './json-parser.js';
 import { isMap, mapEntries, MapEntry } from './maps.js';
 import { Decimal, isNumber, printNumber } from './numbers.js';
 import { printValue } from './print.js';
@@ -49,7 +49,7 @@ export class JsonWriter {
     if (++this.depth > limit)
       throw new JavaException(
         'com.fasterxml.jackson.databind.JsonMappingException',
-        `The value nests deeper than the limit of ${limit}, or holds itself`,
+        `The value nests deeper than the limit of ${depthLimit(this.options.maxDepth)}, or holds itself`,
       );
     const text = this.composite(value);
     this.depth--;

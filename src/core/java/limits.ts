@@ -1,10 +1,10 @@
 import * as z from 'zod';
 import { defineSetting } from '../definitions.js';
 import { duration } from '../options.js';
-import { DEFAULT_JSON_DEPTH } from './json-parser.js';
+import { DEFAULT_JSON_DEPTH, JSON_DEPTH_KEY } from './json-parser.js';
 
 export const jsonNesting = defineSetting({
-  key: 'camelts.limits.jsonNesting',
+  key: JSON_DEPTH_KEY,
   summary: 'How deep the arrays and objects of a message in the json format may nest.',
   schema: z.int().min(1).max(2000).default(DEFAULT_JSON_DEPTH),
 });

@@ -3,8 +3,9 @@ import { deflateSync, gunzipSync, gzipSync } from 'node:zlib';
 import { unzipSync, zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { toBytes } from '../../src/core/convert.js';
+import { FileBody } from '../../src/support/bodies/file-body.js';
 import { tarOf } from '../support/archives.js';
-import { startSteps } from '../support/routes.js';
+import { startSteps, temporaryFolder } from '../support/routes.js';
 
 const zipOf = (files, options) =>
   Buffer.from(
@@ -105,6 +106,19 @@ describe.each([
       await expect(unpack(files, {}, { properties: { [key]: value } })).rejects.toThrow(key);
   });
 
+  test('many small entries are read from a body on disk, and a cut one fails', async () => {
+    const names = Array.from({ length: 500 }, (_, index) => `f${index}`);
+    const archive = await archiveOf(Object.fromEntries(names.map((name) => [name, name])));
+    const folder = temporaryFolder({ whole: archive, cut: archive.subarray(0, 20_000) });
+    const onDisk = (name) =>
+      FileBody.atPath(`${folder}/${name}`, { bufferedBody: 0, spoolThreshold: 0 });
+    const { send } = await startSteps([{ unmarshal: format({ usingIterator: true }) }, listing()]);
+    expect((await send(onDisk('whole'))).body).toEqual(
+      names.map((name) => `${name} ${name} ${name}`),
+    );
+    expect((await send(onDisk('cut'))).exception.message).toMatch(/may be corrupted/);
+  });
+
   test('other bytes, and a cut archive, fail', async () => {
     const { ask } = await startSteps([{ unmarshal: format() }]);
     const whole = await archiveOf({ a: randomBytes(4000) });
@@ -127,6 +141,11 @@ test('a zip entry that was changed, or understates its size, fails', async () =>
   const understated = zipOf({ a: 'x'.repeat(100_000) });
   understated.writeUInt32LE(10, understated.indexOf('PK\x01\x02') + 24);
   await expect(ask(understated)).rejects.toThrow('too many bytes');
+  understated.writeUInt32LE(70_000, understated.indexOf('PK\x01\x02') + 24);
+  await expect(ask(understated)).rejects.toThrow('too many bytes');
+  const overstated = zipOf({ a: 'x'.repeat(100) });
+  overstated.writeUInt32LE(101, overstated.indexOf('PK\x01\x02') + 24);
+  await expect(ask(overstated)).rejects.toThrow('too few bytes');
 });
 
 describe.each([

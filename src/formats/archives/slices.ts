@@ -16,7 +16,7 @@ export function* chunksBetween(
     yield bytesBetween(whole, at, Math.min(end, at + CHUNK_SIZE));
 }
 
-function bytesBetween(whole: Buffer | FileBody, start: number, end: number): Buffer {
+export function bytesBetween(whole: Buffer | FileBody, start: number, end: number): Buffer {
   return Buffer.isBuffer(whole) ? whole.subarray(start, end) : whole.read(start, end - start);
 }
 

@@ -3,8 +3,9 @@ import { expect, test } from 'vitest';
 import { Exchange } from '../../src/core/exchange.js';
 import { complete } from '../../src/core/processor.js';
 import { StreamBody } from '../../src/core/stream-body.js';
+import { FileBody } from '../../src/support/bodies/file-body.js';
 import { readPlainBody } from '../../src/support/http/request-body.js';
-import { startRoutes, startSteps } from '../support/routes.js';
+import { startRoutes, startSteps, temporaryFolder } from '../support/routes.js';
 import { fill, MB, OK, route } from './support.js';
 
 const READ = { unmarshal: { json: {} } };
@@ -123,3 +124,24 @@ test.each([
   const routes = await startSteps([...steps, OK], { properties });
   await expect(routes.ask(body)).rejects.toThrow('camelts.limits.messageMemory is 10 MB');
 });
+
+test.each([
+  [{ token: '\n' }, 'x'],
+  [{ token: '\n+', regex: true }, 'x'],
+  [{ token: '<a>', endToken: '</a>' }, 'x'],
+  [{ token: 'a', xml: true }, '<b>some text of an element</b>'],
+])(
+  'one long part of a streaming split by %j counts, and many short ones do not',
+  async (tokenize, piece) => {
+    const { send } = await startSteps([{ split: { tokenize, streaming: true, steps: [OK] } }], {
+      properties,
+    });
+    const failureOf = async (...sizes) => {
+      const parts = sizes.map((size) => `<a>${fill(piece, size)}</a>\n`);
+      const file = `${temporaryFolder({ body: parts.join('') })}/body`;
+      return (await send(FileBody.atPath(file, { bufferedBody: 0 }))).exception?.message;
+    };
+    expect(await failureOf(4 * MB)).toMatch(/^One part is longer.*messageMemory is 10 MB/);
+    expect(await failureOf(1.5 * MB, ...Array(30).fill(MB / 8))).toBeUndefined();
+  },
+);

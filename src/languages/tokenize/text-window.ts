@@ -1,5 +1,8 @@
 import { JavaException } from '../../core/java/exceptions.js';
 
+/** A part that grows asks for memory again after this many characters. */
+const CLAIM_STEP = 512 * 1024;
+
 /** The part of a long text that is being cut. What lies before `position` is dropped as it moves on. */
 export class TextWindow {
   text = '';
@@ -7,26 +10,30 @@ export class TextWindow {
   /** How many characters were dropped. */
   passed = 0;
   private readonly chunks: Iterator<string>;
+  private claimed = 0;
 
   constructor(
     chunks: Iterable<string>,
     private readonly longestPart: number,
+    /** Throws if memory has no room for a part of this many characters. */
+    private readonly claim?: (characters: number) => void,
   ) {
     this.chunks = chunks[Symbol.iterator]();
   }
 
   /**
    * Reads on; false at the end. It at least doubles what is kept, so a search that starts
-   * again from `position` after each call still takes linear time.
+   * again from `position` after each call still takes linear time. It stops sooner at `awaited`.
    */
-  extend(): boolean {
+  extend(awaited?: string): boolean {
     const kept = this.text.length - this.position;
     let added = '';
     while (added.length <= kept) {
       const chunk = this.chunks.next();
       if (chunk.done) break;
-      this.checkSize(kept);
+      this.checkSize(kept, added.length);
       added += chunk.value;
+      if (awaited !== undefined && kept > CLAIM_STEP && chunk.value.includes(awaited)) break;
     }
     if (added === '') return false;
     this.text = this.text.slice(this.position) + added;
@@ -40,7 +47,7 @@ export class TextWindow {
     do {
       const found = this.text.indexOf(mark, this.position + from);
       if (found >= 0) return found - this.position;
-    } while (this.extend());
+    } while (this.extend(mark));
     return -1;
   }
 
@@ -70,13 +77,21 @@ export class TextWindow {
     return this.take(this.text.length - this.position);
   }
 
-  checkSize(characters: number): void {
-    if (characters <= this.longestPart) return;
-    this.close();
-    throw new JavaException(
-      'java.io.IOException',
-      `One part is longer than ${this.longestPart} characters (camelts.limits.bufferedBody). Is the token right?`,
-    );
+  /** Call it while a part grows. `ahead` is what was read beyond it, and takes memory too. */
+  checkSize(characters: number, ahead = 0): void {
+    try {
+      if (characters > this.longestPart)
+        throw new JavaException(
+          'java.io.IOException',
+          `One part is longer than ${this.longestPart} characters (camelts.limits.bufferedBody). Is the token right?`,
+        );
+      if (characters + ahead < this.claimed + CLAIM_STEP) return;
+      this.claimed = characters + ahead;
+      this.claim?.(this.claimed);
+    } catch (error) {
+      this.close();
+      throw error;
+    }
   }
 
   /** Lets go of the file, where reading stops before its end. */

@@ -75,17 +75,24 @@ function element(tag: string, parent: OpenElement | undefined): OpenElement {
   };
 }
 
+/** A short tag that is kept on its own costs many times its length, so this many become one. */
+const MOST_LOOSE_PIECES = 4096;
+
 // Only tags of the element's own name count, so a fault within it fails that part alone, later.
 function restOfElement(window: TextWindow, name: string): [content: string, endTag: string] {
   let content = '';
+  let pieces: string[] = [];
+  let size = 0;
   let depth = 1;
   for (let markup; (markup = nextMarkup(window));) {
     const { kind, raw } = markup;
     const isTag = kind === 'start' || kind === 'end';
     if (isTag && raw.includes(name) && nameOf(raw) === name) depth += kind === 'start' ? 1 : -1;
-    if (depth === 0) return [content, raw];
-    content += raw;
-    window.checkSize(content.length);
+    if (depth === 0) return [content + pieces.join(''), raw];
+    window.checkSize((size += raw.length));
+    if (pieces.push(raw) < MOST_LOOSE_PIECES) continue;
+    content += pieces.join('');
+    pieces = [];
   }
   throw malformed(window, `it ends within <${name}>`);
 }

@@ -2,7 +2,7 @@ import { DEFAULT_EXPRESSION_DEPTH, expressionNesting } from '../../core/java/lim
 import { parseJson } from '../../core/java/json.js';
 import { parseNumber } from '../../core/java/numbers.js';
 import { wholeRegex } from '../../core/java/regex.js';
-import { LoadError } from '../../core/problems.js';
+import { type DiagnosticCode, LoadError } from '../../core/problems.js';
 import type { Condition, Operand, Path, Pieces, Segment } from './ast.js';
 import { FUNCTIONS } from './functions.js';
 import { OPERATORS } from './operators.js';
@@ -209,7 +209,11 @@ export class PathParser {
 
   private nested<T>(read: () => T): T {
     if (++this.depth > this.deepest)
-      this.fail(`It nests deeper than the limit of ${this.deepest} (${expressionNesting.key})`);
+      this.fail(
+        `It nests deeper than the limit of ${this.deepest} (${expressionNesting.key})`,
+        this.at,
+        'limit',
+      );
     const result = read();
     this.depth--;
     return result;
@@ -226,8 +230,12 @@ export class PathParser {
     return this.take(pattern) ?? this.fail(`Expected ${what}`);
   }
 
-  private fail(reason: string, offset = this.at): never {
-    throw new LoadError('invalid-expression', `Faulty JSONPath. ${reason}.`, {
+  private fail(
+    reason: string,
+    offset = this.at,
+    code: DiagnosticCode = 'invalid-expression',
+  ): never {
+    throw new LoadError(code, `Faulty JSONPath. ${reason}.`, {
       offset: Math.max(0, Math.min(offset, this.text.length - 1)),
     });
   }

@@ -1,5 +1,5 @@
 import { DEFAULT_EXPRESSION_DEPTH, expressionNesting } from '../../core/java/limits.js';
-import { LoadError } from '../../core/problems.js';
+import { type DiagnosticCode, LoadError } from '../../core/problems.js';
 import { XML_NAMESPACE, type XmlNode } from '../../support/xml/nodes.js';
 import { AXES } from './axes.js';
 import { FUNCTIONS } from './functions.js';
@@ -55,7 +55,11 @@ export class XPathCompiler {
 
   private expression(): Term {
     if (++this.depth > this.deepest)
-      this.fail(`It nests deeper than the limit of ${this.deepest} (${expressionNesting.key})`);
+      this.fail(
+        `It nests deeper than the limit of ${this.deepest} (${expressionNesting.key})`,
+        this.at,
+        'limit',
+      );
     const term = this.binary(0);
     this.depth--;
     return term;
@@ -218,8 +222,12 @@ export class XPathCompiler {
     return this.take(pattern) ?? this.fail(`Expected ${what}`);
   }
 
-  private fail(reason: string, offset = this.at): never {
-    throw new LoadError('invalid-expression', `Faulty XPath. ${reason}.`, {
+  private fail(
+    reason: string,
+    offset = this.at,
+    code: DiagnosticCode = 'invalid-expression',
+  ): never {
+    throw new LoadError(code, `Faulty XPath. ${reason}.`, {
       offset: Math.max(0, Math.min(offset, this.text.length - 1)),
     });
   }

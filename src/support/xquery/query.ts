@@ -52,12 +52,16 @@ const reasonOf = (error: unknown): string =>
     .replace(/\. Expected [^]{60,}|\n[^]*/, '');
 
 /** The library finds faults only when it runs a query, so it gets an empty message at load. */
-function check(query: Query, { file }: QuerySource): void {
+function check(query: Query, { file, language }: QuerySource): void {
   try {
     query.run(null, new Exchange());
   } catch (error) {
     const reason = (error as Error).message;
     if (/^(XPDY|XPTY|XQDY|XQTY|FO[A-Z]{2}|Q\{|\w+:\w+)/.test(reason)) return;
+    if (reason.includes('Maximum call stack size')) {
+      const message = `The ${language} nests too deeply, or calls itself without end.`;
+      throw new LoadError('limit', message, file && { at: { file, offset: 0, length: 1 } });
+    }
     const { position } = (error as Error).cause as { position?: { start: { offset: number } } };
     const offset = position?.start.offset ?? 0;
     const isFaulty = /^X[PQ]ST/.test(reason) && !reason.includes('xpath-functions}');

@@ -197,3 +197,17 @@ test('a large regex is tried on shorter values only', async () => {
   const { exception } = await send(JSON.stringify({ v: 'ab'.repeat(100_000) }));
   expect(exception.message).toContain('v is longer than camelts.limits.regexInput allows');
 });
+
+test('the default of an object keeps its numbers and order, and resolves placeholders', async () => {
+  const { ask } = await startSteps(
+    `- readParams:
+    - name: v
+      type: object
+      default: {2: 1.50, 1: [1e3, 12345678901234567890, 7], text: '1.50', code: 007, to: '{{to}}'}
+- writeParams: {template: '\${v}'}`,
+    { properties: { to: 'Oslo' } },
+  );
+  expect(await ask('{}')).toBe(
+    '{"2":1.50,"1":[1e3,12345678901234567890,7],"text":"1.50","code":"007","to":"Oslo"}',
+  );
+});

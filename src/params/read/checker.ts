@@ -4,6 +4,7 @@ import { wasWritten } from '../../core/source.js';
 import { parameterText } from '../../support/params/values.js';
 import { invalid } from '../faults.js';
 import type { Notation } from '../media.js';
+import { readDefault, treeOf } from './defaults.js';
 import { plainOf, WRONG_SHAPE } from './navigation.js';
 import type { ParameterOptions } from './options.js';
 import { compileRules } from './rules.js';
@@ -43,13 +44,12 @@ export async function compileChecker(
   }
   const substitutes = options.map && new Map(Object.entries(options.map));
   const check = await presentChecker(options, context);
-  const fallback = defaultOf(options, check);
+  const fallback = await defaultOf(options, check, context);
   const missing = options.required && violation(options.name, 'required', 'is required');
   return (node, notation, broken) => {
     if (node !== null) return check(node, notation, broken, substitutes);
     if (missing) broken.add(missing);
-    // A route may change its tree, which must not reach the next message.
-    return options.type === 'object' ? structuredClone(fallback) : fallback;
+    return fallback();
   };
 }
 
@@ -97,13 +97,21 @@ async function presentChecker(
   };
 }
 
-function defaultOf(options: ParameterOptions, check: PresentChecker): unknown {
-  if (options.default === undefined || options.default === null) return null;
+async function defaultOf(
+  options: ParameterOptions,
+  check: PresentChecker,
+  context: Context,
+): Promise<() => unknown> {
+  const node = options.default;
+  const given = node && (await readDefault(node, context));
+  if (!node || given === undefined || given === null) return () => null;
   if (options.required)
     throw invalid(options, 'default', 'A required parameter cannot have a default.');
+  // A route may change its tree, which must not reach the next message.
+  if (options.type === 'object') return () => treeOf(node, given);
   const broken = new Set<Violation>();
-  const value = check(options.default, 'json', broken);
+  const value = check(given, 'json', broken);
   for (const { message } of broken)
     throw invalid(options, 'default', `The default is not valid: ${message}.`);
-  return value;
+  return () => value;
 }

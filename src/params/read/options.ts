@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { secret } from '../../core/options.js';
+import { secret, unread } from '../../core/options.js';
 import { LOG_OPTION } from '../names.js';
 
 export const PARAMETER = z.object({
@@ -18,7 +18,7 @@ export const PARAMETER = z.object({
     .default('text')
     .describe('What the value must be.'),
   required: z.boolean().default(false).describe('An absent or null value is refused.'),
-  default: z.unknown().optional().describe('Used when the value is absent.'),
+  default: unread().optional().describe('Used when the value is absent.'),
   minLength: z.int().min(0).optional().describe('The fewest characters, or digits of a number.'),
   maxLength: z.int().min(0).optional().describe('The most characters, or digits of a number.'),
   min: z.string().optional().describe('The lowest number or earliest date.'),

@@ -31,7 +31,7 @@ export function failedFile(
     await fs.mkdir(folder, { recursive: true });
     const file = await fs.open(name, 'a', 0o600);
     try {
-      if ((await file.stat()).size + text.length > limit)
+      if ((await file.stat()).size + Buffer.byteLength(text) > limit)
         throw new Error(
           `${name} is full (${failedFileSize.key}), so a failed message has no place`,
         );

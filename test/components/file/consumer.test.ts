@@ -183,3 +183,13 @@ test.each([
   const [problem] = await validateRoutes(JSON.stringify(from(query, { log: 'x' })));
   expect(problem.message).toContain(message);
 });
+
+test('past rememberedFiles, the oldest file is forgotten and read again', async () => {
+  const properties = { 'camelts.limits.rememberedFiles': '2' };
+  const routes = from('noop=true&sortBy=file:name', ...note('${body}'));
+  const { files, folder, at } = await start(routes, { 'in/a': 'a', 'in/b': 'b' }, { properties });
+  await expect.poll(() => files('out').seen).toBe('a;b;');
+  writeFiles(folder, { next: 'c' });
+  fs.renameSync(at('next'), at('in/c'));
+  await expect.poll(() => files('out').seen).toMatch(/^a;b;c;a;/);
+});

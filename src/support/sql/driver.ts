@@ -53,7 +53,7 @@ export type Connect = () => Promise<Connection>;
 
 export const plain = (text: string): Statement => ({ pieces: [text], values: [] });
 
-const LEADING = String.raw`^(?:[\s(]|--[^\n]*\n|/\*[^]*?\*/)*`;
+const LEADING = String.raw`^(?:[\s(]|--[^\n]*\n|/\*(?:[^*]|\*(?!/))*\*/)*`;
 const READING = new RegExp(`${LEADING}(?:select|with|values|table)\\b`, 'i');
 
 /** Whether it surely is one query that changes nothing, and so can stand inside another statement. */

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { isPureQuery, plain } from '../../../src/support/sql/driver.js';
 import { parseQuery, splitValues } from '../../../src/support/sql/query.js';
 
 const parse = (text, dialect = 'postgresql') =>
@@ -49,4 +50,11 @@ it('gives back quoted values whole', () => {
     }),
     SEEDED,
   );
+});
+
+it('tells a query from a call behind any number of comments', () => {
+  const comments = '/* note **/ '.repeat(60);
+  expect(isPureQuery(plain(`${comments}select 1`))).toBe(true);
+  expect(isPureQuery(plain(`${comments}call report()`))).toBe(false);
+  expect(isPureQuery(plain('/* a */ call report(/* b */ (select 1))'))).toBe(false);
 });

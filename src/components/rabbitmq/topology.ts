@@ -13,7 +13,7 @@ export function argumentsOf({ args }: RabbitOptions, prefix: string): Arguments 
     const name = key.slice(prefix.length + 1);
     // A binding compares its values with headers, and a routing key is always text.
     const isText = prefix.endsWith('binding') || name.startsWith('x-dead-letter-');
-    if (!isText && /^\d+$/.test(text)) found[name] = Number(text);
+    if (!isText && /^-?\d+$/.test(text)) found[name] = Number(text);
     else found[name] = !isText && /^(true|false)$/.test(text) ? text === 'true' : text;
   }
   return found;

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { assignorOf } from '../../../src/components/kafka/assignors.js';
 import { readJaas } from '../../../src/components/kafka/security.js';
+import { argumentsOf } from '../../../src/components/rabbitmq/topology.js';
 import { freePort, startRoutes, startSteps, validateRoutes } from '../../support/routes.js';
 
 const reading = (uri) => JSON.stringify([{ from: { uri, steps: [{ log: 'x' }] } }]);
@@ -112,3 +113,9 @@ test.each(['Range', 'RoundRobin'])(
     fc.assert(property, { seed: 1 });
   },
 );
+
+test("RabbitMQ's arguments are numbers, also below zero", () => {
+  const args = { 'consumer.x-priority': '-5', 'queue.x-message-ttl': '60000' };
+  expect(argumentsOf({ args }, 'consumer')).toEqual({ 'x-priority': -5 });
+  expect(argumentsOf({ args }, 'queue')).toEqual({ 'x-message-ttl': 60_000 });
+});

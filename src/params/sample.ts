@@ -1,5 +1,6 @@
 import { isMap, mapEntries } from '../core/java/maps.js';
 import { isIntegral, isNumber } from '../core/java/numbers.js';
+import { capitalized } from '../core/words.js';
 import { EACH, fieldsOf, type Path, printPath } from '../support/params/paths.js';
 import { parameterText, readIsoDate } from '../support/params/values.js';
 import { XML_TEXT } from './media.js';
@@ -138,6 +139,6 @@ function listsOn(path: Path): Path[] {
 
 function identifier(words: readonly string[]): string {
   const [first = 'field', ...rest] = words.join(' ').match(/[\p{L}\p{N}_]+/gu) ?? [];
-  const name = first + rest.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join('');
+  const name = first + rest.map(capitalized).join('');
   return /^\d/.test(name) ? `field${name}` : name;
 }

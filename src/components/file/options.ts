@@ -1,10 +1,7 @@
 import * as z from 'zod';
-import { commaList, condition, duration, template } from '../../core/options.js';
+import { commaList, condition, duration, flag, template } from '../../core/options.js';
 import { camelLevel } from '../../support/logging/levels.js';
 import { SCHEDULED_POLL_TUNING, scheduledPollOptions } from '../../support/polling/options.js';
-
-const flag = (byDefault: boolean, summary: string): z.ZodDefault<z.ZodBoolean> =>
-  z.boolean().default(byDefault).describe(summary);
 
 const permissions = (summary: string): z.ZodOptional<z.ZodString> =>
   z

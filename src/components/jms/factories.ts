@@ -3,8 +3,8 @@ import { type BeanTypeDefinition, defineBeanType } from '../../core/definitions.
 import { secret, text } from '../../core/options.js';
 import { LoadError } from '../../core/problems.js';
 import { wasWritten } from '../../core/source.js';
+import { words } from '../../core/words.js';
 import { BrokerBean, settingsOf } from '../../support/messaging/beans.js';
-import { words } from '../../support/messaging/options.js';
 import { jmsConfigurationOptions } from './options.js';
 
 export const FACTORY = 'jakarta.jms.ConnectionFactory';

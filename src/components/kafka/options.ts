@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { commaList, duration, secret, text } from '../../core/options.js';
+import { words } from '../../core/words.js';
 import { consumerOptions } from '../../support/polling/options.js';
 import { TLS_CHOICE } from '../../support/tls/choice.js';
 
@@ -125,13 +126,13 @@ export const kafkaOptions = z
     ...security,
   })
   .meta({
-    tuning: `lazyStartProducer synchronous lingerMs producerBatchSize bufferMemorySize retries
+    tuning: words(`lazyStartProducer synchronous lingerMs producerBatchSize bufferMemorySize retries
       queueBufferingMaxMessages maxInFlightRequest receiveBufferBytes sendBufferBytes checkCrcs
       reconnectBackoffMs reconnectBackoffMaxMs retryBackoffMs retryBackoffMaxMs connectionMaxIdleMs
       workerPool workerPoolCoreSize workerPoolMaxSize metricReporters metricsSampleWindowMs
       noOfMetricsSample shutdownTimeout commitTimeoutMs preValidateHostAndPort pollOnError
       createConsumerBackoffInterval subscribeConsumerBackoffInterval sslProvider
-      sslKeymanagerAlgorithm sslTrustmanagerAlgorithm`.split(/\s+/),
+      sslKeymanagerAlgorithm sslTrustmanagerAlgorithm`),
   });
 
 export type KafkaOptions = z.output<typeof kafkaOptions>;

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { commaList, duration, flag, text } from '../../core/options.js';
-import { words } from '../../support/messaging/options.js';
+import { words } from '../../core/words.js';
 import { consumerOptions } from '../../support/polling/options.js';
 import { TLS_CHOICE } from '../../support/tls/choice.js';
 

@@ -2,10 +2,10 @@ import type * as Amqp from 'amqplib';
 import * as z from 'zod';
 import type { EndpointContext } from '../../core/context.js';
 import { type BeanTypeDefinition, defineBeanType } from '../../core/definitions.js';
+import { words } from '../../core/words.js';
 import { inTurn, readAddress } from '../../support/messaging/addresses.js';
 import { autowired, BrokerBean, firstProperty, settingsOf } from '../../support/messaging/beans.js';
 import type { Link } from '../../support/messaging/link.js';
-import { words } from '../../support/messaging/options.js';
 import { clientTls } from '../../support/messaging/tls.js';
 import { type RabbitOptions, type ServerOptions, serverOptions } from './options.js';
 

@@ -3,14 +3,13 @@ import type { Exchange } from '../../core/exchange.js';
 import { addExternalHeader } from '../../core/headers.js';
 import { Decimal, isDouble, isNumber } from '../../core/java/numbers.js';
 import { isBinary, toBytes, toText } from '../../core/java/text.js';
+import { capitalized } from '../../core/words.js';
 import { forEachOutgoing, numberHeader, textHeader } from '../../support/messaging/headers.js';
 
 const TEXT_PROPERTIES = [
   ...['type', 'contentType', 'contentEncoding', 'messageId', 'correlationId'],
   ...['replyTo', 'expiration', 'userId', 'appId'],
 ] as const;
-
-const capital = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
 
 /** `prefix` starts the names of the component's headers. */
 export function readMessage(message: Message, exchange: Exchange, prefix: string): void {
@@ -20,7 +19,7 @@ export function readMessage(message: Message, exchange: Exchange, prefix: string
   for (const [name, value] of Object.entries(message.properties.headers ?? {}))
     addExternalHeader(headers, name, value);
   for (const name of [...TEXT_PROPERTIES, 'priority', 'clusterId'])
-    if (properties[name] !== undefined) headers.set(prefix + capital(name), properties[name]);
+    if (properties[name] !== undefined) headers.set(prefix + capitalized(name), properties[name]);
   if (typeof properties.timestamp === 'number')
     headers.set(`${prefix}Timestamp`, new Date(properties.timestamp * 1000));
   if (properties.contentType !== undefined) headers.set('Content-Type', properties.contentType);
@@ -49,7 +48,7 @@ export function writeMessage(exchange: Exchange, prefix: string): Outgoing {
     if (key !== 'content-type') headers[name] = headerValue(value);
   });
   const texts = TEXT_PROPERTIES.flatMap((name) => {
-    const value = textHeader(exchange, prefix + capital(name));
+    const value = textHeader(exchange, prefix + capitalized(name));
     // The broker refuses the user of a received message, unless this connection has the same one.
     const isForwarded = name === 'userId' && exchange.headers.has(`${prefix}DeliveryTag`);
     return value === undefined || isForwarded ? [] : [[name, value] as const];

@@ -2,8 +2,8 @@ import * as z from 'zod';
 import type { Context } from '../../core/context.js';
 import { type BeanTypeDefinition, defineBeanType } from '../../core/definitions.js';
 import { flag, secret, text } from '../../core/options.js';
+import { words } from '../../core/words.js';
 import { autowired, BrokerBean, settingsOf } from '../../support/messaging/beans.js';
-import { words } from '../../support/messaging/options.js';
 
 const FACTORY = 'org.springframework.data.redis.connection.RedisConnectionFactory';
 const TEMPLATE = 'org.springframework.data.redis.core.RedisTemplate';

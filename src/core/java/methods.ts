@@ -1,5 +1,6 @@
 import { Exchange } from '../exchange.js';
 import { StreamBody } from '../stream-body.js';
+import { capitalized } from '../words.js';
 import { asItems, type MethodTable } from './arguments.js';
 import { listMethods, mapMethods, setMethods } from './collection-methods.js';
 import { compareValues, valuesEqual } from './compare.js';
@@ -175,7 +176,7 @@ const NO_ARGUMENTS: readonly unknown[] = [];
 
 /** Reads `getName()`, `isName()` or a field. Undefined if the receiver has none of them. */
 export function getterReader(name: string): PropertyReader {
-  const capital = name.charAt(0).toUpperCase() + name.slice(1);
+  const capital = capitalized(name);
   const findGet = methodFinder(`get${capital}`);
   const findIs = methodFinder(`is${capital}`);
   return (receiver) => {

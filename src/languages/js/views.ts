@@ -22,6 +22,7 @@ import { printValue } from '../../core/java/print.js';
 import { isBinary, toText } from '../../core/java/text.js';
 import { JavaClass } from '../../core/java/types.js';
 import { variableAccess } from '../../core/variables.js';
+import { capitalized } from '../../core/words.js';
 import type { ScriptHost } from '../../support/scripts/host.js';
 
 const originals = new WeakMap<object, unknown>();
@@ -187,7 +188,7 @@ export class Views {
         },
         set(_, key: string, value) {
           const receiver = key === 'body' ? new MessageView(exchange) : target;
-          const setter = methodFinder(`set${key.charAt(0).toUpperCase()}${key.slice(1)}`)(receiver);
+          const setter = methodFinder(`set${capitalized(key)}`)(receiver);
           if (!setter)
             throw new TypeError(
               `The ${target === exchange ? 'exchange' : 'message'} has no ${key} to set.`,

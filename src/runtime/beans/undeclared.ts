@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { capitalized } from '../../core/words.js';
 import type { BeanScope } from './bean-scope.js';
 import { foldersNear, surroundingsOf } from './surroundings.js';
 
@@ -17,8 +18,4 @@ export function moduleHint(name: string, scope: BeanScope): string {
   const className = capitalized(name);
   scope.frame.load.resourcePaths.add(path.join(folder, `${className}.ts`));
   return ` Declare it under "beans", or create ${className}.ts with "export class ${className}".`;
-}
-
-export function capitalized(name: string): string {
-  return name.charAt(0).toUpperCase() + name.slice(1);
 }

@@ -4,12 +4,12 @@ import { type Entry, isEmptyNode, type Node, type ScalarNode } from '../../core/
 import type { Outline } from '../../core/outline.js';
 import { AlreadyReported, LoadError } from '../../core/problems.js';
 import { didYouMean, looseName } from '../../core/suggest.js';
+import { capitalized } from '../../core/words.js';
 import { OMITTED, UNRESOLVED } from '../../dsl/placeholders.js';
 import { typeOfPlain } from '../../dsl/scalars.js';
 import { withoutBoundary } from '../../support/beans/boundary.js';
 import type { BeanScope } from './bean-scope.js';
 import { pathOf } from './recipe.js';
-import { capitalized } from './undeclared.js';
 
 /** Gives a value once the beans that it refers to have started. `like` is the value that it replaces. */
 export type LateValue = (like?: unknown) => unknown;

@@ -1,16 +1,17 @@
 import type { EndpointContext } from '../../core/context.js';
 import { LoadError } from '../../core/problems.js';
+import { words } from '../../core/words.js';
 
 /** Options of Camel's HTTP components that are not supported. As a query they would be lost, or leak. */
 const CAMEL_ONLY = new Set(
-  `allowJavaSerializedObject allowSerializedHeaders apiDoc authDomain clientBuilder
+  words(`allowJavaSerializedObject allowSerializedHeaders apiDoc authDomain clientBuilder
   clientConnectionManager clientInitializerFactory clientOptions cookieHandler cookieStore decoders
   deserializationFilter enabledProtocols encoders exceptionHandler headerFilterStrategy
   hostnameVerification httpActivityListener httpBinding httpClientConfigurer httpClientOptions
   httpConnectionOptions httpContext keyStoreFormat keyStoreResource needClientAuth nettyHttpBinding
   oauthProfile passphrase preserveHostHeader proxyAuthDomain proxyAuthNtHost securityConfiguration
   securityProvider sslHandler transferException transferExchange trustStoreResource
-  undertowHttpBinding unixDomainSocketPath useRelativePath`.split(/\s+/),
+  undertowHttpBinding unixDomainSocketPath useRelativePath`),
 );
 
 /** For a producer, whose undeclared options become the query. */

@@ -1,6 +1,7 @@
 import type { Parameter } from '../templates/template.js';
 import {
   HAND_ON,
+  headerFrom,
   type KameletFamily,
   optional,
   passedOn,
@@ -10,16 +11,6 @@ import {
 } from './built-in.js';
 
 const ACCOUNT = [optional('username'), secret(optional('password'))];
-
-/** A step that sets one of Camel's headers from a plain one, or its CloudEvents form, if there is one. */
-export const headerFrom = (name: string, plain: string, event = `ce-${plain}`): object => ({
-  choice: {
-    when: [plain, event].map((source) => ({
-      simple: `\${header[${source}]} != null`,
-      steps: [{ setHeader: { name, header: source } }],
-    })),
-  },
-});
 
 /** A source and a sink on one endpoint. */
 function pair(
@@ -135,8 +126,8 @@ export const brokers: KameletFamily = {
     summary: 'Runs a Redis command on the body. The headers key and channel say where.',
     parameters: redis('GET'),
     from: taking(
-      headerFrom('CamelRedis.Key', 'key'),
-      headerFrom('CamelRedis.Channel', 'channel'),
+      headerFrom('CamelRedis.Key', 'key', 'ce-key'),
+      headerFrom('CamelRedis.Channel', 'channel', 'ce-channel'),
       { setHeader: { name: 'CamelRedis.Message', simple: '${body}' } },
       { setHeader: { name: 'CamelRedis.Value', simple: '${body}' } },
       { to: REDIS },

@@ -3,6 +3,7 @@ import {
   HAND_ON,
   type KameletFamily,
   optional,
+  optionals,
   passedOn,
   required,
   type RouteKamelet,
@@ -10,15 +11,13 @@ import {
   taking,
 } from './built-in.js';
 
-const optionals = (...names: string[]): Parameter[] => names.map((name) => optional(name));
-
 const AWS = [
   required('bucketNameOrArn'),
   required('region'),
-  ...optionals('accessKey', 'secretKey', 'sessionToken').map(secret),
-  ...optionals('useDefaultCredentialsProvider', 'useProfileCredentialsProvider'),
-  ...optionals('useSessionCredentials', 'profileCredentialsName', 'autoCreateBucket'),
-  ...optionals('uriEndpointOverride', 'overrideEndpoint', 'forcePathStyle'),
+  ...optionals('accessKey secretKey sessionToken').map(secret),
+  ...optionals('useDefaultCredentialsProvider useProfileCredentialsProvider'),
+  ...optionals('useSessionCredentials profileCredentialsName autoCreateBucket'),
+  ...optionals('uriEndpointOverride overrideEndpoint forcePathStyle'),
 ];
 
 const MINIO = [
@@ -54,9 +53,9 @@ function sink(uri: string, keyHeader: string, parameters: readonly Parameter[]):
 export const buckets: KameletFamily = {
   'aws-s3-source': source('aws2-s3', [
     ...AWS,
-    ...optionals('prefix', 'delay', 'maxMessagesPerPoll', 'ignoreBody', 'includeBody'),
-    ...optionals('deleteAfterRead', 'moveAfterRead', 'destinationBucket'),
-    ...optionals('destinationBucketPrefix', 'destinationBucketSuffix'),
+    ...optionals('prefix delay maxMessagesPerPoll ignoreBody includeBody'),
+    ...optionals('deleteAfterRead moveAfterRead destinationBucket'),
+    ...optionals('destinationBucketPrefix destinationBucketSuffix'),
   ]),
   'aws-s3-sink': sink('aws2-s3', 'CamelAwsS3Key', AWS),
   'minio-source': source('minio', [...MINIO, optional('deleteAfterRead')]),

@@ -1,6 +1,7 @@
 import type { Awaitable } from '../../core/awaitable.js';
 import type { RouteContext } from '../../core/context.js';
 import type { Processor } from '../../core/processor.js';
+import { words } from '../../core/words.js';
 import type { Parameter, ParameterValues, Template } from '../templates/template.js';
 
 interface Described {
@@ -36,6 +37,8 @@ export const optional = (name: string, byDefault?: string): Parameter => ({
   default: byDefault,
 });
 
+/** Optional parameters with no default, from names with white space between them. */
+export const optionals = (names: string): Parameter[] => words(names).map((name) => optional(name));
 export const secret = (parameter: Parameter): Parameter => ({ ...parameter, secret: true });
 
 /** Endpoint parameters that take the Kamelet's parameters of the same names, where those are set. */
@@ -48,5 +51,17 @@ export const taking = (...steps: object[]): RouteKamelet['from'] => ({
   steps,
 });
 
+/** A step that sets a header from the first of some others that is there. */
+export const headerFrom = (name: string, ...others: string[]): object => ({
+  choice: {
+    when: others.map((other) => ({
+      simple: `\${header[${other}]} != null`,
+      steps: [{ setHeader: { name, header: other } }],
+    })),
+  },
+});
+
 /** The last step of a source. */
 export const HAND_ON = { to: 'kamelet:sink' };
+
+export const textIn = (values: ParameterValues, name: string): string => values.get(name) ?? '';

@@ -7,7 +7,7 @@ import { LoadError } from '../../core/problems.js';
 import { withValue } from '../../core/processor.js';
 import { StreamBody } from '../../core/stream-body.js';
 import type { ParameterValues } from '../templates/template.js';
-import { type KameletFamily, optional, required } from './built-in.js';
+import { type KameletFamily, optional, required, textIn } from './built-in.js';
 
 /* Actions on the fields of a JSON body. Text stays text, and a parsed body stays parsed. */
 
@@ -44,8 +44,6 @@ const changing =
   (exchange: Exchange): undefined => {
     setData(exchange, mapOf(change(fieldsOf(dataOf(exchange)))));
   };
-
-const textIn = (values: ParameterValues, name: string): string => values.get(name) ?? '';
 
 const listIn = (values: ParameterValues, name: string): string[] =>
   textIn(values, name)

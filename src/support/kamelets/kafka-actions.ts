@@ -7,7 +7,7 @@ import { isBinary, toDocumentText, toText } from '../../core/java/text.js';
 import type { Processor } from '../../core/processor.js';
 import { numberHeader, textHeader } from '../messaging/headers.js';
 import type { ParameterValues } from '../templates/template.js';
-import { type CodeKamelet, type KameletFamily, optional, required } from './built-in.js';
+import { type CodeKamelet, type KameletFamily, optional, required, textIn } from './built-in.js';
 
 const TOPIC = 'CamelKafkaTopic';
 const OVERRIDE = 'CamelKafkaOverrideTopic';
@@ -15,8 +15,6 @@ const FORMATS = [
   optional('topicFormat', 'topic-$[timestamp]'),
   optional('timestampFormat', 'yyyyMMdd'),
 ];
-
-const textIn = (values: ParameterValues, name: string): string => values.get(name) ?? '';
 
 /** The values of those fields of a JSON body that a parameter lists. */
 function fieldsIn(values: ParameterValues, name: string): (exchange: Exchange) => unknown[] {

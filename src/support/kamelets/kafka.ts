@@ -1,9 +1,10 @@
-import type { Parameter, ParameterValues } from '../templates/template.js';
-import { headerFrom } from './brokers.js';
+import type { ParameterValues } from '../templates/template.js';
 import {
   HAND_ON,
+  headerFrom,
   type KameletFamily,
   optional,
+  optionals,
   passedOn,
   required,
   type RouteKamelet,
@@ -12,8 +13,6 @@ import {
 } from './built-in.js';
 
 const TO_TEXT = '#class:org.apache.camel.component.kafka.serde.ToStringKafkaHeaderDeserializer';
-
-const optionals = (names: string): Parameter[] => names.split(/\s+/).map((name) => optional(name));
 
 const SECURITY = [
   ...optionals(`securityProtocol saslMechanism saslAuthType saslUsername oauthClientId oauthScope
@@ -83,7 +82,7 @@ const sink = (kind: string): RouteKamelet => ({
   parameters: COMMON,
   derive: (values) => security(values, kind),
   from: taking(
-    headerFrom('CamelKafkaKey', 'key'),
+    headerFrom('CamelKafkaKey', 'key', 'ce-key'),
     headerFrom('CamelKafkaPartitionKey', 'partition-key', 'ce-partitionkey'),
     { to: { uri: 'kafka:{{topic}}', parameters: CONNECTION } },
   ),

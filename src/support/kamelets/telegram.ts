@@ -1,5 +1,6 @@
 import {
   HAND_ON,
+  headerFrom,
   type KameletFamily,
   optional,
   passedOn,
@@ -29,16 +30,8 @@ export const telegram: KameletFamily = {
   'telegram-sink': {
     summary: 'Sends each message to the chat in its "chat-id" header, or else to chatId.',
     parameters: SINK,
-    from: taking(
-      {
-        choice: {
-          when: CHAT_HEADERS.map((header) => ({
-            simple: `\${header[${header}]} != null`,
-            steps: [{ setHeader: { name: 'CamelTelegramChatId', header } }],
-          })),
-        },
-      },
-      { to: { uri: 'telegram:bots', parameters: passedOn(SINK) } },
-    ),
+    from: taking(headerFrom('CamelTelegramChatId', ...CHAT_HEADERS), {
+      to: { uri: 'telegram:bots', parameters: passedOn(SINK) },
+    }),
   },
 };

@@ -1,6 +1,7 @@
 import type { Parameter } from '../templates/template.js';
 import {
   HAND_ON,
+  headerFrom,
   type KameletFamily,
   optional,
   passedOn,
@@ -31,16 +32,6 @@ const server = (port: string): Parameter[] => [
 
 const folderUri = (scheme: string): string =>
   `${scheme}:{{connectionHost}}:{{connectionPort}}/{{directoryName}}`;
-
-/** Sets a header from the first of some others that is there. */
-const headerFrom = (name: string, ...others: string[]): object => ({
-  choice: {
-    when: others.map((other) => ({
-      simple: `\${header[${other}]} != null`,
-      steps: [{ setHeader: { name, header: other } }],
-    })),
-  },
-});
 
 function fileSource(scheme: string, port: string, login: readonly Parameter[]): RouteKamelet {
   const passed = [

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { type BeanTypeDefinition, defineBeanType } from '../../core/definitions.js';
 import { commaList, secret } from '../../core/options.js';
 import { LoadError } from '../../core/problems.js';
+import { words } from '../../core/words.js';
 import { DATA_SOURCE, DataSource, DEFAULT_LIMITS } from './data-source.js';
 import type { Dialect } from './driver.js';
 import { targetOf } from './target.js';
@@ -12,14 +13,15 @@ const text = (description: string, ...aliases: string[]): z.ZodOptional<z.ZodStr
 const whole = (description: string, ...aliases: string[]): z.ZodOptional<z.ZodInt> =>
   z.int().optional().meta({ description, aliases });
 
-const TUNING = `minimumIdle minIdle maxIdle initialSize minPoolSize initialPoolSize acquireIncrement
+const TUNING =
+  words(`minimumIdle minIdle maxIdle initialSize minPoolSize initialPoolSize acquireIncrement
   maxLifetime maxConnLifetimeMillis keepaliveTime poolName validationQuery validationTimeout
   validationQueryTimeout connectionTestQuery preferredTestQuery testOnBorrow testOnReturn testOnCreate
   testWhileIdle testConnectionOnCheckout testConnectionOnCheckin idleConnectionTestPeriod maxIdleTime
   timeBetweenEvictionRunsMillis minEvictableIdleTimeMillis numTestsPerEvictionRun maxStatements
   poolPreparedStatements maxOpenPreparedStatements leakDetectionThreshold registerMbeans jmxName
   initializationFailTimeout removeAbandonedTimeout removeAbandonedOnBorrow logAbandoned tcpKeepAlive
-  reWriteBatchedInserts dataSourceName suppressClose`.split(/\s+/);
+  reWriteBatchedInserts dataSourceName suppressClose`);
 
 const DRIVER_PROPERTIES = {
   currentSchema: text("PostgreSQL's search path.", 'schema', 'defaultSchema'),

@@ -4,6 +4,7 @@ import type { Context } from '../../core/context.js';
 import { LoadError } from '../../core/problems.js';
 import { didYouMean } from '../../core/suggest.js';
 import { percentDecode } from '../../core/uri.js';
+import { words } from '../../core/words.js';
 import type { Dialect } from './driver.js';
 
 /** Where a database is, and how to talk to it. Plain data, so equal targets can share a pool. */
@@ -34,18 +35,16 @@ export interface Target {
 /** A driver's properties, by their names in lower case. */
 type Properties = ReadonlyMap<string, string>;
 
-const names = (text: string): string[] => text.trim().split(/\s+/);
-
 const KNOWN: Record<Dialect, string[]> = (() => {
   const server = 'user password connectTimeout socketTimeout sslMode';
-  const mysql = names(`${server} useSSL requireSSL serverSslCert trustServerCertificate
+  const mysql = words(`${server} useSSL requireSSL serverSslCert trustServerCertificate
     verifyServerCertificate allowMultiQueries`);
   return {
-    postgresql: names(`${server} ssl sslRootCert sslCert sslKey sslPassword currentSchema
+    postgresql: words(`${server} ssl sslRootCert sslCert sslKey sslPassword currentSchema
       ApplicationName options stringtype prepareThreshold loginTimeout`),
     mysql,
     mariadb: mysql,
-    sqlite: names('foreign_keys journal_mode synchronous busy_timeout cache_size'),
+    sqlite: words('foreign_keys journal_mode synchronous busy_timeout cache_size'),
   };
 })();
 

@@ -1,3 +1,4 @@
+import { capitalized } from '../../core/words.js';
 import { type Printable, printNode } from './print.js';
 
 export type NodeKind = Printable['kind'];
@@ -31,7 +32,7 @@ export class XmlNode implements Printable {
   ) {}
 
   get javaClassName(): string {
-    return `org.w3c.dom.${this.kind.charAt(0).toUpperCase()}${this.kind.slice(1)}`;
+    return `org.w3c.dom.${capitalized(this.kind)}`;
   }
 
   append(child: XmlNode): void {

@@ -1,42 +1,40 @@
 import * as z from 'zod';
-import { commaList, duration, secret } from '../../../core/options.js';
+import { commaList, duration, flag, secret, text } from '../../../core/options.js';
 import { TLS_CHOICE } from '../../tls/choice.js';
-
-const flag = (summary: string, value = false): z.ZodDefault<z.ZodBoolean> =>
-  z.boolean().default(value).describe(summary);
-const text = (summary: string): z.ZodOptional<z.ZodString> =>
-  z.string().optional().describe(summary);
 
 const REQUEST = {
   httpMethod: z
     .enum(['GET', 'POST', 'PUT', 'DELETE', 'HEAD', 'OPTIONS', 'TRACE', 'PATCH'])
     .optional()
     .describe('By default CamelHttpMethod; else POST if there is a body and no query; else GET.'),
-  bridgeEndpoint: flag('Passes on an incoming request: ignores CamelHttpUri, appends its path.'),
-  skipControlHeaders: flag('Ignores CamelHttpUri, CamelHttpPath and CamelHttpQuery.'),
-  skipRequestHeaders: flag("Sends none of the message's headers."),
-  getWithBody: flag('Sends the body with a GET.'),
-  deleteWithBody: flag('Sends the body with a DELETE.'),
-  multipartUpload: flag('Sends the body as the one file of a form.'),
+  bridgeEndpoint: flag(
+    false,
+    'Passes on an incoming request: ignores CamelHttpUri, appends its path.',
+  ),
+  skipControlHeaders: flag(false, 'Ignores CamelHttpUri, CamelHttpPath and CamelHttpQuery.'),
+  skipRequestHeaders: flag(false, "Sends none of the message's headers."),
+  getWithBody: flag(false, 'Sends the body with a GET.'),
+  deleteWithBody: flag(false, 'Sends the body with a DELETE.'),
+  multipartUpload: flag(false, 'Sends the body as the one file of a form.'),
   multipartUploadName: z.string().default('data').describe('The name of that field.'),
-  contentTypeCharsetEnabled: flag("Adds the exchange's character set to Content-Type.", true),
-  connectionClose: flag('Closes the connection after each call.'),
+  contentTypeCharsetEnabled: flag(true, "Adds the exchange's character set to Content-Type."),
+  connectionClose: flag(false, 'Closes the connection after each call.'),
   customHostHeader: text('The Host header to send.'),
-  preserveHostHeader: flag("Sends the message's Host header."),
+  preserveHostHeader: flag(false, "Sends the message's Host header."),
   userAgent: text('The User-Agent, where the message has none.'),
-  defaultUserAgentDisabled: flag('Sends no User-Agent of its own.'),
-  logHttpActivity: flag('Logs each request and response, masked.'),
+  defaultUserAgentDisabled: flag(false, 'Sends no User-Agent of its own.'),
+  logHttpActivity: flag(false, 'Logs each request and response, masked.'),
 };
 
 const RESPONSE = {
-  throwExceptionOnFailure: flag('Fails on a status outside okStatusCodeRange.', true),
+  throwExceptionOnFailure: flag(true, 'Fails on a status outside okStatusCodeRange.'),
   okStatusCodeRange: z.string().default('200-299').describe('Such as 200-204,404.'),
-  followRedirects: flag('Follows redirects. Credentials go only to the first origin.'),
-  redirectHandlingDisabled: flag('Overrules followRedirects.'),
-  contentCompressionDisabled: flag('Neither asks for compression nor undoes it.'),
-  ignoreResponseBody: flag("Drops the response's body."),
-  skipResponseHeaders: flag("Drops the response's headers."),
-  copyHeaders: flag('Keeps the headers that the message had.', true),
+  followRedirects: flag(false, 'Follows redirects. Credentials go only to the first origin.'),
+  redirectHandlingDisabled: flag(false, 'Overrules followRedirects.'),
+  contentCompressionDisabled: flag(false, 'Neither asks for compression nor undoes it.'),
+  ignoreResponseBody: flag(false, "Drops the response's body."),
+  skipResponseHeaders: flag(false, "Drops the response's headers."),
+  copyHeaders: flag(true, 'Keeps the headers that the message had.'),
 };
 
 const CONNECTION = {
@@ -74,7 +72,7 @@ const CONNECTION = {
   proxyAuthUsername: text('The user at the proxy.'),
   proxyAuthPassword: secret().optional().describe("That user's password."),
   nonProxyHosts: commaList().optional().describe('Hosts to reach directly; * is a wildcard.'),
-  useSystemProperties: flag('Takes the proxy from HTTP_PROXY, HTTPS_PROXY and NO_PROXY.'),
+  useSystemProperties: flag(false, 'Takes the proxy from HTTP_PROXY, HTTPS_PROXY and NO_PROXY.'),
   ...TLS_CHOICE,
   x509HostnameVerifier: text(
     "A NoopHostnameVerifier bean, to skip the check of the server's name.",
@@ -89,15 +87,15 @@ const CREDENTIALS = {
   authUsername: text('The user to log in as.'),
   authPassword: secret().optional().describe("That user's password."),
   authBearerToken: secret().optional().describe('A token for the Authorization header.'),
-  authenticationPreemptive: flag('Sends the password before the server asks for it.'),
+  authenticationPreemptive: flag(false, 'Sends the password before the server asks for it.'),
   authHost: text('The only host that gets the credentials.'),
   oauth2TokenEndpoint: text('Where to fetch a token with client credentials.'),
   oauth2ClientId: text('The OAuth client.'),
   oauth2ClientSecret: secret().optional().describe("That client's secret."),
   oauth2Scope: text('The scope to ask for.'),
   oauth2ResourceIndicator: text('The resource to ask for.'),
-  oauth2BodyAuthentication: flag('Sends the client and secret in the form, not as Basic.'),
-  oauth2CacheTokens: flag('Uses a token until it expires, instead of fetching one a call.'),
+  oauth2BodyAuthentication: flag(false, 'Sends the client and secret in the form, not as Basic.'),
+  oauth2CacheTokens: flag(false, 'Uses a token until it expires, instead of fetching one a call.'),
   oauth2CachedTokensDefaultExpirySeconds: z
     .int()
     .default(3600)

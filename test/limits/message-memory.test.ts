@@ -142,6 +142,21 @@ test.each([
       return (await send(FileBody.atPath(file, { bufferedBody: 0 }))).exception?.message;
     };
     expect(await failureOf(4 * MB)).toMatch(/^One part is longer.*messageMemory is 10 MB/);
-    expect(await failureOf(1.5 * MB, ...Array(30).fill(MB / 8))).toBeUndefined();
+    expect(await failureOf(0.75 * MB, ...Array(30).fill(MB / 8))).toBeUndefined();
   },
 );
+
+test.each([
+  ['tokenize', { token: '\n' }],
+  ['xtokenize', { expression: '//a' }],
+])('a group of %s counts as one part', async (language, options) => {
+  const body = `<r>${`<a>${fill('x', MB / 4)}</a>\n`.repeat(16)}</r>`;
+  const file = `${temporaryFolder({ body })}/body`;
+  const failureOf = async (group) => {
+    const split = { [language]: { ...options, group }, streaming: true, steps: [OK] };
+    const { send } = await startSteps([{ split }], { properties });
+    return (await send(FileBody.atPath(file, { bufferedBody: 0 }))).exception?.message;
+  };
+  expect(await failureOf(16)).toMatch(/messageMemory/);
+  expect(await failureOf(4)).toBeUndefined();
+});

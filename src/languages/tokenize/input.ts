@@ -8,8 +8,8 @@ import { textChunksOf } from '../../support/bodies/text-chunks.js';
 import { sourceReader } from '../../support/expressions/source.js';
 import { TextWindow } from './text-window.js';
 
-/** A part lies in memory as the pieces that were read, and joined at up to two bytes a character. */
-const PART_COPIES = 4;
+/** Two bytes a character, thrice: the pieces that were read, those joined, and the part before. */
+const PART_COPIES = 6;
 
 /** Takes a message's input at once, and gives a way to read it later, any number of times. */
 export function windowOpener(

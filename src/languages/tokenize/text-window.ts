@@ -9,6 +9,8 @@ export class TextWindow {
   position = 0;
   /** How many characters were dropped. */
   passed = 0;
+  /** How many characters of earlier parts wait for the rest of their group. */
+  held = 0;
   private readonly chunks: Iterator<string>;
   private claimed = 0;
 
@@ -85,9 +87,10 @@ export class TextWindow {
           'java.io.IOException',
           `One part is longer than ${this.longestPart} characters (camelts.limits.bufferedBody). Is the token right?`,
         );
-      if (characters + ahead < this.claimed + CLAIM_STEP) return;
-      this.claimed = characters + ahead;
-      this.claim?.(this.claimed);
+      const size = this.held + characters + ahead;
+      // Each long part asks afresh, which also has the garbage of the last one collected.
+      this.claimed = Math.min(this.claimed, size);
+      if (size >= this.claimed + CLAIM_STEP) this.claim?.((this.claimed = size));
     } catch (error) {
       this.close();
       throw error;

@@ -8,9 +8,10 @@ import { LoadError } from '../../core/problems.js';
 import { type Expression, withValue } from '../../core/processor.js';
 import { preparedText } from '../../support/expressions/computed-text.js';
 import { isPlainDelimiter } from '../../support/expressions/delimiter.js';
-import { inGroups, LazyList, skipping } from '../../support/expressions/lazy-list.js';
+import { LazyList, skipping } from '../../support/expressions/lazy-list.js';
 import { source } from '../../support/expressions/source.js';
 import { cutAtPattern, cutBetween, PlainCutter } from './cutters.js';
+import { countedGroups } from './groups.js';
 import { windowOpener } from './input.js';
 import type { TextWindow } from './text-window.js';
 import { cutAtTags } from './xml-tags.js';
@@ -157,6 +158,7 @@ function arranged(
   if (size === 1) return wanted;
   const between = groupDelimiter ?? (xml ? '' : token);
   return function* grouped(window) {
-    for (const parts of inGroups(wanted(window), size)) yield parts.join(between);
+    for (const parts of countedGroups(window, wanted(window), size, (part) => part.length))
+      yield parts.join(between);
   };
 }

@@ -2,7 +2,8 @@ import * as z from 'zod';
 import { defineLanguage } from '../../core/definitions.js';
 import { LoadError } from '../../core/problems.js';
 import { source } from '../../support/expressions/source.js';
-import { inGroups, LazyList } from '../../support/expressions/lazy-list.js';
+import { LazyList } from '../../support/expressions/lazy-list.js';
+import { countedGroups } from './groups.js';
 import { windowOpener } from './input.js';
 import { TextWindow } from './text-window.js';
 import { type OpenElement, wrap, type XmlPart, xmlParts } from './xml-elements.js';
@@ -39,7 +40,8 @@ export const xtokenize = defineLanguage({
     const render = RENDERERS[mode];
     function* cut(window: TextWindow): Generator<string> {
       const sameParent = (a: XmlPart, b: XmlPart): boolean => mode !== 'w' || a.parent === b.parent;
-      for (const parts of inGroups(xmlParts(window, selection), group, sameParent)) {
+      const all = xmlParts(window, selection);
+      for (const parts of countedGroups(window, all, group, lengthOf, sameParent)) {
         const text = parts.map(render).join('');
         if (mode === 'w') yield wrap(text, (parts[0] as XmlPart).parent);
         else yield group > 1 ? `<group>${text}</group>` : text;
@@ -51,6 +53,8 @@ export const xtokenize = defineLanguage({
     };
   },
 });
+
+const lengthOf = ({ startTag, content }: XmlPart): number => startTag.length + content.length;
 
 const RENDERERS: Record<'i' | 'w' | 'u' | 't', (part: XmlPart) => string> = {
   i: (part) => declaring(part.startTag, part.parent.namespaces) + part.content + part.endTag,

@@ -72,6 +72,7 @@ export function formatText(
   values: readonly unknown[],
   print: (value: unknown) => string = printValue,
   printTime?: (value: unknown, letter: string) => string,
+  localize = (number: string): string => number,
 ): string {
   let next = 0;
   let index = -1;
@@ -101,7 +102,8 @@ export function formatText(
     else if (isTime) text = printTime(value, letters.charAt(1));
     else if (conversion === 'c' && typeof value !== 'string')
       text = isNumber(value) ? String.fromCodePoint(Number(value)) : print(value);
-    else if (isNumber(value)) text = formatNumber(value, conversion, flags, width, precision);
+    else if (isNumber(value))
+      text = localize(formatNumber(value, conversion, flags, width, precision));
     else throw wrongType(conversion, value);
     if (letter !== conversion) text = text.toUpperCase();
     return flags.includes('-') ? text.padEnd(width) : text.padStart(width);

@@ -21,6 +21,7 @@ import { isMethodOfData } from './library/kinds.js';
 import { UNSUPPORTED_METHODS } from './library/unsupported.js';
 import { handOver } from './runtime/exporting.js';
 import { Run } from './runtime/run.js';
+import { judgeWording } from './runtime/wording.js';
 import type { Statement } from './syntax/ast.js';
 import { refuse } from './syntax/scanner.js';
 import { parseScript } from './syntax/statements.js';
@@ -132,6 +133,7 @@ function execute(body: Code, run: Run): unknown {
   try {
     return handOver(run, [body(new Frame(run, []))])[0];
   } catch (error) {
+    if (error instanceof Error) judgeWording(error);
     handOver(run, []);
     throw error;
   } finally {

@@ -1,7 +1,6 @@
 import type { Exchange } from '../../../core/exchange.js';
 import { exceptionParents } from '../../../core/java/exception-classes.js';
 import { JavaException } from '../../../core/java/exceptions.js';
-import { printValue } from '../../../core/java/print.js';
 import { CLASSES } from '../library/classes.js';
 import { invoker, optionalInvoker } from '../library/dispatch.js';
 import { consoleMethods } from '../library/io.js';
@@ -11,13 +10,14 @@ import { format } from '../library/strings.js';
 import { print } from '../runtime/basics.js';
 import { callFitting, type Methods, overloadsOf } from '../runtime/signatures.js';
 import { missingMethod } from '../runtime/values.js';
+import { authored } from '../runtime/wording.js';
 import type { Expr, ExprOf } from '../syntax/ast.js';
 import { refuse } from '../syntax/scanner.js';
 import { compileBuilderArguments, compileMember, isBuilder } from './builders.js';
 import { compileClosure, noSignature } from './callables.js';
 import { refuseClass } from './class-names.js';
 import type { Code } from './frame.js';
-import { checkCamelMember, checkWithDefault } from './guards.js';
+import { checkCamelMember, checkDateLocale, checkWithDefault } from './guards.js';
 import { compileMarkup, compileNodeMarkup } from './markup.js';
 import { classNamedBy, compileName } from './names.js';
 import { compileItems, type Items, navigate } from './operands.js';
@@ -39,6 +39,7 @@ function compileStatic(
   );
   if (overloads.length === 0)
     refuseClass(`${title}(${node.args.length > 0 ? '...' : ''})`, node.at, name.length);
+  checkDateLocale(title, node.args[1]);
   const items =
     title === 'groovy.json.JsonOutput.toJson' && node.kind === 'call'
       ? compileBuilderArguments(node, scope)
@@ -53,18 +54,21 @@ function compileStatic(
 
 const staticsOf = (className: string): Methods<null> => CLASSES.get(className)?.statics ?? {};
 
-const exceptionStatics = (className: string): Methods<null> => ({
-  'new(text? error?)': (_, message?: string, cause?: Error) =>
-    new JavaException(className, message, cause && { cause }),
-  'new(error)': (_, cause: Error) => new JavaException(className, printValue(cause), { cause }),
-  'new(null)': () => new JavaException(className),
-  ...(className.startsWith('org.apache.camel.') && {
-    'new(text exchange error?)': (_: null, message: string, exchange: Exchange, cause?: Error) =>
-      new JavaException(className, `${message}. ${print(exchange)}`, cause && { cause }),
-    'new(exchange text)': (_: null, exchange: Exchange, message: string) =>
-      new JavaException(className, `${message}. ${print(exchange)}`),
-  }),
-});
+function exceptionStatics(className: string): Methods<null> {
+  const create = (message?: string, cause?: Error): Error =>
+    authored(new JavaException(className, message, cause && { cause }));
+  return {
+    'new(text? error?)': (_, message?: string, cause?: Error) => create(message, cause),
+    'new(error)': (_, cause: Error) => create(print(cause), cause),
+    'new(null error?)': (_, _message: null, cause?: Error) => create(undefined, cause),
+    ...(className.startsWith('org.apache.camel.') && {
+      'new(text exchange error?)': (_: null, message: string, exchange: Exchange, cause?: Error) =>
+        create(`${message}. ${print(exchange)}`, cause),
+      'new(exchange text)': (_: null, exchange: Exchange, message: string) =>
+        create(`${message}. ${print(exchange)}`),
+    }),
+  };
+}
 
 export function compileNew(node: ExprOf<'new'>, scope: Scope): Code {
   const className = scope.unit.classes.resolve(node.type);

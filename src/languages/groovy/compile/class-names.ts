@@ -29,7 +29,10 @@ const ALTERNATIVES: readonly (readonly [RegExp, string])[] = [
   [/URL|Http|Socket/, 'Call other systems with the http component.'],
   [/[sS]ql/, 'Use the sql component.'],
   [/Thread/, 'Wait with the delay step.'],
-  [/(Decimal|Number)Format/, "Use String.format('%,.2f', amount)."],
+  [
+    /(Decimal|Number)Format/,
+    "Use new DecimalFormat('#,##0.00'), or String.format('%,.2f', amount).",
+  ],
 ];
 
 export function refuseClass(name: string, at: number, length = name.length): never {

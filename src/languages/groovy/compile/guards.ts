@@ -1,4 +1,5 @@
 import { kindHasMethod } from '../library/kinds.js';
+import { isOnlyForNumbers } from '../library/locales.js';
 import type { Expr, ExprOf } from '../syntax/ast.js';
 import { refuse } from '../syntax/scanner.js';
 import type { Scope } from './scope.js';
@@ -12,6 +13,16 @@ export function checkWithDefault({ name, object, at }: ExprOf<'call'>): void {
       'withDefault is supported only on a new map, as in [:].withDefault { 0 }.',
       at,
       name.length,
+    );
+}
+
+export function checkDateLocale(title: string, locale: Expr | undefined): void {
+  if (!/SimpleDateFormat$|\.ofPattern$/.test(title) || locale?.kind !== 'member') return;
+  if (typeof locale.name === 'string' && isOnlyForNumbers(locale.name))
+    refuse(
+      'needs-java',
+      `Dates in Locale.${locale.name} need a JVM. Use Locale.ENGLISH, or Intl in the js language.`,
+      locale.at,
     );
 }
 

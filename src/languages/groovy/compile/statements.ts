@@ -6,6 +6,7 @@ import { getAt } from '../runtime/indexing.js';
 import { isCase } from '../runtime/operators.js';
 import { failure, ScriptRefusal, typeNameOf } from '../runtime/values.js';
 import { changeCheck } from '../runtime/views.js';
+import { asCaught } from '../runtime/wording.js';
 import type { Expr, Statement, StatementOf, SwitchCase, Variable } from '../syntax/ast.js';
 import { refuse } from '../syntax/scanner.js';
 import type { Cell, Code, Frame, Store } from './frame.js';
@@ -170,7 +171,7 @@ function compileTry(node: StatementOf<'try'>, outer: Scope): Code {
         classes.some((name) => inheritanceDistance(error, name) !== undefined),
       );
       if (!clause || error instanceof ScriptRefusal) throw error;
-      clause.define(frame, error);
+      clause.define(frame, asCaught(error));
       return clause.handler(frame);
     }
   };

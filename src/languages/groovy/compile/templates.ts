@@ -2,7 +2,7 @@ import { isNumber } from '../../../core/java/numbers.js';
 import { printsItself } from '../../../core/java/print.js';
 import { isBinary } from '../../../core/java/text.js';
 import { print } from '../runtime/basics.js';
-import { newGString } from '../runtime/gstrings.js';
+import { livePart, newGString } from '../runtime/gstrings.js';
 import { Range } from '../runtime/range.js';
 import { Closure, GString, Ordered, ScriptRefusal } from '../runtime/values.js';
 import type { ExprOf } from '../syntax/ast.js';
@@ -34,7 +34,7 @@ export function compileTemplate(node: ExprOf<'template'>, scope: Scope): Code {
       const value = code(frame);
       if (isFixed(value)) text += print(value);
       else {
-        (parts ??= []).push(text, () => printPart(value));
+        (parts ??= []).push(text, livePart(value as object, printPart));
         text = '';
       }
     }

@@ -7,6 +7,7 @@ import { entriesOf, mapFrom, put, valueAt } from '../runtime/maps.js';
 import { isInt } from '../runtime/number-types.js';
 import { divide, toInt } from '../runtime/numbers.js';
 import { plus } from '../runtime/operators.js';
+import { failsInGroovy } from '../runtime/run.js';
 import type { Methods } from '../runtime/signatures.js';
 import type { Closure } from '../runtime/values.js';
 import type { Order } from './comparators.js';
@@ -86,6 +87,12 @@ export function leadingCount(items: unknown[], closure: Closure): number {
   return index < 0 ? items.length : index;
 }
 
+export function nestedItems(value: unknown, method: string): unknown[] {
+  if (!isCollection(value) && value !== null)
+    failsInGroovy(`${method}() of other than collections`);
+  return itemsOf(value);
+}
+
 /** What maps share with the other collections. */
 export const groupingMethods: Methods<unknown> = {
   'count(closure)': (source, closure: Closure) => itemsOf(source).filter(passing(closure)).length,
@@ -94,7 +101,7 @@ export const groupingMethods: Methods<unknown> = {
   'collectEntries(closure?)': (source, closure?: Closure) => collectEntries(source, {}, closure),
   'collectEntries(map closure?)': collectEntries,
   'collectMany(closure)': (source, closure: Closure) =>
-    itemsOf(source).flatMap((item) => itemsOf(closure.call(item))),
+    itemsOf(source).flatMap((item) => nestedItems(closure.call(item), 'collectMany')),
   'findResults(closure?)': (source, closure?: Closure) =>
     itemsOf(source)
       .map(applying(closure))
@@ -120,6 +127,7 @@ export const totalMethods: Methods<unknown[]> = {
   'sum(any closure?)': (items, start: unknown, closure?: Closure) => sum(items, closure, start),
   'average(closure?)'(items, closure?: Closure) {
     const total = sum(nonEmpty(items), closure);
+    if (!isNumber(total)) failsInGroovy('average() of other than numbers');
     return isNumber(total) ? divide(total, items.length) : total;
   },
   'collectEntries(closure closure)': (items, key: Closure, value: Closure) =>

@@ -22,6 +22,7 @@ import { CRYPTO_CLASSES } from './crypto.js';
 import { dateFormatStatics, dateStatics, zoneStatics } from './dates.js';
 import { CONSOLE, IO_CLASSES } from './io.js';
 import { builderStatics, outputStatics } from './json.js';
+import { type Locale, LOCALE_CLASS, styleOf } from './locales.js';
 import { markupStatics } from './markup.js';
 import { NUMBER_CLASSES } from './number-classes.js';
 import { mathStatics } from './numbers.js';
@@ -29,7 +30,12 @@ import { nonNull } from './optionals.js';
 import { PATTERN_FLAGS, patternStatics } from './regex.js';
 import { joinerStatics } from './string-builders.js';
 import { characterMethods, format } from './strings.js';
-import { decimalFormatStatics, normalizerStatics, symbolsStatics } from './text-formats.js';
+import {
+  decimalFormatStatics,
+  normalizerStatics,
+  numberFormatStatics,
+  symbolsStatics,
+} from './text-formats.js';
 import { uriStatics } from './uri.js';
 import { xmlUtilStatics } from './xml-writing.js';
 import { xmlSlurperStatics } from './xml.js';
@@ -48,6 +54,8 @@ const stringStatics: Methods<null> = {
     format(template, spreadArray(values)),
   'format(locale text any*)': (_, _locale: unknown, template: string, ...values: unknown[]) =>
     format(template, spreadArray(values)),
+  'format(numberLocale text any*)': (_, locale: Locale, template: string, ...values: unknown[]) =>
+    format(template, spreadArray(values), styleOf(locale)),
   'join(text list)': (_, separator: string, parts: unknown[]) =>
     parts.map(printValue).join(separator),
   'join(text text*)': (_, separator: string, ...parts: string[]) => parts.join(separator),
@@ -142,7 +150,7 @@ export const CLASSES = new Map<string, ScriptClass>([
   ...TIME_CLASSES,
   ['java.util.Date', { statics: dateStatics }],
   ['java.util.TimeZone', { statics: zoneStatics }],
-  ['java.util.Locale', enumClass('locale', 'java.util.Locale', ['ROOT', 'ENGLISH', 'US'])],
+  ['java.util.Locale', LOCALE_CLASS],
   ['java.util.UUID', { statics: bytes.uuidStatics }],
   ['java.util.StringJoiner', { statics: joinerStatics }],
   ['java.util.Random', plain('random', 'java.util.Random')],
@@ -150,6 +158,7 @@ export const CLASSES = new Map<string, ScriptClass>([
   ['java.util.regex.Pattern', { statics: patternStatics, constants: PATTERN_FLAGS }],
   ['java.text.SimpleDateFormat', { statics: dateFormatStatics }],
   ['java.text.DecimalFormat', { statics: decimalFormatStatics }],
+  ['java.text.NumberFormat', { statics: numberFormatStatics }],
   ['java.text.DecimalFormatSymbols', { statics: symbolsStatics }],
   ['java.text.Normalizer', { statics: normalizerStatics }],
   [

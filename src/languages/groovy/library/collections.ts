@@ -12,8 +12,10 @@ import {
   setContains,
   similar,
 } from '../runtime/basics.js';
+import { instanceOf } from '../runtime/casts.js';
 import { hashOrder, OrderedSet } from '../runtime/hashed.js';
 import { immutable } from '../runtime/immutable.js';
+import { subList } from '../runtime/indexing.js';
 import { isMatch, mapFrom } from '../runtime/maps.js';
 import { isInt } from '../runtime/number-types.js';
 import { membership, replaceItems } from '../runtime/operators.js';
@@ -21,9 +23,9 @@ import { Range } from '../runtime/range.js';
 import { differs } from '../runtime/run.js';
 import { borrow, type Methods } from '../runtime/signatures.js';
 import { Stream } from '../runtime/streams.js';
-import { type Closure, failure, javaArray, ScriptRefusal } from '../runtime/values.js';
+import { type Closure, failure, isJavaArray, javaArray, ScriptRefusal } from '../runtime/values.js';
 import { listView } from '../runtime/views.js';
-import { comparator, distinct, flatten } from './aggregates.js';
+import { comparator, distinct, flatten, nestedItems } from './aggregates.js';
 import { Comparator } from './comparators.js';
 import { ItemIterator } from './iterators.js';
 import { applying, failing, nonEmpty, passing } from './loops.js';
@@ -50,8 +52,6 @@ export const sequenceMethods: Methods<unknown[]> = {
   'contains(any)': (items, wanted: unknown) => indexIn(items, wanted) >= 0,
   'containsAll(list)': (items, wanted: unknown[]) =>
     wanted.every((item) => indexIn(items, item) >= 0),
-  'first|head()': (items) => nonEmpty(items, 'first')[0],
-  'last()': (items) => nonEmpty(items, 'last').at(-1),
   'join(text?)': (items, separator: string = '') =>
     items.map((item) => print(item)).join(separator),
   'toList()': (items) => [...items],
@@ -62,15 +62,15 @@ export const sequenceMethods: Methods<unknown[]> = {
   'sort|toSorted(closure?)': (items, closure?: Closure) => items.toSorted(comparator(closure)),
   'sort(boolean closure?)': (items, _: boolean, closure?: Closure) =>
     items.toSorted(comparator(closure)),
-  'collate(int int? boolean?)': collate,
-  'collate(int boolean)': (items, size: number, keepsRest: boolean) =>
+  'collate(narrow narrow? boolean?)': collate,
+  'collate(narrow boolean)': (items, size: number, keepsRest: boolean) =>
     collate(items, size, size, keepsRest),
-  'withIndex(int?)': (items, first: number = 0) =>
+  'withIndex(narrow?)': (items, first: number = 0) =>
     items.map((item, index) => [item, first + index]),
-  'indexed(int?)': (items, first: number = 0) =>
+  'indexed(narrow?)': (items, first: number = 0) =>
     mapFrom(items.map((item, index) => new MapEntry(first + index, item))),
   'getIndices()': (items) => new Range(0, items.length, '..<'),
-  'transpose()': (items) => transpose(items.map(itemsOf)),
+  'transpose()': (items) => transpose(items.map((row) => nestedItems(row, 'transpose'))),
   'combinations()': (items) =>
     items
       .map(itemsOf)
@@ -102,8 +102,20 @@ function unique(collection: unknown, inPlace: boolean, closure?: Closure): unkno
   return collection;
 }
 
-const sliced = (collection: unknown, start: number, end?: number): unknown =>
-  similar(collection, itemsOf(collection).slice(start, end));
+function sliced(collection: unknown, start: number, end: number): unknown {
+  const { length } = itemsOf(collection);
+  return similar(collection, subList(collection, Math.min(start, length), Math.min(end, length)));
+}
+
+function withEnds(collection: unknown, method: string): unknown[] {
+  const items = itemsOf(collection);
+  if (items.length > 0) return items;
+  const from = `element from an empty ${instanceOf(collection, 'List') ? 'List' : 'Iterable'}`;
+  return nonEmpty(
+    items,
+    `Cannot access ${method}() ${isJavaArray(collection) ? 'for an empty array' : from}`,
+  );
+}
 
 /** Those that give, or change, a collection of the receiver's own kind. */
 export const collectionMethods: Methods<unknown> = {
@@ -119,10 +131,20 @@ export const collectionMethods: Methods<unknown> = {
       throw new ScriptRefusal('toUnique() cannot order both numbers and text. Use unique(false).');
     return unique(collection, false, closure);
   },
-  'tail()': (collection) => sliced(collection, nonEmpty(itemsOf(collection)) && 1),
-  'init()': (collection) => sliced(collection, 0, nonEmpty(itemsOf(collection)).length - 1),
+  'first|head()': (collection) => withEnds(collection, 'first')[0],
+  'last()': (collection) => withEnds(collection, 'last').at(-1),
+  'tail()': (collection) =>
+    similar(
+      collection,
+      nonEmpty(itemsOf(collection), 'Cannot access tail() for an empty iterable').slice(1),
+    ),
+  'init()': (collection) =>
+    similar(
+      collection,
+      nonEmpty(itemsOf(collection), 'Cannot access init() for an empty Iterable').slice(0, -1),
+    ),
   'takeRight(int32)': (collection, count: number) =>
-    sliced(collection, Math.max(0, itemsOf(collection).length - count)),
+    sliced(collection, Math.max(0, itemsOf(collection).length - count), Infinity),
   'dropRight(int32)': (collection, count: number) =>
     sliced(collection, 0, Math.max(0, itemsOf(collection).length - count)),
   'intersect(list)': (collection, others: unknown[]) =>
@@ -159,7 +181,7 @@ export const mapValuesMethods: Methods<unknown[]> = {
 export const growingMethods: Methods<unknown[]> = {
   ...borrow(
     shared,
-    'add|addFirst|addLast(any) add(int any) addAll(list) addAll(int list) remove(int32) removeFirst|removeLast()',
+    'add|addFirst|addLast(any) add(narrow any) addAll(list) addAll(narrow list) remove(int32) removeFirst()',
   ),
   'addAll(any*)'(list, ...items: unknown[]) {
     if (isInt(items[0]))
@@ -169,7 +191,8 @@ export const growingMethods: Methods<unknown[]> = {
   'removeAt(int32)': (list, index: number) => shared.remove?.(list, [index]),
   'remove|removeElement(any)': removeElement,
   'push(any)': (list, item: unknown) => list.unshift(item) > 0,
-  'pop()': (list) => nonEmpty(list).shift(),
+  'pop()': (list) => nonEmpty(list, 'Cannot pop() an empty List').shift(),
+  'removeLast()': (list) => nonEmpty(list, 'Cannot removeLast() an empty List').pop(),
 };
 
 export function swap(list: unknown[], first: number, second: number): unknown[] {
@@ -187,6 +210,7 @@ export const arrayMethods: Methods<unknown[]> = {
 
 export const linkedListMethods: Methods<unknown[]> = {
   ...borrow(shared, 'getFirst|getLast()'),
+  'push(any)': (list, item: unknown) => void list.unshift(item),
   'offer(any)': (list, item: unknown) => list.push(item) > 0,
   'peek|peekFirst()': (list) => list[0],
   'peekLast()': (list) => list.at(-1),
@@ -197,7 +221,7 @@ export const linkedListMethods: Methods<unknown[]> = {
 export const listMethods: Methods<unknown[]> = {
   ...borrow(shared, 'get(int32) set(int32 any) reversed()'),
   'subList(int32 int32)': (list, from: number, to: number) =>
-    listView(list, from, shared.subList?.(list, [from, to]) as unknown[]),
+    listView(list, from, subList(list, from, to)),
   'indexOf(any)': indexIn,
   'lastIndexOf(any)': (list, wanted: unknown) =>
     list.findLastIndex((item) => isMatch(item, wanted)),
@@ -236,7 +260,14 @@ export const rangeMethods: Methods<Range> = {
   'getFrom()': (range) => range.toList().at(range.isDescending ? -1 : 0),
   'getTo()': (range) => range.toList().at(range.isDescending ? 0 : -1),
   'isReverse()': (range) => range.isDescending,
-  'step|by(int)': every,
-  'step(int closure)': (range, stride: number, closure: Closure) =>
+  'asList()': (range) => range,
+  'subList(int32 int32)'(range, from: number, to: number) {
+    const items = subList(range, from, to);
+    return items.length > 0
+      ? new Range(items[0], items.at(-1), '..')
+      : new Range(range.from, range.from, '..<');
+  },
+  'step|by(narrow)': every,
+  'step(narrow closure)': (range, stride: number, closure: Closure) =>
     every(range, stride).forEach(applying(closure)),
 };

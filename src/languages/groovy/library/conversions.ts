@@ -8,6 +8,7 @@ import type { JavaClass } from '../../../core/java/types.js';
 import { isCollection, print } from '../runtime/basics.js';
 import { caster, instanceOf, PRIMITIVES } from '../runtime/casts.js';
 import { convertible } from '../runtime/exporting.js';
+import { newInputStream } from '../runtime/input-streams.js';
 import { isInt } from '../runtime/number-types.js';
 import { differs } from '../runtime/run.js';
 import { javaArray, typeNameOf } from '../runtime/values.js';
@@ -30,6 +31,7 @@ const CONVERTED: readonly (readonly [types: RegExp, takes: (value: unknown) => b
 
 function asScriptValue(value: unknown, className: string): unknown {
   if (value instanceof Buffer && className === 'byte[]') return javaArray(value.subarray());
+  if (value instanceof Buffer && className.endsWith('InputStream')) return newInputStream(value);
   if (className === 'java.io.Reader') return newReader(print(value));
   return isNumber(value) ? caster(className, false)(value) : value;
 }

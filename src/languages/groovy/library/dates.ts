@@ -2,8 +2,9 @@ import { dateFormat } from '../../../core/java/dates.js';
 import { methodCaller } from '../../../core/java/methods.js';
 import { timeZoneOf } from '../../../core/java/time-zones.js';
 import { asLong } from '../runtime/number-types.js';
+import { differs } from '../runtime/run.js';
 import type { Methods } from '../runtime/signatures.js';
-import { Instance } from '../runtime/values.js';
+import { failure, Instance } from '../runtime/values.js';
 import { Calendar } from '../time/calendar.js';
 import { fromMoment, type Temporal, toMillis, toNanos } from '../time/temporal.js';
 
@@ -11,6 +12,16 @@ type Zone = Instance<string>;
 type Format = Instance<{ pattern: string; zone?: string; isStrict?: boolean }>;
 
 const SHARED = ['getYear', 'getMonth', 'getDate', 'getDay', 'getHours', 'getMinutes', 'getSeconds'];
+
+const FIRST_GREGORIAN_DAY = Date.UTC(1582, 9, 15);
+
+function checkCalendar(date: Date): Date {
+  if (date.getTime() < FIRST_GREGORIAN_DAY)
+    differs(
+      'In Groovy, a Date before 1582, such as 00000000, follows the Julian calendar. Here it does not.',
+    );
+  return date;
+}
 
 export const dateMethods: Methods<Date> = {
   ...Object.fromEntries(
@@ -32,7 +43,7 @@ export const dateStatics: Methods<null> = {
   'new(int?)': (_, time: number = Date.now()) => new Date(time),
   'from(Instant)': (_, { moment }: Temporal) => new Date(toMillis(moment)),
   'parse(text text zone?)': (_, pattern: string, text: string, zone?: Zone) =>
-    dateFormat(pattern, zone?.state).parseLeniently(text),
+    checkCalendar(dateFormat(pattern, zone?.state).parseLeniently(text)),
 };
 
 export const zoneStatics: Methods<null> = {
@@ -55,7 +66,17 @@ export const dateFormatMethods: Methods<Format> = {
   'format(date)': format,
   'format(int)': format,
   'parse(text)': ({ state }, text: string) =>
-    dateFormat(state.pattern, state.zone)[state.isStrict ? 'parse' : 'parseLeniently'](text),
+    checkCalendar(
+      dateFormat(state.pattern, state.zone)[state.isStrict ? 'parse' : 'parseLeniently'](text),
+    ),
+  'format(any)'() {
+    throw failure('IllegalArgumentException', 'Cannot format given Object as a Date');
+  },
+  'parse(null)'() {
+    throw failure('NullPointerException', 'The text to parse is null');
+  },
+  'applyPattern(text)': ({ state }, pattern: string) => void (state.pattern = pattern),
+  'toPattern()': ({ state }) => state.pattern,
   'setTimeZone(zone)': ({ state }, zone: Zone) => void (state.zone = zone.state),
   'setLenient(boolean)': ({ state }, isLenient: boolean) => void (state.isStrict = !isLenient),
 };

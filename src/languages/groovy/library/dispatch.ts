@@ -9,6 +9,7 @@ import { differs, type Run } from '../runtime/run.js';
 import { callFitting, type Overload } from '../runtime/signatures.js';
 import { Closure, failure, missingMethod, ScriptRefusal, typeNameOf } from '../runtime/values.js';
 import { itemsChanged } from '../runtime/views.js';
+import { noteMessageRead } from '../runtime/wording.js';
 import { XmlPath } from '../runtime/xml.js';
 import { groovyKindOf, overloadsFor } from './kinds.js';
 import { setXmlProperty } from './xml.js';
@@ -51,12 +52,14 @@ function changing(
 export function optionalInvoker(name: string): Invoker {
   const byKind = new Map<string, Overload[]>();
   const mayChange = CHANGING.test(name);
+  const readsMessage = /^(get(Localized)?Message|toString)$/.test(name);
   const findOwn = methodFinder(name);
   return (run, receiver, args) => {
     const kind = typeof receiver === 'string' ? 'string' : groovyKindOf(receiver);
     let overloads = byKind.get(kind);
     if (!overloads) byKind.set(kind, (overloads = overloadsFor(kind, name)));
     const own = kind === 'object' || kind === 'exception' ? findOwn(receiver) : undefined;
+    if (own && readsMessage) noteMessageRead(receiver);
     if (own) return settled(name, own(receiver, handOver(run, args)));
     if (mayChange && (Array.isArray(receiver) || receiver instanceof Set))
       return changing(name, receiver, args, callFitting.bind(null, overloads, run, receiver, args));

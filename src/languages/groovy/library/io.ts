@@ -2,6 +2,7 @@ import { decode } from '../../../core/charsets.js';
 import { linesOf } from '../../../core/java/string-methods.js';
 import { writeLog } from '../../../support/scripts/host.js';
 import { print } from '../runtime/basics.js';
+import { newInputStream } from '../runtime/input-streams.js';
 import type { Methods, ScriptClass } from '../runtime/signatures.js';
 import { Stream } from '../runtime/streams.js';
 import { type Closure, Instance, StringBuilder } from '../runtime/values.js';
@@ -72,7 +73,7 @@ export const IO_CLASSES: [string, ScriptClass][] = [
   ],
   [
     'java.io.ByteArrayInputStream',
-    { statics: { 'new(bytes)': (_, bytes: Buffer) => bytes.subarray() } },
+    { statics: { 'new(bytes)': (_, bytes: Buffer) => newInputStream(bytes) } },
   ],
   [
     'java.io.StringWriter',

@@ -30,6 +30,7 @@ import { dateFormatMethods, dateMethods } from './dates.js';
 import { closingMethods, consoleMethods, readerMethods } from './io.js';
 import { iteratorMethods } from './iterators.js';
 import { classicSlurperMethods, jsonBuilderMethods, slurperMethods } from './json.js';
+import { withWarnings } from './leniencies.js';
 import { loopMethods } from './loops.js';
 import { entryMethods, mapMethods, sortedMapMethods } from './maps.js';
 import { markupMethods, mkpMethods } from './markup.js';
@@ -168,9 +169,15 @@ export function groovyKindOf(value: unknown): string {
   return value === null ? 'null' : isLazySequence(value) ? 'sequence' : kind;
 }
 
+const layersOf = (kind: string): Layer[] => [...(LAYERS[kind] ?? []), ...COMMON];
+
+/** The overloads as their tables have them, which is all that the checks at load need. */
+const declared = (kind: string, name: string): Overload[] =>
+  layersOf(kind).flatMap(([methods]) => overloadsOf(methods, name));
+
 export function overloadsFor(kind: string, name: string): Overload[] {
-  return [...(LAYERS[kind] ?? []), ...COMMON].flatMap(([methods, adapt]) =>
-    overloadsOf(methods, name).map((overload) => ({ ...overload, adapt })),
+  return layersOf(kind).flatMap(([methods, adapt]) =>
+    overloadsOf(methods, name).map((overload) => withWarnings({ ...overload, adapt }, kind, name)),
   );
 }
 
@@ -178,7 +185,7 @@ export function overloadsFor(kind: string, name: string): Overload[] {
 export function hasMethod(name: string, count?: number): boolean {
   const takes = ({ least, most }: Overload): boolean =>
     count === undefined || (count >= least && count <= most);
-  return Object.keys(LAYERS).some((kind) => overloadsFor(kind, name).some(takes));
+  return Object.keys(LAYERS).some((kind) => declared(kind, name).some(takes));
 }
 
 /** Whether text, numbers, collections or dates have a method of this name. */
@@ -188,4 +195,4 @@ export const isMethodOfData = (name: string): boolean =>
   );
 
 export const kindHasMethod = (kind: string, name: string): boolean =>
-  overloadsFor(kind, name).length > 0;
+  declared(kind, name).length > 0;

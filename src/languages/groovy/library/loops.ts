@@ -67,12 +67,9 @@ function findResult(source: unknown, fallback: unknown, closure: Closure): unkno
 const inject = (source: unknown, items: unknown[], start: unknown, closure: Closure): unknown =>
   items.reduce((total, item) => closure.call(total, ...partsOf(source, item, closure)), start);
 
-export function nonEmpty(items: unknown[], method?: string): unknown[] {
+export function nonEmpty(items: unknown[], message = 'The collection is empty'): unknown[] {
   if (items.length > 0) return items;
-  throw failure(
-    'java.util.NoSuchElementException',
-    method ? `Cannot access ${method}() element from an empty List` : 'The collection is empty',
-  );
+  throw failure('java.util.NoSuchElementException', message);
 }
 
 export function collectEntries(
@@ -120,7 +117,10 @@ export const loopMethods: Methods<unknown> = {
   'inject(any closure)': (source, start: unknown, closure: Closure) =>
     inject(source, itemsOf(source), start, closure),
   'inject(closure)'(source, closure: Closure) {
-    const [first, ...rest] = nonEmpty(itemsOf(source));
+    const [first, ...rest] = nonEmpty(
+      itemsOf(source),
+      'Cannot call inject() on an empty iterable without passing an initial value.',
+    );
     return inject(source, rest, first, closure);
   },
   'split(closure)'(source, closure: Closure) {

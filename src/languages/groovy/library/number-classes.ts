@@ -9,10 +9,10 @@ import {
 } from '../../../core/java/numbers.js';
 import { print } from '../runtime/basics.js';
 import { NUMBER_TYPES } from '../runtime/casts.js';
+import { parseDecimal, parseWhole } from '../runtime/number-parsing.js';
 import { BigInteger } from '../runtime/number-types.js';
-import { parseDecimal, parseWhole } from '../runtime/numbers.js';
 import { enumClass, type Methods, type ScriptClass } from '../runtime/signatures.js';
-import { Instance } from '../runtime/values.js';
+import { failure, Instance } from '../runtime/values.js';
 import { exactDecimal } from './numbers.js';
 
 function numberClass(
@@ -28,7 +28,11 @@ function numberClass(
   const statics: Methods<null> = {
     ...more,
     [`new|valueOf|${parser}(text)`]: (_, text: string) => fromText(text),
-    [`new|valueOf|${parser}(null)`]: () => fromText('null'),
+    [`new|valueOf|${parser}(null)`]() {
+      throw /^(Double|Float)$/.test(name)
+        ? failure('NullPointerException', 'The text to parse is null')
+        : failure('NumberFormatException', 'Cannot parse null string');
+    },
     [`new|valueOf(${{ Integer: 'int32', Long: 'whole' }[name] ?? 'number'})`]: (
       _,
       value: JavaNumber,

@@ -1,6 +1,6 @@
 import {
-  decimalMethods as sharedDecimal,
   asRoundingMode,
+  decimalMethods as sharedDecimal,
   numberMethods as shared,
 } from '../../../core/java/number-methods.js';
 import {
@@ -12,6 +12,7 @@ import {
   toDouble,
 } from '../../../core/java/numbers.js';
 import { print } from '../runtime/basics.js';
+import { doublePower } from '../runtime/double-power.js';
 import { asLong, BigInteger, isInt, JavaFloat, Rank, rankOf } from '../runtime/number-types.js';
 import * as numbers from '../runtime/numbers.js';
 import type { Run } from '../runtime/run.js';
@@ -78,8 +79,8 @@ export const numberMethods: Methods<JavaNumber> = {
   'abs()': numbers.absolute,
   'intdiv(number)': numbers.intdiv,
   'mod(number)': modulo,
-  'round(int?)': rounder('round', 'HALF_UP'),
-  'trunc(int?)': rounder('trunc', 'DOWN'),
+  'round(narrow?)': rounder('round', 'HALF_UP'),
+  'trunc(narrow?)': rounder('trunc', 'DOWN'),
   'times(closure)'(count, closure: Closure) {
     counting(this, 0, 1, (at) => Number(at) < numbers.toInt(count), closure);
   },
@@ -112,7 +113,7 @@ export const bigIntegerMethods: Methods<JavaNumber> = {
   'add(number)': numbers.add,
   'subtract(number)': numbers.subtract,
   'divide(number)': numbers.intdiv,
-  'pow(int)': numbers.power,
+  'pow(narrow)': numbers.power,
   'negate()': numbers.negate,
   'signum()': (value) => compareNumbers(value, 0),
   'toString(int)': (value, radix: number) => toBigInt(value).toString(radix),
@@ -124,8 +125,8 @@ export const decimalMethods: Methods<Decimal> = {
   ...borrow(
     sharedDecimal,
     `scale|precision|signum|negate|stripTrailingZeros|toPlainString() 
-    pow|movePointLeft|movePointRight(int) setScale(int int?) setScale(int rounding)
-    divide(number int int) divide(number int rounding) divide(number rounding) divide(number int)`,
+    pow|movePointLeft|movePointRight(narrow) setScale(narrow narrow?) setScale(narrow rounding)
+    divide(number narrow narrow) divide(number narrow rounding) divide(number rounding) divide(number narrow)`,
   ),
   ...Object.fromEntries(
     ['add', 'subtract', 'divide', 'remainder', 'max', 'min'].map((name) => [
@@ -198,7 +199,7 @@ export const mathStatics: Methods<null> = {
       ] as const
     ).map((name) => [`${name}(number)`, onDouble((value) => Math[name](value))]),
   ),
-  'pow(number number)': onDouble(Math.pow),
+  'pow(number number)': onDouble(doublePower),
   'atan2(number number)': onDouble(Math.atan2),
   'hypot(number number)': onDouble(Math.hypot),
   'signum(number)': (_, value: JavaNumber) =>

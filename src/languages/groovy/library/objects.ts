@@ -3,16 +3,21 @@ import { isMap } from '../../../core/java/maps.js';
 import { isNumber, type JavaNumber } from '../../../core/java/numbers.js';
 import { printValue } from '../../../core/java/print.js';
 import { JavaClass } from '../../../core/java/types.js';
+import { NamedValues } from '../../../core/named-values.js';
 import { compare, equal, isCollection, isTrue, print } from '../runtime/basics.js';
 import { caster, isOfClass } from '../runtime/casts.js';
 import { dependsOnString } from '../runtime/gstrings.js';
 import { hashCode } from '../runtime/hashed.js';
+import { isLimited } from '../runtime/immutable.js';
 import { getAt, putAt } from '../runtime/indexing.js';
-import { isMatch } from '../runtime/maps.js';
+import { isInputStream } from '../runtime/input-streams.js';
+import { hasDefault, isMatch } from '../runtime/maps.js';
 import { toLong } from '../runtime/numbers.js';
 import { BINARY_OPERATORS, isCase, step } from '../runtime/operators.js';
+import { differs } from '../runtime/run.js';
 import { borrow, type Methods } from '../runtime/signatures.js';
 import { Closure, GString, LazyMap, Ordered, typeNameOf } from '../runtime/values.js';
+import { isView } from '../runtime/views.js';
 
 function inspect(value: unknown): string {
   if (value instanceof GString) return JSON.stringify(value.text);
@@ -20,6 +25,17 @@ function inspect(value: unknown): string {
   return `'${JSON.stringify(value)
     .slice(1, -1)
     .replace(/\\.|'/g, (mark) => (mark === '\\"' ? '"' : mark === "'" ? "\\'" : mark))}'`;
+}
+
+/** Names that stand for a whole family of Java's classes. */
+const FAMILIES =
+  /(Iterator|Stream|Closure|Comparator|Collector|Writable|Reader|Entry|Object\[\]|ZoneId|TimeZone|Charset|Logger|CamelContext|Message)$/;
+
+function hasJavaClassName(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return true;
+  if (value instanceof NamedValues || isView(value) || isLimited(value) || isInputStream(value))
+    return false;
+  return !(isMap(value) && hasDefault(value)) && !FAMILIES.test(typeNameOf(value));
 }
 
 const OPERATOR_NAMES = {
@@ -57,6 +73,8 @@ export const objectMethods: Methods<unknown> = {
       : compare(value, other),
   'getClass()'(value) {
     dependsOnString(value);
+    if (!hasJavaClassName(value))
+      differs(`In Groovy, this ${typeNameOf(value)} may be of another class. Ask with instanceof.`);
     return new JavaClass(
       value === null ? 'org.codehaus.groovy.runtime.NullObject' : typeNameOf(value),
     );
@@ -68,7 +86,7 @@ export const objectMethods: Methods<unknown> = {
   'getAt(any)': getAt,
   'putAt(any any)': (target, index: unknown, value: unknown) => (
     putAt(target, index, value),
-    isMap(target) ? value : null
+    isMap(target) && typeof index !== 'string' ? value : null
   ),
   'next()': (value) => step(value, 1),
   'previous()': (value) => step(value, -1),

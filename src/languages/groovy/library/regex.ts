@@ -32,7 +32,7 @@ function findAll(text: string, pattern: string, closure?: Closure, most?: number
 
 export const regexMethods: Methods<string> = {
   'matches(pattern)': (text, pattern: string) => matchesWhole(text, pattern),
-  'split(text int?)': (text, pattern: string, limit?: number) =>
+  'split(text narrow?)': (text, pattern: string, limit?: number) =>
     javaArray(split(text, pattern, limit)),
   'replaceAll(pattern text)': replacer(Infinity),
   'replaceAll(pattern closure)': replacer(Infinity),
@@ -63,7 +63,7 @@ function groupOf({ match }: Matcher, group: number | string = 0): unknown {
   if (!(group in groups))
     throw failure(
       typeof group === 'string' ? 'IllegalArgumentException' : 'IndexOutOfBoundsException',
-      `No group ${group}`,
+      typeof group === 'string' ? `No group with name <${group}>` : `No group ${group}`,
     );
   return (groups as Record<string, unknown>)[group];
 }
@@ -72,7 +72,7 @@ const groupCount = ({ source }: Matcher): number =>
   (findMatches('', `${source}|`, 1)[0]?.length ?? 1) - 1;
 
 export const matcherMethods: Methods<Matcher> = {
-  'find(int?)': (matcher, from?: number) => matcher.find(from),
+  'find(narrow?)': (matcher, from?: number) => matcher.find(from),
   'matches()': (matcher) => matcher.matches(),
   'group(int?)': groupOf,
   'group(text)': groupOf,

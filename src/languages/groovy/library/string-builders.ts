@@ -16,7 +16,7 @@ function splice(builder: StringBuilder, from: number, to: number, insert = ''): 
 }
 
 export const builderMethods: Methods<StringBuilder> = {
-  'append(any)': (builder, value: unknown) => ((builder.text += printValue(value)), builder),
+  'append(any)': (builder, value: unknown) => builder.append(value),
   'write(text)': (builder, text: string) => void (builder.text += text),
   'setCharAt(int32 character)': (builder, at: number, char: Character) =>
     void splice(
@@ -25,12 +25,12 @@ export const builderMethods: Methods<StringBuilder> = {
       at + 1,
       char.text,
     ),
-  'insert(int any)': (builder, at: number, value: unknown) =>
+  'insert(narrow any)': (builder, at: number, value: unknown) =>
     splice(builder, at, at, printValue(value)),
-  'replace(int int text)': splice,
-  'delete(int int)': splice,
-  'deleteCharAt(int)': (builder, at: number) => splice(builder, at, at + 1),
-  'setLength(int)': (builder, length: number) =>
+  'replace(narrow narrow text)': splice,
+  'delete(narrow narrow)': splice,
+  'deleteCharAt(narrow)': (builder, at: number) => splice(builder, at, at + 1),
+  'setLength(narrow)': (builder, length: number) =>
     void (builder.text = builder.text.slice(0, length).padEnd(length, '\0')),
   'reverse()': (builder) => ((builder.text = [...builder.text].reverse().join('')), builder),
 };

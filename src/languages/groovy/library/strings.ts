@@ -1,21 +1,34 @@
 import { encode } from '../../../core/charsets.js';
 import { formatText } from '../../../core/java/format.js';
+import type { JavaMap } from '../../../core/java/maps.js';
 import { printValue } from '../../../core/java/print.js';
 import { javaTrim, linesOf, stringMethods as shared } from '../../../core/java/string-methods.js';
 import { addAll, print } from '../runtime/basics.js';
 import { hashOrder, OrderedSet } from '../runtime/hashed.js';
+import { substring } from '../runtime/indexing.js';
+import { entriesOf } from '../runtime/maps.js';
+import { parseDecimal, parseDouble, parseWhole } from '../runtime/number-parsing.js';
 import { BigInteger, JavaByte, JavaFloat } from '../runtime/number-types.js';
-import { parseDecimal, parseDouble, parseWhole } from '../runtime/numbers.js';
 import { differs } from '../runtime/run.js';
 import { borrow, type Methods } from '../runtime/signatures.js';
 import { Stream } from '../runtime/streams.js';
-import { Character, type Closure, failure, GString, javaArray } from '../runtime/values.js';
+import {
+  Character,
+  type Closure,
+  failure,
+  GString,
+  javaArray,
+  ScriptRefusal,
+} from '../runtime/values.js';
+import { noteMessageRead } from '../runtime/wording.js';
 import { formatTime } from '../time/printing.js';
 import { leadingCount } from './aggregates.js';
+import type { NumberStyle } from './locales.js';
 
 /** Java's `String.format`, with the number types that only scripts have. */
-export function format(template: string, values: readonly unknown[]): string {
+export function format(template: string, values: readonly unknown[], style?: NumberStyle): string {
   const plain = values.map((value) => {
+    noteMessageRead(value);
     if (value instanceof JavaByte)
       return Number(value) & (/%[\d$#-]*[xXo]/.test(template) ? 0xff : -1);
     if (value instanceof JavaFloat && !/%[^a-z%]*[feE]/.test(template)) return value.toString();
@@ -24,7 +37,13 @@ export function format(template: string, values: readonly unknown[]): string {
   });
   if (/%[\d$]*(-0|0-)/.test(template.replaceAll('%%', '')))
     differs('In Groovy, a format fails if it has both the flags - and 0.');
-  return formatText(template, plain, printValue, formatTime);
+  if (!style) return formatText(template, plain, printValue, formatTime);
+  const refuseTime = (): never => {
+    throw new ScriptRefusal('Dates can be written only in English.');
+  };
+  return formatText(template, plain, printValue, refuseTime, (number) =>
+    number.replace(/[.,]/g, (mark) => (mark === '.' ? style.decimal : style.grouping)),
+  );
 }
 
 function succeeds(parse: (text: string) => unknown): (text: string) => boolean {
@@ -111,6 +130,20 @@ const after = (text: string, mark: string): string =>
 const before = (text: string, mark: string): string =>
   text.slice(0, Math.max(0, text.indexOf(mark)));
 
+function charAt(text: string, index = 0): Character {
+  if (index >= 0 && index < text.length) return new Character(text.charAt(index));
+  throw failure('StringIndexOutOfBoundsException', `String index out of range: ${index}`);
+}
+
+/** In one pass: the earliest match wins, and then the first key. */
+function replaceEach(text: string, map: JavaMap): string {
+  const pairs = entriesOf(map).filter(({ key, value }) => key && value !== null);
+  const replacements = new Map(pairs.map(({ key, value }) => [print(key), print(value)]));
+  const parts = [...replacements.keys()].map((part) => part.replace(/[^\w\s]/g, '\\$&'));
+  if (parts.length === 0) return text;
+  return text.replace(new RegExp(parts.join('|'), 'g'), (part) => replacements.get(part) ?? part);
+}
+
 export const eachLine = (text: string, first: number, closure: Closure): unknown =>
   linesOf(text)
     .map((line, index) =>
@@ -122,14 +155,16 @@ export const stringMethods: Methods<string> = {
   ...borrow(
     shared,
     `length|isEmpty|isBlank|trim|strip|stripLeading|stripTrailing|toUpperCase|toLowerCase|intern()
-    substring|subSequence(int32 int32?) indexOf|lastIndexOf|startsWith(text int?) codePointAt|repeat(int32)
+    indexOf|lastIndexOf|startsWith(text narrow?) codePointAt|repeat(int32)
     contains|endsWith|concat|contentEquals|equalsIgnoreCase|compareTo|compareToIgnoreCase(text) equalsIgnoreCase(null)
-    replace(text text) toUpperCase|toLowerCase(locale)`,
+    replace(text text) toUpperCase|toLowerCase(anyLocale)`,
   ),
   ...parsingMethods,
   'size()': (text) => text.length,
-  'charAt(int32)': (text, index: number) => new Character(shared.charAt?.(text, [index]) as string),
-  'toCharacter()': (text) => new Character(shared.charAt?.(text, [0]) as string),
+  'substring|subSequence(int32 int32?)': substring,
+  'charAt(int32)': charAt,
+  'toCharacter()': charAt,
+  'replace(map)': replaceEach,
   'toCharArray|getChars()': (text) => javaArray(text.split('').map((char) => new Character(char))),
   'toList()': (text) => text.split(''),
   'getBytes(text?)': (text, charset?: string) => javaArray(encode(text, charset)),
@@ -179,7 +214,7 @@ export const stringMethods: Methods<string> = {
   'collectReplacements(closure)': (text, closure: Closure) =>
     text.replace(/[^]/g, (char) => print(closure.call(new Character(char)) ?? char)),
   'normalize()': (text) => text.replace(/\r\n?/g, '\n'),
-  'stripIndent(int?)': stripIndent,
+  'stripIndent(narrow?)': stripIndent,
   'stripMargin(text?)': (text, margin: string = '|') =>
     text
       .split(/\r\n?|\n/)

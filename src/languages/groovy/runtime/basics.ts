@@ -8,7 +8,7 @@ import { isBinary, toBytes } from '../../../core/java/text.js';
 import { isLazySequence } from '../../../core/java/types.js';
 import { dependsOnString, interned } from './gstrings.js';
 import { copyOf, OrderedSet } from './hashed.js';
-import { containsKey, entriesOf, hasKey, strictlyEqual, valueAt } from './maps.js';
+import { checkSortable, containsKey, entriesOf, hasKey, strictlyEqual, valueAt } from './maps.js';
 import { JavaByte } from './number-types.js';
 import { numeric } from './numbers.js';
 import { Range } from './range.js';
@@ -27,6 +27,7 @@ import {
   Writable,
 } from './values.js';
 import { caughtUp, isMapValues, keysShownBy } from './views.js';
+import { noteMessageRead } from './wording.js';
 import { XmlPath } from './xml.js';
 
 /* How every value prints, counts as true, compares and iterates in Groovy. */
@@ -73,6 +74,7 @@ export function print(value: unknown, printItem: (item: unknown) => string = pri
     return `[${itemsOf(value)
       .map((item) => printItem(item))
       .join(', ')}]`;
+  noteMessageRead(value);
   return printValue(value);
 }
 
@@ -174,6 +176,7 @@ function asMember(set: ReadonlySet<unknown>, item: unknown): unknown {
 }
 
 function hasMember(set: ReadonlySet<unknown>, wanted: unknown): boolean {
+  if (set instanceof OrderedSet) checkSortable(set, wanted);
   if (set.has(asMember(set, wanted))) return true;
   const isByIdentity = typeof wanted !== 'object' || wanted instanceof GString;
   if (isByIdentity && !(set instanceof OrderedSet && set.ordering.compare)) return false;

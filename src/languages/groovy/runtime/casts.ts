@@ -7,17 +7,11 @@ import { isInstance } from '../../../core/java/types.js';
 import { addAll, isCollection, isString, isText, isTrue, itemsOf, print } from './basics.js';
 import { dependsOnString } from './gstrings.js';
 import { hashOrder, OrderedMap, OrderedSet, treeOrder } from './hashed.js';
+import { checkNotArray } from './immutable.js';
 import { entriesOf, putAll } from './maps.js';
+import { parseDecimal, parseDouble, parseWhole } from './number-parsing.js';
 import { BigInteger, JavaByte, JavaFloat } from './number-types.js';
-import {
-  numeric,
-  parseDecimal,
-  parseDouble,
-  parseWhole,
-  toBigDecimal,
-  toInt,
-  toLong,
-} from './numbers.js';
+import { numeric, toBigDecimal, toInt, toLong } from './numbers.js';
 import { Range } from './range.js';
 import {
   Character,
@@ -116,6 +110,7 @@ export function instanceOf(value: unknown, className: string): boolean {
 /** As `instanceOf`, where the script asks. */
 export function isOfClass(value: unknown, className: string): boolean {
   if (/\.G?String$/.test(className)) dependsOnString(value);
+  checkNotArray(value);
   return instanceOf(value, className);
 }
 
@@ -208,7 +203,10 @@ export function caster(className: string, coerces: boolean): (value: unknown) =>
     if (value === null && className !== 'boolean' && !PRIMITIVES.has(className)) return null;
     const converted = convert(value);
     if (converted !== undefined) return converted;
-    const message = `Cannot cast object '${print(value).slice(0, 100)}' with class '${typeNameOf(value)}' to class '${className}'`;
+    const message =
+      value === null
+        ? `Cannot cast 'null' to class '${className}'. Try 'java.lang.${PRIMITIVES.get(className)}' instead`
+        : `Cannot cast object '${print(value).slice(0, 100)}' with class '${typeNameOf(value)}' to class '${className}'`;
     throw failure('org.codehaus.groovy.runtime.typehandling.GroovyCastException', message);
   };
 }

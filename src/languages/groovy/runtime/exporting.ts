@@ -8,7 +8,7 @@ import {
   mapPut,
 } from '../../../core/java/maps.js';
 import { NamedValues } from '../../../core/named-values.js';
-import { rememberGString } from './gstrings.js';
+import { finalTextOf, rememberGString } from './gstrings.js';
 import { OrderedSet } from './hashed.js';
 import { noteKey } from './keys.js';
 import { JavaByte } from './number-types.js';
@@ -16,6 +16,7 @@ import { Range } from './range.js';
 import { differs, type Run } from './run.js';
 import { Stream } from './streams.js';
 import { GString, TextObject } from './values.js';
+import { noteLeaving } from './views.js';
 
 /* What leaves a script takes the forms that the rest of a route knows. */
 
@@ -24,7 +25,7 @@ function exported(value: unknown, owner: object | undefined): unknown {
   const isWhole = typeof value === 'bigint' || value instanceof JavaByte;
   if (isWhole && Number.isSafeInteger(Number(value))) return Number(value);
   if (value instanceof TextObject) {
-    const { text } = value;
+    const text = value instanceof GString && owner ? finalTextOf(value) : value.text;
     if (value instanceof GString && owner) rememberGString(owner, text);
     return text;
   }
@@ -47,7 +48,10 @@ class Sweep {
   private seen: Set<object> | undefined = undefined;
   private count = 0;
 
-  constructor(private readonly owner: object | undefined) {}
+  constructor(
+    private readonly owner: object | undefined,
+    private readonly hasViews: boolean,
+  ) {}
 
   /** What takes the value's place. A collection keeps it, and is searched by `finish`. */
   replace(value: unknown): unknown {
@@ -58,6 +62,7 @@ class Sweep {
       return value.key instanceof GString ? new MapEntry(value.key.text, value.value) : value;
     }
     const holds = Array.isArray(value) || value instanceof Set || isMap(value);
+    if (holds && this.hasViews) noteLeaving(value);
     if (holds && !searched.has(value) && this.isNew(value)) this.pending.push(value);
     return value;
   }
@@ -126,15 +131,15 @@ export function handOver(run: Run, values: readonly unknown[]): unknown[] {
   if (!changes) return results;
   for (const followers of changes.followers.values())
     for (const follower of followers.values()) follower.catchUp();
-  const sweep = new Sweep(owner);
+  const sweep = new Sweep(owner, changes.followers.size > 0);
   for (const [map, key] of changes.entries.splice(0)) {
     const value = mapGet(map, key);
     const plain = map instanceof NamedValues ? exported(value, owner) : value;
     if (!Object.is(plain, value)) mapPut(map, key, plain);
-    else if (changes.hasGStrings) sweep.entry(map, key, value);
+    else if (changes.mustSearch) sweep.entry(map, key, value);
   }
   if (changes.hasSetBody && exchange) exchange.body = exported(exchange.body, owner);
-  if (!changes.hasGStrings) return results;
+  if (!changes.mustSearch) return results;
   if (changes.hasSetBody && exchange) exchange.body = sweep.replace(exchange.body);
   for (const [list, from] of changes.lists) sweep.items(list, from);
   for (const [set, added] of changes.sets) sweep.members(set, added);

@@ -1,3 +1,4 @@
+import { noteShown } from './immutable.js';
 import { Run } from './run.js';
 import { GString } from './values.js';
 
@@ -8,7 +9,7 @@ import { GString } from './values.js';
  */
 
 export function newGString(parts: GString['parts']): GString {
-  if (Run.current) Run.current.trackChanges().hasGStrings = true;
+  if (Run.current) Run.current.trackChanges().mustSearch = true;
   return new GString(parts);
 }
 
@@ -18,6 +19,24 @@ export function joinGStrings(left: GString, right: string | GString): GString {
   return newGString(
     typeof left.parts === 'string' && typeof rest === 'string' ? left.parts + rest : [left, right],
   );
+}
+
+let isLeaving = false;
+
+/** A part that prints its value anew each time. */
+export const livePart = (value: object, print: (value: unknown) => string) => (): string => {
+  if (isLeaving) noteShown(value);
+  return print(value);
+};
+
+/** Its text as it leaves the script, after which its parts no longer count. */
+export function finalTextOf(gstring: GString): string {
+  isLeaving = true;
+  try {
+    return gstring.text;
+  } finally {
+    isLeaving = false;
+  }
 }
 
 /** The one GString of this text that sets and keys use. */

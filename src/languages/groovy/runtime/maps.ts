@@ -14,10 +14,10 @@ import {
 import { printValue } from '../../../core/java/print.js';
 import { NamedValues } from '../../../core/named-values.js';
 import { dependsOnString, interned } from './gstrings.js';
-import { copyOf, OrderedMap } from './hashed.js';
+import { copyOf, OrderedMap, type OrderedSet } from './hashed.js';
 import { checkChangeable } from './immutable.js';
 import { noteKey, originalKey, originalsOf } from './keys.js';
-import { differs, Run } from './run.js';
+import { differs, failsInGroovy, Run } from './run.js';
 import { type Closure, GString, ScriptRefusal, typeNameOf } from './values.js';
 import { XmlPath } from './xml.js';
 
@@ -63,12 +63,25 @@ export function isMatch(item: unknown, wanted: unknown): boolean {
 const goesByText = (map: JavaMap): boolean =>
   map instanceof NamedValues || (map instanceof OrderedMap && map.ordering.prefix === 'Tree');
 
+/** Java's sorted maps and sets compare even a key that is only looked for. */
+export function checkSortable(sorted: OrderedMap | OrderedSet, key: unknown): void {
+  if (sorted.ordering.prefix !== 'Tree' || sorted.ordering.compare) return;
+  // The keys as they were added, which spares the sorting.
+  const keys =
+    sorted instanceof Map ? Map.prototype.keys.call(sorted) : Set.prototype.values.call(sorted);
+  const family = (value: unknown): string =>
+    value instanceof GString ? 'java.lang.String' : typeNameOf(value);
+  if (key === null || family(keys.next().value ?? key) !== family(key))
+    failsInGroovy('a key that is null or of another type in a sorted map or set');
+}
+
 /** The key under which the map stores this one; undefined if it has none. */
 function storedKey(map: JavaMap, key: unknown): unknown {
   if (map instanceof OrderedMap && map.ordering.compare) {
     const { compare } = map.ordering;
     return [...Map.prototype.keys.call(map)].find((other) => compare(other, key) === 0);
   }
+  if (map instanceof OrderedMap) checkSortable(map, key);
   if (map instanceof Map && typeof key !== 'string' && !(key instanceof GString)) {
     if (map.has(key)) return key;
     return typeof key === 'object'

@@ -8,6 +8,7 @@ import {
   toDecimal,
   toDouble,
 } from '../../../core/java/numbers.js';
+import { doublePower } from './double-power.js';
 import {
   asLong,
   BigInteger,
@@ -123,7 +124,7 @@ export const power: NumberOperator = (base, exponent) => {
     const narrowed = integerOfRank(result, rank);
     return toBigInt(narrowed) === result ? narrowed : new BigInteger(result);
   }
-  const result = Number(base) ** Number(exponent);
+  const result = doublePower(Number(base), Number(exponent));
   return Number.isInteger(result) && Math.abs(result) < 2 ** 63 ? narrow(result, 64) : result;
 };
 
@@ -145,41 +146,4 @@ export const roundToLong = (value: JavaNumber): number | bigint =>
 export function toBigDecimal(value: JavaNumber): Decimal {
   const { unscaled, scale } = toDecimal(value);
   return new Decimal(unscaled, scale);
-}
-
-function notANumber(text: string): never {
-  throw failure('NumberFormatException', `For input string: "${text}"`);
-}
-
-export function parseWhole(text: string, bits?: 8 | 16 | 32 | 64, radix = 10): JavaNumber {
-  const [, sign, digits = ''] = /^([+-]?)([\da-z]+)$/i.exec(text) ?? notANumber(text);
-  let whole = 0n;
-  if (radix === 10) whole = /^\d+$/.test(digits) ? BigInt(digits) : notANumber(text);
-  else
-    for (const digit of digits)
-      whole =
-        whole * BigInt(radix) +
-        BigInt(parseInt(digit, 36) < radix ? parseInt(digit, 36) : notANumber(text));
-  if (sign === '-') whole = -whole;
-  if (bits === undefined) return new BigInteger(whole);
-  if (BigInt.asIntN(bits, whole) !== whole) notANumber(text);
-  return bits < 64 ? Number(whole) : asLong(whole);
-}
-
-export function parseDouble(text: string): JavaNumber {
-  if (text.trim() === '') throw failure('NumberFormatException', 'empty String');
-  const plain = /^([+-]?(?:NaN|Infinity|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?))[dDfF]?$/.exec(
-    text.trim(),
-  )?.[1];
-  return toDouble(Number(plain ?? notANumber(text)));
-}
-
-export function parseDecimal(text: string): Decimal {
-  const decimal = Decimal.parse(text);
-  const [, stray] = (decimal ? null : /^[+-]?\d*\.?\d*([^\d.eE])/.exec(text)) ?? [];
-  if (stray === undefined) return decimal ?? notANumber(text);
-  throw failure(
-    'NumberFormatException',
-    `Character ${stray} is neither a decimal digit number, decimal point, nor "e" notation exponential mark.`,
-  );
 }

@@ -31,6 +31,7 @@ import { isInt } from './number-types.js';
 import * as numbers from './numbers.js';
 import { Matcher, Pattern } from './patterns.js';
 import { Range } from './range.js';
+import { failsInGroovy } from './run.js';
 import {
   Character,
   Closure,
@@ -40,10 +41,33 @@ import {
   javaArray,
   missingMethod,
   StringBuilder,
+  typeNameOf,
 } from './values.js';
 import { itemsChanged } from './views.js';
 
 export type BinaryOperator = (left: unknown, right: unknown) => unknown;
+
+function misfit(name: string, left: unknown, right: unknown): Error {
+  if (left === null && name === 'plus')
+    return failure('NullPointerException', `Cannot execute null+${printValue(right)}`);
+  if (right !== null || !isNumber(left) || !/^(plus|minus|multiply|div)$/.test(name))
+    return missingMethod(name, left, [right]);
+  const adds = name === 'plus';
+  const prototypes = [
+    'lang.Character',
+    adds && 'lang.String',
+    'lang.Number',
+    adds && typeNameOf(left) === 'java.math.BigDecimal' && 'math.MathContext',
+  ];
+  return failure(
+    'groovy.lang.GroovyRuntimeException',
+    [
+      `Ambiguous method overloading for method ${typeNameOf(left)}#${name}.`,
+      'Cannot resolve which method to invoke for [null] due to overlapping prototypes between:',
+      ...prototypes.filter(Boolean).map((type) => `\t[class java.${type}]`),
+    ].join('\n'),
+  );
+}
 
 /** `other` gives undefined for operands that the operator does not take. */
 function operator(
@@ -55,7 +79,7 @@ function operator(
     const a = numbers.numeric(left);
     const b = numbers.numeric(right);
     const result = a !== undefined && b !== undefined ? onNumbers(a, b) : other?.(left, right);
-    if (result === undefined) throw missingMethod(name, left, [right]);
+    if (result === undefined) throw misfit(name, left, right);
     return result;
   };
 }
@@ -91,6 +115,7 @@ function addDuration(left: unknown, nanos: bigint): unknown {
 
 const addOthers = operator('plus', numbers.add, (left, right) => {
   if (left instanceof GString && isString(right)) return joinGStrings(left, right);
+  if (left instanceof Character && !isText(right)) failsInGroovy('adding this to a char');
   if (isText(left) || ((left === null || isNumber(left)) && isText(right)))
     return print(left) + print(right);
   if (isJavaArray(left) && Array.isArray(left))
@@ -189,7 +214,7 @@ const leftShift = operator('leftShift', numbers.bitwise.leftShift, (left, right)
       : undefined;
   if (left instanceof Closure && right instanceof Closure) return compose(right, left);
   checkChangeable(left);
-  if (left instanceof StringBuilder) left.text += printValue(right);
+  if (left instanceof StringBuilder) left.append(right);
   else if (Array.isArray(left)) growable(left).push(right);
   else if (left instanceof Set) addAll(left, [right]);
   else return undefined;

@@ -53,12 +53,19 @@ export class Run {
       );
   }
 
-  warnOnce(message: string): void {
+  /** `detail` is that of the first occasion, and may differ from one to the next. */
+  warnOnce(message: string, detail?: string): void {
     const { warned } = this.program;
-    if (!warned.has(message)) writeLog(this, 'warn', message, []);
+    if (!warned.has(message))
+      writeLog(this, 'warn', detail ? `${message} (${detail})` : message, []);
     warned.add(message);
   }
 }
 
 /** Logs, once for each script, that it goes on where Groovy would answer otherwise or fail. */
-export const differs = (message: string): void => Run.current?.warnOnce(message);
+export const differs = (message: string, detail?: string): void =>
+  Run.current?.warnOnce(message, detail);
+
+/** Likewise, for what works only here. */
+export const failsInGroovy = (what: string): void =>
+  differs(`In Groovy, ${what} fails. It works only here.`);

@@ -6,9 +6,10 @@ import { isBinary, toBytes } from '../../../core/java/text.js';
 import { JavaClass } from '../../../core/java/types.js';
 import { Temporal } from '../time/temporal.js';
 import { isCollection, isText, itemsOf, print } from './basics.js';
+import { readingStream } from './input-streams.js';
 import { isInt } from './number-types.js';
 import { Pattern } from './patterns.js';
-import type { Run } from './run.js';
+import { failsInGroovy, type Run } from './run.js';
 import { Closure, Instance, isJavaArray, typeNameOf } from './values.js';
 
 /**
@@ -39,17 +40,23 @@ const PARAMETER_TYPES: Record<string, (value: unknown) => unknown> = {
   int: when(isIntegral, Number),
   /** Where Java takes an `int` and no `long`. */
   int32: when(isInt),
+  /** Likewise, where a `long` is taken with a warning. */
+  narrow: when(isIntegral, (value) => {
+    if (!isInt(value)) failsInGroovy('a Long in the place of an int');
+    return Number(value);
+  }),
   whole: when(isIntegral),
   number: when(isNumber),
   temporal: when((value) => value instanceof Temporal),
   zoneOffset: when((value) => typeNameOf(value) === 'java.time.ZoneOffset'),
+  anyLocale: when((value) => typeNameOf(value) === 'java.util.Locale'),
   boolean: when((value) => typeof value === 'boolean'),
   closure: when((value) => value instanceof Closure),
   list: when(isCollection, itemsOf),
   /** A list or set itself, where `list` may give a copy. */
   collection: when((value) => Array.isArray(value) || value instanceof Set),
   map: when(isMap),
-  bytes: when(isBinary, (value) => toBytes(value)),
+  bytes: when(isBinary, (value) => toBytes(readingStream(value))),
   date: when((value) => value instanceof Date),
   error: when((value) => value instanceof Error),
   exchange: when((value) => value instanceof Exchange),

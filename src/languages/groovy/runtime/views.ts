@@ -2,6 +2,7 @@ import { refill } from '../../../core/java/collection-methods.js';
 import { isMap, isPlainMap, type JavaMap, MapEntry, mapSize } from '../../../core/java/maps.js';
 import { NamedValues } from '../../../core/named-values.js';
 import type { Follower } from './changes.js';
+import { noteShown } from './immutable.js';
 import { originalsOf } from './keys.js';
 import { entriesOf, removeKey } from './maps.js';
 import { differs, Run } from './run.js';
@@ -20,6 +21,7 @@ abstract class View {
     readonly items: Items,
   ) {
     views.set(items, this);
+    if (Run.current) Run.current.trackChanges().mustSearch = true;
   }
 
   abstract writeBack(): void;
@@ -179,6 +181,16 @@ export const isMapValues = (value: unknown): boolean =>
 export function originOf(value: unknown): { map: JavaMap; entries: MapEntry[] } | undefined {
   const view = views.get(value as object);
   return view instanceof MapView ? { map: view.source, entries: view.entries } : undefined;
+}
+
+/** Call it for each collection that leaves a script. */
+export function noteLeaving(value: object): void {
+  const source = views.get(value)?.source;
+  if (source instanceof NamedValues)
+    differs(
+      'In Camel, a view of the headers, properties or variables follows later steps. Add .toList().',
+    );
+  else if (source) noteShown(source);
 }
 
 export const isView = (value: unknown): boolean => views.has(value as object);

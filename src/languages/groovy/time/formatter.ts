@@ -41,9 +41,24 @@ function has(value: Temporal, { letter }: Part): boolean {
   return 'aHhmsSf'.includes(letter) ? value.hasTime : value.hasDate;
 }
 
+const FIELD_NAMES: Record<string, string | undefined> = {
+  y: 'YearOfEra',
+  u: 'Year',
+  M: 'MonthOfYear',
+  d: 'DayOfMonth',
+  H: 'HourOfDay',
+  h: 'ClockHourOfAmPm',
+  X: 'OffsetSeconds',
+  Z: 'OffsetSeconds',
+  o: 'OffsetSeconds',
+};
+
 function printPart(value: Temporal, part: Part): string {
   const { letter, text } = part;
-  if (!has(value, part)) throw unsupportedPart(`field: a ${value.type} has nothing for ${text}`);
+  if (!has(value, part))
+    throw unsupportedPart(
+      `field: ${FIELD_NAMES[letter] ?? `a ${value.type} has nothing for ${text}`}`,
+    );
   const { offset, zone } = value;
   const digits = String(value.nano).padStart(9, '0');
   switch (letter) {

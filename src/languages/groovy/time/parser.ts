@@ -50,13 +50,24 @@ function sourceOf({ letter, text }: Part, next: Part | undefined): string {
 const unreadable = (text: string, reason: string): Error =>
   failure(
     'java.time.format.DateTimeParseException',
-    `Text '${text.slice(0, 64)}' could not be parsed${reason}`,
+    `Text '${text.slice(0, 64)}${text.length > 64 ? '...' : ''}' could not be parsed${reason}`,
   );
+
+/** Java gives a year all the digits that the numbers next to it leave, and fails there if they are too many. */
+function isLongYear(rest: string, parts: Part[], style: Formatter['style']): boolean {
+  const count = parts.findIndex(({ letter }) => !/[yuMdHhmsS]/.test(letter));
+  const numbers = count < 0 ? parts : parts.slice(0, count);
+  if (parts[0]?.text.length !== 4 || (style === 'iso' && numbers.length > 1)) return false;
+  return `${rest} `.search(/\D/) > numbers.reduce((width, { text }) => width + text.length, 0);
+}
 
 const readers = new WeakMap<Part, RegExp>();
 
 function read(text: string, { sections, style }: Formatter): Fields {
   let [fields, at]: [Fields, number] = [{}, 0];
+  let longYearAt: number | undefined;
+  const misfit = (reason: string, index: number): Error =>
+    unreadable(text, longYearAt === undefined ? `${reason} ${index}` : ` at index ${longYearAt}`);
   for (const { isOptional, parts } of sections) {
     const found: Fields = {};
     let end = at;
@@ -68,15 +79,16 @@ function read(text: string, { sections, style }: Formatter): Fields {
       regex.lastIndex = end;
       const match = regex.exec(text)?.[0];
       if (match === undefined) return false;
-      end += match.length;
       const isYear = /[yu]/.test(part.letter);
+      if (isYear && isLongYear(text.slice(end), parts.slice(index), style)) longYearAt ??= end;
+      end += match.length;
       found[isYear ? 'y' : part.letter] = isYear && part.text.length === 2 ? `20${match}` : match;
       return true;
     });
     if (fits) [fields, at] = [{ ...fields, ...found }, end];
-    else if (!isOptional) throw unreadable(text, ` at index ${end}`);
+    else if (!isOptional) throw misfit(' at index', end);
   }
-  if (at < text.length) throw unreadable(text, `, unparsed text found at index ${at}`);
+  if (at < text.length) throw misfit(', unparsed text found at index', at);
   return fields;
 }
 
@@ -84,7 +96,7 @@ function resolve(type: TemporalType, fields: Fields, formatter: Formatter): Temp
   const invalid = (reason: string): Error => failure('java.time.DateTimeException', reason);
   const { y, M = '', d, E, H, h, a, m = 0, s = 0, S, f = '', r, V } = fields;
   if (Number(y) === 0 && formatter.pattern.includes('yyyy'))
-    throw invalid('Invalid value for YearOfEra: 0');
+    throw invalid('Invalid value for YearOfEra (valid values 1 - 999999999/1000000000): 0');
   if (Number(h) > 12) throw invalid(`Invalid value for ClockHourOfAmPm: ${h}`);
   const hour = H ?? (h && a ? (Number(h) % 12) + (a === 'PM' ? 12 : 0) : undefined);
   if (H && a && Number(H) >= 12 !== (a === 'PM')) throw invalid(`The hour ${H} is not ${a}`);

@@ -1,4 +1,4 @@
-import { DAY, utcDay } from '../../../core/java/date-fields.js';
+import { DAY, MONTHS, utcDay } from '../../../core/java/date-fields.js';
 import { printOffset, timeZoneOf } from '../../../core/java/time-zones.js';
 import { failure, Ordered, ScriptRefusal } from '../runtime/values.js';
 
@@ -163,14 +163,19 @@ export function localOf(fields: readonly number[], clamps = false): bigint {
     if (value < least || value > most)
       throw failure(
         'java.time.DateTimeException',
-        `Invalid value for ${name} (valid values ${least} - ${most}): ${value}`,
+        `Invalid value for ${name} (valid values ${least} - ${name === 'DayOfMonth' ? '28/31' : most}): ${value}`,
       );
   }
   const [year = 1970, month = 1, day = 1, hour = 0, minute = 0, second = 0, nano = 0] = fields;
   if (year < 0 || year > 9999) throw new ScriptRefusal('Only the years 0 to 9999 are supported.');
   const last = daysInMonth(year, month);
   if (day > last && !clamps)
-    throw failure('java.time.DateTimeException', `Invalid date: month ${month} has no day ${day}`);
+    throw failure(
+      'java.time.DateTimeException',
+      day === 29
+        ? `Invalid date 'February 29' as '${year}' is not a leap year`
+        : `Invalid date '${MONTHS[month - 1]?.toUpperCase()} ${day}'`,
+    );
   const start = utcDay(year, month - 1, Math.min(day, last));
   return toNanos(start + (hour * 60 + minute) * MINUTE + second * 1000) + BigInt(nano);
 }

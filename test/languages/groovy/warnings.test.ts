@@ -24,6 +24,7 @@ async function outcomeOf(steps) {
 describe('where the answer may not be that of Groovy', () => {
   it.each([
     [`message.getHeader('n', BigDecimal)`, /^getHeader.*Camel gives null/],
+    [`exchangeProperties.total = 1`, /In Camel, exchangeProperties is a copy/],
     [`body.with { toString() }`, /^toString.*closure's own/],
     [`body.collect(String::tokenize)`, /^tokenize.*it\.tokenize\(\)/],
     [`body.collect(java.util.List.&sum)`, /^sum.*it\.sum\(\)/],
@@ -54,8 +55,57 @@ describe('where the answer may not be that of Groovy', () => {
     [`headers.containsKey("$body")`, 'false', /take no/],
     [`body.bytes.encodeHex() == '37'`, 'true', /equals no text/],
     [`def l = [1, 2]; def s = l.subList(0, 1); l << 3; s`, '[1]', /subList/],
+    [`new StringBuilder(' a').trim()`, 'a', /rejects this call of trim/],
+    [`def l = [1]; l.addFirst(0); l`, '[0, 1]', /rejects this call of addFirst/],
+    [`'abc'.indexOf('c' as char)`, '2', /a char in the place of a String/],
+    [`1.25.round(1L)`, '1.3', /a Long in the place of an int/],
+    [`'abcd'[4 / 2]`, 'c', /indexing a java.lang.String/],
+    [`[a: 1].sort().containsKey(1)`, 'false', /sorted map/],
+    [`'a,b'.split(',').tail() instanceof List`, 'true', /is an array/],
+    [`groovy.json.JsonOutput.toJson([(null): 1])`, '{"null":1}', /the key null/],
+    [`[a: 1].keySet().getClass().simpleName`, 'LinkedHashSet', /another class/],
+    [`def s = message.getBody(InputStream); s.text + s.text`, '77', /empty once it has been read/],
+    [`try { body.padLeft([]) } catch (e) { 'none' }`, 'none', /caught a MissingMethodException/],
+    [`try { 'a'.split('(') } catch (e) { 'bad' }`, 'bad', /caught a PatternSyntaxException/],
+    [`try { assert !body } catch (Error e) { e.message }`, 'assert !body', /worded otherwise/],
+    [`try { 'z'.decodeHex() } catch (e) { "$e".size() > 0 }`, 'true', /worded otherwise/],
+    [`Date.parse('HH:mmZ', '10:00+01:00').time`, '32400000', /does not fit its pattern/],
+    [`Date.parse('yyyyMMdd', '00000000').time < 0`, 'true', /Julian/],
+    [`Date.parse('YYYY-MM-dd', '2024-05-06').time > 0`, 'true', /not YYYY/],
+    [`new Date(0).format('HH', TimeZone.getTimeZone('UTC+8'))`, '08', /takes GMT/],
+    [`new Date(0).format('z', TimeZone.getTimeZone('Asia/Bangkok')) != ''`, 'true', /another name/],
   ])('logs once for %s', async (text, reply, warning) => {
     expect(await outcomeOf([setBody(text)])).toEqual([reply, [expect.stringMatching(warning)]]);
+  });
+});
+
+describe("an exception's message", () => {
+  it.each([
+    [`try { 'x'.toInteger() } catch (e) { e.message }`, 'For input string: "x"'],
+    [`try { throw new IllegalStateException('own') } catch (e) { e.message }`, 'own'],
+    [`try { 'z'.decodeHex() } catch (e) { 'unread' }`, 'unread'],
+  ])('is no matter for a warning in %s', async (text, reply) => {
+    expect(await outcomeOf([setBody(text)])).toEqual([reply, []]);
+  });
+});
+
+describe('a view that an earlier script left', () => {
+  const change = setBody('body.b = 2; body.size()');
+
+  it.each([
+    'message.body = [a: 1]; headers.keys = message.body.keySet()',
+    'message.body = [a: 1]; headers.all = [values: message.body.values()]',
+    'message.body = [a: 1]; headers.text = "is ${message.body}"',
+  ])('is warned of once its source changes: %s', async (first) => {
+    expect(await outcomeOf([script(first), change])).toEqual([
+      '2',
+      [expect.stringMatching(/left a view/)],
+    ]);
+  });
+
+  it('is no matter for a warning if only a copy left', async () => {
+    const first = script('message.body = [a: 1]; headers.keys = message.body.keySet().toList()');
+    expect(await outcomeOf([first, change])).toEqual(['2', []]);
   });
 });
 

@@ -61,6 +61,9 @@ function exceptionStatics(className: string): Methods<null> {
     'new(text? error?)': (_, message?: string, cause?: Error) => create(message, cause),
     'new(error)': (_, cause: Error) => create(print(cause), cause),
     'new(null error?)': (_, _message: null, cause?: Error) => create(undefined, cause),
+    ...(className === 'java.text.ParseException' && {
+      'new(text int32)': (_: null, message: string) => create(message),
+    }),
     ...(className.startsWith('org.apache.camel.') && {
       'new(text exchange error?)': (_: null, message: string, exchange: Exchange, cause?: Error) =>
         create(`${message}. ${print(exchange)}`, cause),

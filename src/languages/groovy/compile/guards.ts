@@ -7,7 +7,11 @@ import type { Scope } from './scope.js';
 /* Refusals at load of what would otherwise fail only once a message comes. */
 
 export function checkWithDefault({ name, object, at }: ExprOf<'call'>): void {
-  if (name === 'withDefault' && object?.kind !== 'map' && object?.kind !== 'new')
+  const isNew =
+    object?.kind === 'map' ||
+    object?.kind === 'new' ||
+    (object?.kind === 'call' && /^(collectEntries|groupBy|countBy)$/.test(object.name));
+  if (name === 'withDefault' && !isNew)
     refuse(
       'unsupported',
       'withDefault is supported only on a new map, as in [:].withDefault { 0 }.',

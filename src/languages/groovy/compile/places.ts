@@ -3,6 +3,7 @@ import { missingProperty, reader, writer } from '../library/dispatch.js';
 import { print } from '../runtime/basics.js';
 import { getAt, putAt, subscript } from '../runtime/indexing.js';
 import type { Run } from '../runtime/run.js';
+import { failure } from '../runtime/values.js';
 import type { Expr, ExprOf } from '../syntax/ast.js';
 import { refuse } from '../syntax/scanner.js';
 import type { Code, Frame } from './frame.js';
@@ -20,6 +21,8 @@ interface Accessor {
 function writeProperty(name: string): Accessor['write'] {
   const write = writer(name);
   return (run, receiver, _, value) => {
+    if (receiver === null)
+      throw failure('NullPointerException', `Cannot set property '${name}' on null object`);
     if (!write(run, receiver, value)) throw missingProperty(name, receiver);
   };
 }

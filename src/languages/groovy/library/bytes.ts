@@ -2,6 +2,7 @@ import { createHash, randomInt, randomUUID } from 'node:crypto';
 import { decode, encode, isKnownCharset } from '../../../core/charsets.js';
 import { toDouble } from '../../../core/java/numbers.js';
 import { print } from '../runtime/basics.js';
+import { JavaByte } from '../runtime/number-types.js';
 import { differs } from '../runtime/run.js';
 import type { Methods } from '../runtime/signatures.js';
 import { failure, Instance, javaArray, Writable } from '../runtime/values.js';
@@ -12,6 +13,7 @@ const unpadded = (text: string): string => text.replaceAll('=', '');
 
 export const byteMethods: Methods<Buffer> = {
   'size|getLength()': (bytes) => bytes.length,
+  'sum()': (bytes) => new JavaByte(BigInt.asIntN(8, BigInt(bytes.reduce((a, b) => a + b, 0)))),
   'getText(text?)': decode,
   'newReader(text?)': (bytes, charset?: string) => newReader(decode(bytes, charset)),
   'getBytes|readAllBytes()': (bytes) => javaArray(bytes.subarray()),
@@ -37,10 +39,11 @@ const decoder = (decode: Decoder['state']): Decoder =>
   new Instance('decoder', 'java.util.Base64$Decoder', decode);
 
 const [STANDARD, URL_SAFE] = [/[^A-Za-z\d+/]/, /[^\w-]/];
+const STRAY = /[^\w\s+/=-]/;
 
 /** Line breaks, the other alphabet and a cut end are read all the same, with a warning. */
 function decodeBase64(text: string, isInJava: boolean): Buffer {
-  const stray = /[^\w\s+/=-]/.exec(text)?.[0];
+  const stray = STRAY.exec(text)?.[0];
   if (stray)
     throw failure(
       'IllegalArgumentException',
@@ -60,8 +63,10 @@ function decodeStrictly(text: string, illegal: RegExp): Buffer {
 }
 
 /** Groovy's own decoder skips white space, and minds no padding. */
-const decodeLeniently = (text: string, illegal: RegExp): Buffer =>
-  decodeBase64(text, !illegal.test(text.replace(/[\s=]+/g, '')));
+function decodeLeniently(text: string, illegal: RegExp): Buffer {
+  if (STRAY.test(text)) throw failure('RuntimeException', 'bad character in base64 value');
+  return decodeBase64(text, !illegal.test(text.replace(/[\s=]+/g, '')));
+}
 
 export function decodeHex(text: string, className = 'NumberFormatException'): Buffer {
   if (text.length % 2 === 1 || /[^\da-f]/i.test(text))

@@ -6,6 +6,7 @@ import {
   addAll,
   cloneSet,
   includes,
+  isCollection,
   isSameMember,
   itemsOf,
   print,
@@ -177,12 +178,18 @@ export const mapValuesMethods: Methods<unknown[]> = {
   },
 };
 
+function checkPlace({ length }: unknown[], at: number, last = length): number {
+  if (at >= 0 && at <= last) return at;
+  throw failure('IndexOutOfBoundsException', `Index: ${at}, Size: ${length}`);
+}
+
 /** What a list has, and an array has not. */
 export const growingMethods: Methods<unknown[]> = {
-  ...borrow(
-    shared,
-    'add|addFirst|addLast(any) add(narrow any) addAll(list) addAll(narrow list) remove(int32) removeFirst()',
-  ),
+  ...borrow(shared, 'add|addFirst|addLast(any) addAll(list) remove(int32) removeFirst()'),
+  'add(narrow any)': (list, at: number, item: unknown) =>
+    shared.add?.(list, [checkPlace(list, at), item]),
+  'addAll(narrow list)': (list, at: number, items: unknown[]) =>
+    shared.addAll?.(list, [checkPlace(list, at), items]),
   'addAll(any*)'(list, ...items: unknown[]) {
     if (isInt(items[0]))
       differs('Groovy takes the first number in addAll(1, 2) for an index. Write addAll([1, 2]).');
@@ -211,6 +218,7 @@ export const arrayMethods: Methods<unknown[]> = {
 export const linkedListMethods: Methods<unknown[]> = {
   ...borrow(shared, 'getFirst|getLast()'),
   'push(any)': (list, item: unknown) => void list.unshift(item),
+  'get(int32)': (list, at: number) => list[checkPlace(list, at, list.length - 1)],
   'offer(any)': (list, item: unknown) => list.push(item) > 0,
   'peek|peekFirst()': (list) => list[0],
   'peekLast()': (list) => list.at(-1),
@@ -236,6 +244,10 @@ export const listMethods: Methods<unknown[]> = {
     (inPlace ? list : [...list]).sort(comparator(closure)),
   'reverse(boolean?)': (list, inPlace?: boolean) => (inPlace ? list.reverse() : list.toReversed()),
   'clone()': (list) => [...list],
+  'plus(int32 any)'(list, at: number, added: unknown) {
+    const items = isCollection(added) ? itemsOf(added) : [added];
+    return [...list.slice(0, checkPlace(list, at)), ...items, ...list.slice(at)];
+  },
 };
 
 export const setMethods: Methods<Set<unknown>> = {

@@ -11,7 +11,7 @@ import { convertible } from '../runtime/exporting.js';
 import { newInputStream } from '../runtime/input-streams.js';
 import { isInt } from '../runtime/number-types.js';
 import { differs } from '../runtime/run.js';
-import { javaArray, typeNameOf } from '../runtime/values.js';
+import { isJavaArray, javaArray, typeNameOf } from '../runtime/values.js';
 import { newReader } from './io.js';
 
 /* `getBody(Type)` and the like, which give null where Camel has no converter. */
@@ -44,6 +44,8 @@ export function convertedTo(
   if (!type) return value;
   const { name } = type;
   if (value === null) return name === 'boolean' ? false : null;
+  if (name === 'java.lang.String' && Array.isArray(value) && isJavaArray(value))
+    differs("Camel gives an array's address as its text, not its items. Add .toList() or .join().");
   const convert = converterTo(name);
   if (!convert) return instanceOf(value, name) ? value : null;
   const simple = PRIMITIVES.get(name) ?? simpleName(name);

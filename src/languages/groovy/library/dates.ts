@@ -2,26 +2,17 @@ import { dateFormat } from '../../../core/java/dates.js';
 import { methodCaller } from '../../../core/java/methods.js';
 import { timeZoneOf } from '../../../core/java/time-zones.js';
 import { asLong } from '../runtime/number-types.js';
-import { differs } from '../runtime/run.js';
 import type { Methods } from '../runtime/signatures.js';
 import { failure, Instance } from '../runtime/values.js';
 import { Calendar } from '../time/calendar.js';
+import { formatDate, parseDate, type SimpleFormat } from '../time/simple-dates.js';
 import { fromMoment, type Temporal, toMillis, toNanos } from '../time/temporal.js';
+import { legacyZoneId } from '../time/zone-names.js';
 
 type Zone = Instance<string>;
-type Format = Instance<{ pattern: string; zone?: string; isStrict?: boolean }>;
+type Format = Instance<SimpleFormat>;
 
 const SHARED = ['getYear', 'getMonth', 'getDate', 'getDay', 'getHours', 'getMinutes', 'getSeconds'];
-
-const FIRST_GREGORIAN_DAY = Date.UTC(1582, 9, 15);
-
-function checkCalendar(date: Date): Date {
-  if (date.getTime() < FIRST_GREGORIAN_DAY)
-    differs(
-      'In Groovy, a Date before 1582, such as 00000000, follows the Julian calendar. Here it does not.',
-    );
-  return date;
-}
 
 export const dateMethods: Methods<Date> = {
   ...Object.fromEntries(
@@ -32,7 +23,7 @@ export const dateMethods: Methods<Date> = {
   'before(date)': (date, other: Date) => date < other,
   'after(date)': (date, other: Date) => date > other,
   'format(text zone?)': (date, pattern: string, zone?: Zone) =>
-    dateFormat(pattern, zone?.state).format(date),
+    formatDate({ pattern, zone: zone?.state }, date),
   'clearTime()': (date) => (date.setHours(0, 0, 0, 0), date),
   'toInstant()': (date) => fromMoment('Instant', toNanos(date.getTime())),
   'toCalendar()': (date) => new Calendar(date.getTime()),
@@ -43,12 +34,12 @@ export const dateStatics: Methods<null> = {
   'new(int?)': (_, time: number = Date.now()) => new Date(time),
   'from(Instant)': (_, { moment }: Temporal) => new Date(toMillis(moment)),
   'parse(text text zone?)': (_, pattern: string, text: string, zone?: Zone) =>
-    checkCalendar(dateFormat(pattern, zone?.state).parseLeniently(text)),
+    parseDate({ pattern, zone: zone?.state }, text),
 };
 
 export const zoneStatics: Methods<null> = {
   'getTimeZone(text)': (_, id: string) =>
-    new Instance('zone', 'java.util.TimeZone', timeZoneOf(id).id),
+    new Instance('zone', 'java.util.TimeZone', legacyZoneId(id)),
   'getDefault()': () => new Instance('zone', 'java.util.TimeZone', timeZoneOf().id),
 };
 
@@ -59,16 +50,12 @@ export const dateFormatStatics: Methods<null> = {
   ),
 };
 
-const format = ({ state }: Format, date: Date | number): string =>
-  dateFormat(state.pattern, state.zone).format(date);
+const format = ({ state }: Format, date: Date | number): string => formatDate(state, date);
 
 export const dateFormatMethods: Methods<Format> = {
   'format(date)': format,
   'format(int)': format,
-  'parse(text)': ({ state }, text: string) =>
-    checkCalendar(
-      dateFormat(state.pattern, state.zone)[state.isStrict ? 'parse' : 'parseLeniently'](text),
-    ),
+  'parse(text)': ({ state }, text: string) => parseDate(state, text),
   'format(any)'() {
     throw failure('IllegalArgumentException', 'Cannot format given Object as a Date');
   },
@@ -77,6 +64,7 @@ export const dateFormatMethods: Methods<Format> = {
   },
   'applyPattern(text)': ({ state }, pattern: string) => void (state.pattern = pattern),
   'toPattern()': ({ state }) => state.pattern,
-  'setTimeZone(zone)': ({ state }, zone: Zone) => void (state.zone = zone.state),
+  'setTimeZone(zone)': ({ state }, zone: Zone) =>
+    void Object.assign(state, { zone: zone.state, hasReadZone: false }),
   'setLenient(boolean)': ({ state }, isLenient: boolean) => void (state.isStrict = !isLenient),
 };

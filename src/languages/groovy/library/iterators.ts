@@ -61,3 +61,5 @@ export const iteratorMethods: Methods<ItemIterator> = {
   'remove()': (iterator) => iterator.remove(),
   'toList()': (iterator) => [...iterator],
 };
+
+export const nullMethods: Methods<null> = { 'iterator()': () => new ItemIterator([]) };

@@ -10,7 +10,7 @@ import { hashOrder, OrderedMap } from '../runtime/hashed.js';
 import { build, buildEach } from '../runtime/json-building.js';
 import { entriesOf, mapFrom } from '../runtime/maps.js';
 import { Range } from '../runtime/range.js';
-import { differs, type Run } from '../runtime/run.js';
+import { differs, failsInGroovy, type Run } from '../runtime/run.js';
 import { callFitting, type Methods, overloadsOf } from '../runtime/signatures.js';
 import {
   Closure,
@@ -22,6 +22,7 @@ import {
   ScriptRefusal,
   typeNameOf,
 } from '../runtime/values.js';
+import { Calendar } from '../time/calendar.js';
 import { drain, type Reader } from './io.js';
 
 const JSON_EXCEPTION = 'groovy.json.JsonException';
@@ -41,12 +42,18 @@ const SLURPING: JsonReadOptions = {
   },
 };
 
+const LOOSE_NUMBER = /(?:"\s*:|[[,])\s*-?(?:0\d+|\d+\.)\s*[,\]}]/;
+
 function slurp(text: string, options = SLURPING): unknown {
   if (text === '') throw failure('IllegalArgumentException', 'Text must not be null or empty');
+  if (text.startsWith('\ufeff')) failsInGroovy('JSON that starts with a byte order mark');
   try {
     return parseJson(text, options);
   } catch (error) {
-    throw error instanceof JsonSyntaxError ? failure(JSON_EXCEPTION, error.message) : error;
+    if (!(error instanceof JsonSyntaxError)) throw error;
+    if (LOOSE_NUMBER.test(text))
+      differs("Groovy's JsonSlurper takes numbers such as 01 and 1. too.");
+    throw failure(JSON_EXCEPTION, error.message);
   }
 }
 
@@ -75,6 +82,11 @@ const quote = (text: string): string =>
     (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 
+function keyToJson(key: unknown): string {
+  if (key === null) failsInGroovy('writing a map with the key null as JSON');
+  return quote(print(key));
+}
+
 function toJson(value: unknown, depth = 0): string {
   if (depth > DEFAULT_JSON_DEPTH)
     throw failure(JSON_EXCEPTION, 'The value nests too deeply, or holds itself');
@@ -84,6 +96,11 @@ function toJson(value: unknown, depth = 0): string {
     throw failure(JSON_EXCEPTION, `Number ${print(value)} can't be serialized as JSON`);
   if (typeof value !== 'object' || value === null || isNumber(value)) return print(value);
   if (value instanceof Closure) return toJson(build(value), depth + 1);
+  if (value instanceof MapEntry) return toJson({ key: value.key, value: value.value }, depth);
+  if (value instanceof Error)
+    differs("Groovy writes an exception's whole stack as JSON. Write its message.");
+  if (value instanceof Calendar) return toJson(new Date(value.time));
+  if (value instanceof GroovyObject && value.kind === 'named') return quote(print(value));
   if (value instanceof Date)
     return quote(dateFormat("yyyy-MM-dd'T'HH:mm:ssZ", 'GMT').format(value));
   if (value instanceof Instance && value.kind === 'jsonBuilder')
@@ -99,7 +116,7 @@ function toJson(value: unknown, depth = 0): string {
   const entries = isMap(value)
     ? entriesOf(value)
     : mapEntries({ ...value }).map(([key, item]) => ({ key, value: item }));
-  return `{${entries.map((entry) => `${quote(print(entry.key))}:${toJson(entry.value, depth + 1)}`).join(',')}}`;
+  return `{${entries.map((entry) => `${keyToJson(entry.key)}:${toJson(entry.value, depth + 1)}`).join(',')}}`;
 }
 
 function prettyPrint(json: string, keepsUnicode = false): string {

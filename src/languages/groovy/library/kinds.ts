@@ -28,7 +28,7 @@ import {
 } from './crypto.js';
 import { dateFormatMethods, dateMethods } from './dates.js';
 import { closingMethods, consoleMethods, readerMethods } from './io.js';
-import { iteratorMethods } from './iterators.js';
+import { iteratorMethods, nullMethods } from './iterators.js';
 import { classicSlurperMethods, jsonBuilderMethods, slurperMethods } from './json.js';
 import { withWarnings } from './leniencies.js';
 import { loopMethods } from './loops.js';
@@ -91,6 +91,7 @@ const LAYERS: Record<string, Layer[] | undefined> = {
   values: [[collections.mapValuesMethods], [collections.removalMethods], ...SEQUENCE],
   sequence: SEQUENCE,
   iterator: [[iteratorMethods]],
+  null: [[nullMethods]],
   map: [[mapMethods], [groupingMethods]],
   sortedMap: [[sortedMapMethods], [mapMethods], [groupingMethods]],
   entry: [[entryMethods]],

@@ -1,15 +1,19 @@
 import { isMap } from '../../../core/java/maps.js';
 import { isDouble, isNumber } from '../../../core/java/numbers.js';
-import { isCollection, itemsOf } from '../runtime/basics.js';
+import { NamedValues } from '../../../core/named-values.js';
+import { isCollection, isString, isText, itemsOf } from '../runtime/basics.js';
 import { nominalArray } from '../runtime/immutable.js';
 import { readingStream } from '../runtime/input-streams.js';
-import { failsInGroovy } from '../runtime/run.js';
+import { entriesOf } from '../runtime/maps.js';
+import { Rank, rankOf } from '../runtime/number-types.js';
+import type { Matcher } from '../runtime/patterns.js';
+import { differs } from '../runtime/run.js';
 import type { Overload } from '../runtime/signatures.js';
-import { Closure, isJavaArray, LazyMap, typeNameOf } from '../runtime/values.js';
+import { Character, Closure, isJavaArray, LazyMap, typeNameOf } from '../runtime/values.js';
 import { originOf } from '../runtime/views.js';
 
 /*
- * Kinds of value share their tables of methods, and so answer some calls that Groovy rejects.
+ * Kinds of value share their tables of methods, and so answer some calls that Groovy rejects, or garbles.
  * Those work, with a warning.
  */
 
@@ -28,6 +32,7 @@ const takesClosureOf =
     args.some((arg) => arg instanceof Closure && arg.arity === arity);
 const isInPlace: Test = (_, [first]) => first !== false;
 const isOfMap: Test = (set) => originOf(set) !== undefined;
+const isNegative: Test = (_, [first]) => Number(first) < 0;
 const isWriter = (value: unknown): boolean => typeNameOf(value) === 'java.io.StringWriter';
 
 const NOT_ON_ARRAYS =
@@ -78,7 +83,6 @@ const RULES: readonly Rule[] = [
     (items, args) => args.length === 0 && !isOrderable(itemsOf(items)),
   ],
   [MAPS, 'removeElement'],
-  [MAPS, 'clone', (map) => LazyMap.is(map)],
   [MAPS, 'forEach', takesClosureOf(1)],
   [MAPS, 'split grep findIndexOf findLastIndexOf findIndexValues', takesClosureOf(2)],
   [MAPS, 'collectEntries countBy findResults', (_, args) => !(args.at(-1) instanceof Closure)],
@@ -87,11 +91,42 @@ const RULES: readonly Rule[] = [
     'isNaN isInfinite',
     (number) => !(isNumber(number) && isDouble(number)),
   ],
-  ['number decimal bigInteger', 'compareTo', (_, [other]) => typeof other === 'string'],
-  ['number bigInteger', 'mod', (_, [divisor]) => Number(divisor) < 0],
+  ['number decimal bigInteger', 'compareTo', (_, [other]) => isString(other)],
+  ['number bigInteger', 'mod', isNegative],
   ['', 'compareTo', (value, [other]) => value === null || other === null],
   ['', 'plus minus addAll', (items, [other]) => isCollection(items) && other instanceof Closure],
-  ['null', 'hashCode'],
+  ['null array bytes values', 'hashCode'],
+  [
+    'string gstring builder',
+    'replace',
+    (_, [map]) =>
+      isMap(map) && !entriesOf(map).every(({ value }) => value === null || isText(value)),
+  ],
+  ['builder', 'deleteCharAt', (builder, [at]) => at === String(builder).length],
+  ['builder', 'setLength', isNegative],
+  ['builder', 'inspect'],
+  ['character', 'getAt'],
+  ['character', 'plus', (_, [other]) => isText(other) && !(other instanceof Character)],
+  ['list set array values', 'sum', (_, [start]) => start === null],
+  ['bytes', 'sum count average', (_, args) => args.length > 0],
+  ['bytes', 'toSet'],
+  ['set values array', 'with tap', takesClosureOf(2)],
+  ['xml', 'containsAll disjoint intersect'],
+  ['range', 'by'],
+  [MAPS, 'clone', (map) => LazyMap.is(map) || map instanceof NamedValues],
+  [MAPS, 'max min', takes(0)],
+  [MAPS, 'subMap headMap tailMap', (_, args) => args.includes(null)],
+  [
+    'bigInteger',
+    'add subtract divide',
+    (_, [other]) => isNumber(other) && rankOf(other) >= Rank.decimal,
+  ],
+  ['bigInteger', 'pow leftShift', isNegative],
+  [
+    'matcher',
+    'find',
+    (matcher, [from = 0]) => Number(from) < 0 || Number(from) > (matcher as Matcher).text.length,
+  ],
 ];
 
 const isOrderable = (items: unknown[]): boolean =>
@@ -120,7 +155,9 @@ export function withWarnings(overload: Overload, kind: string, name: string): Ov
     adapt: undefined,
     method(receiver, ...args) {
       if (tests.some((applies) => applies(receiver, args)))
-        failsInGroovy(`this call of ${name}() on a ${typeNameOf(receiver)}`);
+        differs(
+          `Groovy rejects this call of ${name}() on a ${typeNameOf(receiver)}, or answers it otherwise.`,
+        );
       if (readsStream) readingStream(receiver);
       const result = method.call(this, adapt(receiver), ...args);
       return copiesArray && !isJavaArray(result) ? nominalArray(result as unknown[]) : result;

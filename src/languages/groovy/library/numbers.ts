@@ -99,7 +99,12 @@ function exactly(value: JavaNumber, bits?: number): bigint {
   if (compareNumbers(value, new BigInteger(whole)) !== 0)
     throw failure('ArithmeticException', 'Rounding necessary');
   if (bits && BigInt.asIntN(bits, whole) !== whole)
-    throw failure('ArithmeticException', 'Overflow');
+    throw failure(
+      'ArithmeticException',
+      value instanceof BigInteger
+        ? `BigInteger out of ${bits === 32 ? 'int' : 'long'} range`
+        : 'Overflow',
+    );
   return whole;
 }
 
@@ -121,15 +126,26 @@ export const bigIntegerMethods: Methods<JavaNumber> = {
 
 export type MathContext = Instance<readonly [digits: number, mode: unknown]>;
 
+function divideRounding(value: Decimal, divisor: JavaNumber, ...rounding: unknown[]): unknown {
+  if (compareNumbers(divisor, 0) === 0) throw failure('ArithmeticException', '/ by zero');
+  return sharedDecimal.divide?.(value, [divisor, ...rounding]);
+}
+
 export const decimalMethods: Methods<Decimal> = {
   ...borrow(
     sharedDecimal,
     `scale|precision|signum|negate|stripTrailingZeros|toPlainString() 
-    pow|movePointLeft|movePointRight(narrow) setScale(narrow narrow?) setScale(narrow rounding)
-    divide(number narrow narrow) divide(number narrow rounding) divide(number rounding) divide(number narrow)`,
+    pow|movePointLeft|movePointRight(narrow) setScale(narrow narrow?) setScale(narrow rounding)`,
   ),
+  'divide(number)': (value, divisor: JavaNumber) =>
+    compareNumbers(divisor, 0) === 0
+      ? numbers.divide(value, 0)
+      : sharedDecimal.divide?.(value, [isDouble(divisor) ? exactDecimal(divisor) : divisor]),
+  'divide(number narrow narrow?)': divideRounding,
+  'divide(number narrow rounding)': divideRounding,
+  'divide(number rounding)': divideRounding,
   ...Object.fromEntries(
-    ['add', 'subtract', 'divide', 'remainder', 'max', 'min'].map((name) => [
+    ['add', 'subtract', 'remainder', 'max', 'min'].map((name) => [
       `${name}(number)`,
       (value: Decimal, other: JavaNumber) =>
         sharedDecimal[name]?.(value, [isDouble(other) ? exactDecimal(other) : other]),

@@ -4,7 +4,7 @@ import { isNumber, type JavaNumber } from '../../../core/java/numbers.js';
 import { printValue } from '../../../core/java/print.js';
 import { JavaClass } from '../../../core/java/types.js';
 import { NamedValues } from '../../../core/named-values.js';
-import { compare, equal, isCollection, isTrue, print } from '../runtime/basics.js';
+import { compare, equal, isCollection, isString, isTrue, print } from '../runtime/basics.js';
 import { caster, isOfClass } from '../runtime/casts.js';
 import { dependsOnString } from '../runtime/gstrings.js';
 import { hashCode } from '../runtime/hashed.js';
@@ -86,7 +86,7 @@ export const objectMethods: Methods<unknown> = {
   'getAt(any)': getAt,
   'putAt(any any)': (target, index: unknown, value: unknown) => (
     putAt(target, index, value),
-    isMap(target) && typeof index !== 'string' ? value : null
+    isMap(target) && !isString(index) ? value : null
   ),
   'next()': (value) => step(value, 1),
   'previous()': (value) => step(value, -1),

@@ -3,10 +3,12 @@ import { caster } from '../runtime/casts.js';
 import type { Methods } from '../runtime/signatures.js';
 import { Optional, type Primitive, Stream } from '../runtime/streams.js';
 import { type Closure, failure } from '../runtime/values.js';
+import { authored } from '../runtime/wording.js';
 
-export function nonNull(value: unknown, message = 'The value is null'): unknown {
-  if (value === null) throw failure('NullPointerException', message);
-  return value;
+export function nonNull(value: unknown, message?: string): unknown {
+  if (value !== null) return value;
+  const error = failure('NullPointerException', message ?? 'The value is null');
+  throw message === undefined ? error : authored(error);
 }
 
 function required({ value }: Optional, create?: Closure): unknown {

@@ -32,7 +32,7 @@ function findAll(text: string, pattern: string, closure?: Closure, most?: number
 
 export const regexMethods: Methods<string> = {
   'matches(pattern)': (text, pattern: string) => matchesWhole(text, pattern),
-  'split(text narrow?)': (text, pattern: string, limit?: number) =>
+  'split(string narrow?)': (text, pattern: string, limit?: number) =>
     javaArray(split(text, pattern, limit)),
   'replaceAll(pattern text)': replacer(Infinity),
   'replaceAll(pattern closure)': replacer(Infinity),

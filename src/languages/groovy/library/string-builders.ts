@@ -1,5 +1,6 @@
 import { checkedIndex, checkRange } from '../../../core/java/arguments.js';
 import { printValue } from '../../../core/java/print.js';
+import { append } from '../runtime/basics.js';
 import type { Methods } from '../runtime/signatures.js';
 import { type Character, GroovyObject, type StringBuilder } from '../runtime/values.js';
 
@@ -16,7 +17,7 @@ function splice(builder: StringBuilder, from: number, to: number, insert = ''): 
 }
 
 export const builderMethods: Methods<StringBuilder> = {
-  'append(any)': (builder, value: unknown) => builder.append(value),
+  'append(any)': append,
   'write(text)': (builder, text: string) => void (builder.text += text),
   'setCharAt(int32 character)': (builder, at: number, char: Character) =>
     void splice(

@@ -130,6 +130,16 @@ const after = (text: string, mark: string): string =>
 const before = (text: string, mark: string): string =>
   text.slice(0, Math.max(0, text.indexOf(mark)));
 
+/** Half of an emoji, as `take` may leave, becomes a question mark. */
+const bytesOf = (text: string, charset?: string): Buffer =>
+  javaArray(
+    encode(/^UTF-?(16|32)/i.test(charset ?? '') ? text : text.replace(/\p{Cs}/gu, '?'), charset),
+  );
+
+function refuseNull(): never {
+  throw failure('NullPointerException', 'Expected text, but got null');
+}
+
 function charAt(text: string, index = 0): Character {
   if (index >= 0 && index < text.length) return new Character(text.charAt(index));
   throw failure('StringIndexOutOfBoundsException', `String index out of range: ${index}`);
@@ -155,11 +165,15 @@ export const stringMethods: Methods<string> = {
   ...borrow(
     shared,
     `length|isEmpty|isBlank|trim|strip|stripLeading|stripTrailing|toUpperCase|toLowerCase|intern()
-    indexOf|lastIndexOf|startsWith(text narrow?) codePointAt|repeat(int32)
-    contains|endsWith|concat|contentEquals|equalsIgnoreCase|compareTo|compareToIgnoreCase(text) equalsIgnoreCase(null)
+    indexOf|lastIndexOf|startsWith(string narrow?) codePointAt|repeat(int32)
+    contains|endsWith|concat|contentEquals|equalsIgnoreCase|compareTo|compareToIgnoreCase(string) equalsIgnoreCase(null)
     replace(text text) toUpperCase|toLowerCase(anyLocale)`,
   ),
   ...parsingMethods,
+  'contains|startsWith|endsWith|indexOf|lastIndexOf|concat|split(null)': refuseNull,
+  'replace|replaceAll|replaceFirst(text null)': refuseNull,
+  'indexOf(int32)': (text, code: number) => text.indexOf(String.fromCodePoint(code)),
+  'lastIndexOf(int32)': (text, code: number) => text.lastIndexOf(String.fromCodePoint(code)),
   'size()': (text) => text.length,
   'substring|subSequence(int32 int32?)': substring,
   'charAt(int32)': charAt,
@@ -167,17 +181,17 @@ export const stringMethods: Methods<string> = {
   'replace(map)': replaceEach,
   'toCharArray|getChars()': (text) => javaArray(text.split('').map((char) => new Character(char))),
   'toList()': (text) => text.split(''),
-  'getBytes(text?)': (text, charset?: string) => javaArray(encode(text, charset)),
-  'getBytes(charset)': (text, charset: object) => javaArray(encode(text, print(charset))),
+  'getBytes(text?)': (text, charset?: string) => bytesOf(text, charset),
+  'getBytes(charset)': (text, charset: object) => bytesOf(text, print(charset)),
   'formatted(any*)': (text, ...values: unknown[]) => format(text, values),
   'capitalize()': (text) => text.charAt(0).toUpperCase() + text.slice(1),
   'uncapitalize()': (text) => text.charAt(0).toLowerCase() + text.slice(1),
   'reverse()': (text) => [...text].reverse().join(''),
-  'padLeft(int text?)': (text, width: number, padding: string = ' ') =>
+  'padLeft(int string?)': (text, width: number, padding: string = ' ') =>
     text.padStart(width, checkPadding(text, width, padding)),
-  'padRight(int text?)': (text, width: number, padding: string = ' ') =>
+  'padRight(int string?)': (text, width: number, padding: string = ' ') =>
     text.padEnd(width, checkPadding(text, width, padding)),
-  'center(int text?)': center,
+  'center(int string?)': center,
   'take(int32)': (text, count: number) => text.slice(0, Math.max(0, count)),
   'drop(int32)': (text, count: number) => text.slice(Math.max(0, count)),
   'takeRight(int32)': (text, count: number) => text.slice(Math.max(0, text.length - count)),
@@ -198,7 +212,7 @@ export const stringMethods: Methods<string> = {
     part !== '' && text.toLowerCase().endsWith(part.toLowerCase()),
   'startsWithAny(text*)': (text, ...parts: string[]) => parts.some((part) => text.startsWith(part)),
   'endsWithAny(text*)': (text, ...parts: string[]) => parts.some((part) => text.endsWith(part)),
-  'count(text)': occurrences,
+  'count(string)': occurrences,
   'tokenize(text?)': tokenize,
   'split()': (text) => javaArray(tokenize(text)),
   'readLines()': linesOf,

@@ -4,7 +4,7 @@ import { isNumber } from '../../../core/java/numbers.js';
 import { isString, isText, print } from '../runtime/basics.js';
 import { hashOrder, OrderedMap } from '../runtime/hashed.js';
 import { entriesOf, putAll } from '../runtime/maps.js';
-import { differs, type Run } from '../runtime/run.js';
+import { differs, failsInGroovy, type Run } from '../runtime/run.js';
 import type { Methods } from '../runtime/signatures.js';
 import { Closure, Instance, missingMethod, ScriptRefusal, typeNameOf } from '../runtime/values.js';
 import { parseXml, type XmlNode, XmlPath } from '../runtime/xml.js';
@@ -19,6 +19,7 @@ export const xmlSlurperStatics: Methods<null> = {
 };
 
 function slurp({ state }: Instance<boolean>, text: string): XmlPath {
+  if (text.startsWith('\ufeff')) failsInGroovy('XML text that starts with a byte order mark');
   const root = parseXml(withoutBom(text), state);
   return new XmlPath([root], root.name, new Map());
 }
@@ -34,12 +35,36 @@ function only(path: XmlPath, method: string): XmlNode {
   throw missingMethod(method, path, []);
 }
 
+const keyOf = ({ name, uri }: XmlNode): string => (uri === '' ? name : `{${uri}}${name}`);
+
 /** XmlSlurper fills a HashMap from the last to the first. */
 export function attributesOf({ attributes }: XmlNode): OrderedMap {
   const entries = attributes.map(
-    ({ name, uri, content }) => new MapEntry(uri === '' ? name : `{${uri}}${name}`, content[0]),
+    (attribute) => new MapEntry(keyOf(attribute), attribute.content[0]),
   );
   return putAll(new OrderedMap(hashOrder()), entries.reverse());
+}
+
+/** What `attributes()` gives: a change to it is a change to its element. */
+class LiveAttributes extends OrderedMap {
+  constructor(private readonly node: XmlNode) {
+    super(hashOrder());
+    for (const each of node.attributes.toReversed()) super.set(keyOf(each), each.content[0]);
+  }
+
+  override set(key: unknown, value: unknown): this {
+    new XmlPath([this.node], this.node.name, new Map()).setProperty(
+      `@${print(key)}`,
+      asXmlText(value),
+    );
+    return super.set(key, value);
+  }
+
+  override delete(key: unknown): boolean {
+    const at = this.node.attributes.findIndex((each) => keyOf(each) === key);
+    if (at >= 0) this.node.attributes.splice(at, 1);
+    return super.delete(key);
+  }
 }
 
 function asXmlText(value: unknown): string {
@@ -97,7 +122,7 @@ export const xmlMethods: Methods<XmlPath> = {
   'localText()': (path) =>
     only(path, 'localText').content.filter((item) => typeof item === 'string'),
   'namespaceURI()': (path) => only(path, 'namespaceURI').uri,
-  'attributes()': (path) => attributesOf(only(path, 'attributes')),
+  'attributes()': (path) => new LiveAttributes(only(path, 'attributes')),
   'replaceBody(any)': (path, text: unknown) => path.setText(asXmlText(text)),
   'replaceNode(closure)'(path, markup: Closure) {
     for (const each of path.each())

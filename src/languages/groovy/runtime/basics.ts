@@ -78,6 +78,12 @@ export function print(value: unknown, printItem: (item: unknown) => string = pri
   return printValue(value);
 }
 
+export function append(builder: StringBuilder, value: unknown): StringBuilder {
+  noteMessageRead(value);
+  builder.text += printValue(value);
+  return builder;
+}
+
 export function isTrue(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return Boolean(value) || Number.isNaN(value);
   if (Array.isArray(value)) return value.length > 0;
@@ -154,9 +160,14 @@ export function compare(left: unknown, right: unknown): number {
     return Math.sign(left.compareTo(right as Ordered));
   if (typeNameOf(left) === typeNameOf(right) && (left instanceof Date || typeof left === 'boolean'))
     return compareValues(left, right);
+  const [first, second] = [left, right].map(
+    (value) => `${typeNameOf(value)} with value '${print(value).slice(0, 100)}'`,
+  );
   throw failure(
     'IllegalArgumentException',
-    `Cannot compare ${typeNameOf(left)} with ${typeNameOf(right)}`,
+    [left, right].every((value) => isString(value) || isNumber(value))
+      ? `Cannot compare ${first} and ${second}`
+      : `Cannot compare ${typeNameOf(left)} with ${typeNameOf(right)}`,
   );
 }
 

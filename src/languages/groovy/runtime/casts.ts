@@ -12,6 +12,7 @@ import { entriesOf, putAll } from './maps.js';
 import { parseDecimal, parseDouble, parseWhole } from './number-parsing.js';
 import { BigInteger, JavaByte, JavaFloat } from './number-types.js';
 import { numeric, toBigDecimal, toInt, toLong } from './numbers.js';
+import { Matcher } from './patterns.js';
 import { Range } from './range.js';
 import {
   Character,
@@ -79,7 +80,12 @@ const SUBCLASSES: Record<string, RegExp | undefined> = {
   DateFormat: /\.SimpleDateFormat$/,
   NumberFormat: /\.DecimalFormat$/,
   Calendar: /\.GregorianCalendar$/,
-  Function: /\.Closure$/,
+  ...Object.fromEntries(
+    ['Function', 'BiFunction', 'Predicate', 'Supplier', 'Consumer'].map((name) => [
+      name,
+      /\.Closure$/,
+    ]),
+  ),
   Comparator: /\.(Closure|Comparator)$/,
 };
 
@@ -136,7 +142,8 @@ function toCollection(simple: string, coerces: boolean): Conversion | undefined 
   if (!build) return undefined;
   return (value) => {
     if (instanceOf(value, simple)) return value;
-    return isCollection(value) || (coerces && (isString(value) || isJavaArray(value)))
+    return isCollection(value) ||
+      (coerces && (isString(value) || isJavaArray(value) || value instanceof Matcher))
       ? build(itemsOf(value))
       : undefined;
   };

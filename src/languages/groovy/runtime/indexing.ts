@@ -3,7 +3,7 @@ import { refill } from '../../../core/java/collection-methods.js';
 import { isMap } from '../../../core/java/maps.js';
 import { isNumber } from '../../../core/java/numbers.js';
 import { Calendar } from '../time/calendar.js';
-import { isCollection, isText, itemsOf, print } from './basics.js';
+import { isCollection, isString, isText, itemsOf, print } from './basics.js';
 import { checkChangeable, checkNotArray } from './immutable.js';
 import { put, valueAt } from './maps.js';
 import { isInt } from './number-types.js';
@@ -157,6 +157,8 @@ export function putAt(target: unknown, index: unknown, value: unknown): void {
   const at = position(index, target.length);
   checkedIndex(at, target.length + (isJavaArray(target) ? 0 : LONGEST_GAP), ARRAY_BOUNDS);
   while (target.length < at) target.push(null);
+  if (isJavaArray(target) && typeof target[at] === 'string' && value !== null && !isString(value))
+    differs('In Groovy, an array of Strings holds nothing else. Call toList() first.');
   target[at] = asItemOf(target, value);
   itemsChanged(target, at);
 }

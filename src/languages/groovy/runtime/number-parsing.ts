@@ -12,6 +12,14 @@ function notANumber(message: string): never {
 const forInput = (text: string, radix = 10): string =>
   `For input string: "${text}"${radix === 10 ? '' : ` under radix ${radix}`}`;
 
+/** Java reads the digits of every script. Unicode has each ten in a row, from zero. */
+const withAsciiDigits = (text: string): string =>
+  text.replace(/(?![0-9])\p{Nd}/gu, (digit) => {
+    let zero = digit.charCodeAt(0);
+    while (/\p{Nd}/u.test(String.fromCharCode(zero - 1))) zero--;
+    return digit.length > 1 ? digit : String((digit.charCodeAt(0) - zero) % 10);
+  });
+
 const DIGITS_PER_GROUP = 9;
 
 function bigIntegerFault(text: string, radix: number): string {
@@ -35,7 +43,7 @@ function wholeOf(text: string, radix: number): bigint | undefined {
 }
 
 export function parseWhole(text: string, bits?: 8 | 16 | 32 | 64, radix = 10): JavaNumber {
-  const whole = wholeOf(text, radix);
+  const whole = wholeOf(text, radix) ?? wholeOf(withAsciiDigits(text), radix);
   if (bits === undefined) return new BigInteger(whole ?? notANumber(bigIntegerFault(text, radix)));
   if (whole === undefined || BigInt.asIntN(Math.max(32, bits), whole) !== whole)
     return notANumber(forInput(text, radix));
@@ -68,4 +76,4 @@ function decimalFault(text: string): string {
 }
 
 export const parseDecimal = (text: string): Decimal =>
-  Decimal.parse(text) ?? notANumber(decimalFault(text));
+  Decimal.parse(text) ?? Decimal.parse(withAsciiDigits(text)) ?? notANumber(decimalFault(text));

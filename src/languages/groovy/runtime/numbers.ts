@@ -65,7 +65,16 @@ function promoting(shared: NumberOperator): NumberOperator {
 export const add = promoting(arithmetic.add);
 export const subtract = promoting(arithmetic.subtract);
 export const multiply = promoting(arithmetic.multiply);
-export const remainder = promoting(arithmetic.remainder);
+
+function checkDivisor(left: JavaNumber, right: JavaNumber): void {
+  const isBig = left instanceof BigInteger || right instanceof BigInteger;
+  if (isBig && widest(left, right) < Rank.decimal && toBigInt(right) === 0n)
+    throw failure('ArithmeticException', 'BigInteger divide by zero');
+}
+
+export const remainder = promoting(
+  (left, right) => (checkDivisor(left, right), arithmetic.remainder(left, right)),
+);
 
 const EXTRA_DIGITS = 10;
 
@@ -76,13 +85,13 @@ export const divide: NumberOperator = (left, right) => {
     throw failure('ArithmeticException', a.sign === 0 ? 'Division undefined' : 'Division by zero');
   const exact = a.dividedExactly(b);
   if (exact) return exact;
-  const quotient = a.dividedToPrecision(
+  const rounded = a.dividedToPrecision(
     b,
     Math.max(a.precision, b.precision) + EXTRA_DIGITS,
     'HALF_UP',
   );
   const scale = Math.max(a.scale, b.scale, EXTRA_DIGITS);
-  return quotient.scale > scale ? quotient.withScale(scale, 'HALF_UP') : quotient;
+  return rounded.scale > scale ? rounded.withScale(scale, 'HALF_UP') : rounded;
 };
 
 function onIntegers(
@@ -101,7 +110,11 @@ function onIntegers(
   };
 }
 
-export const intdiv = onIntegers('intdiv', (a, b) => toBigInt(arithmetic.divide(a, b)));
+const quotient = onIntegers('intdiv', (a, b) => toBigInt(arithmetic.divide(a, b)));
+export const intdiv: NumberOperator = (left, right) => (
+  checkDivisor(left, right),
+  quotient(left, right)
+);
 export const bitwise = {
   and: onIntegers('and', (a, b) => a & b),
   or: onIntegers('or', (a, b) => a | b),

@@ -9,6 +9,7 @@ import { Temporal } from '../time/temporal.js';
 import { Duration, shifted } from '../time/units.js';
 import {
   addAll,
+  append,
   cloneSet,
   compare,
   equal,
@@ -214,7 +215,7 @@ const leftShift = operator('leftShift', numbers.bitwise.leftShift, (left, right)
       : undefined;
   if (left instanceof Closure && right instanceof Closure) return compose(right, left);
   checkChangeable(left);
-  if (left instanceof StringBuilder) left.append(right);
+  if (left instanceof StringBuilder) append(left, right);
   else if (Array.isArray(left)) growable(left).push(right);
   else if (left instanceof Set) addAll(left, [right]);
   else return undefined;

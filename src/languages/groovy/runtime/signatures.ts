@@ -10,7 +10,7 @@ import { readingStream } from './input-streams.js';
 import { isInt } from './number-types.js';
 import { Pattern } from './patterns.js';
 import { failsInGroovy, type Run } from './run.js';
-import { Closure, Instance, isJavaArray, typeNameOf } from './values.js';
+import { Character, Closure, Instance, isJavaArray, typeNameOf } from './values.js';
 
 /**
  * Methods by signature: `'padLeft(int text?)'`, or `'collect|map(closure)'` for several names.
@@ -37,6 +37,11 @@ const PARAMETER_TYPES: Record<string, (value: unknown) => unknown> = {
   any: (value) => value,
   null: when((value) => value === null),
   text: when(isText, (value) => print(value)),
+  /** Text, where Groovy takes no `char`. */
+  string: when(isText, (value) => {
+    if (value instanceof Character) failsInGroovy('a char in the place of a String');
+    return print(value);
+  }),
   int: when(isIntegral, Number),
   /** Where Java takes an `int` and no `long`. */
   int32: when(isInt),

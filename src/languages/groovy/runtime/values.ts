@@ -1,8 +1,6 @@
 import { JavaException } from '../../../core/java/exceptions.js';
-import { printValue } from '../../../core/java/print.js';
 import { classNameOf } from '../../../core/java/types.js';
 import { BigInteger, JavaByte, JavaFloat } from './number-types.js';
-import { noteMessageRead } from './wording.js';
 
 /** A value that only scripts make. Its `kind` names its table of methods. */
 export abstract class GroovyObject {
@@ -133,12 +131,6 @@ export class StringBuilder extends TextObject {
     readonly javaClassName = 'java.lang.StringBuilder',
   ) {
     super();
-  }
-
-  append(value: unknown): this {
-    if (typeof value === 'object') noteMessageRead(value);
-    this.text += printValue(value);
-    return this;
   }
 }
 

@@ -9,17 +9,19 @@ import { differs } from './run.js';
 /** By class, the messages that are Java's wherever they arise. */
 const JAVA_MESSAGES: Record<string, RegExp | undefined> = {
   ArithmeticException:
-    /^(Division (by zero|undefined)|\/ by zero|Rounding necessary|Overflow|integer overflow|Non-terminating .*)$/,
+    /^(Division (by zero|undefined)|\/ by zero|BigInteger .*|Rounding necessary|Overflow|integer overflow|Non-terminating .*)$/,
   NumberFormatException:
     /^(For input|empty String|multiple points|Character |No digits|Not a digit|Cannot parse null|Zero length|Illegal embedded|Value out of|Too many nonzero)/,
   NullPointerException: /^Cannot (get property|invoke method|execute null)/,
-  IndexOutOfBoundsException: /^(Index -?\d+ out of|(to|from)Index = |index is out of|No group \d)/,
+  IndexOutOfBoundsException:
+    /^(Index -?\d+ out of|Index: |(to|from)Index = |index is out of|No group \d)/,
   ArrayIndexOutOfBoundsException: /^(Index -?\d+ out of|Negative array index)/,
   StringIndexOutOfBoundsException: /^(begin|String index)/,
   NoSuchElementException: /^(No value present|Cannot )/,
   IllegalStateException: /^(No match found|Duplicate key|stream has|MAC not)/,
   IllegalArgumentException:
-    /^(Text must not|Illegal base64|Invalid UUID|No enum constant|No group with|multiply\(\)|Cannot format given)/,
+    /^(Text must not|Illegal base64|Invalid UUID|No enum constant|No group with|multiply\(\)|Cannot format given|Cannot compare .* with value)/,
+  RuntimeException: /^bad character/,
   IllegalFormatConversionException: /^/,
   MissingFormatArgumentException: /^/,
   GroovyRuntimeException: /^Ambiguous/,
@@ -28,7 +30,7 @@ const JAVA_MESSAGES: Record<string, RegExp | undefined> = {
   ParseException: /^Unparseable/,
   DateTimeException: /^Invalid (date '|value for \w+ \()/,
   DateTimeParseException:
-    /(parsed at index \d+|found at index \d+|to a \w+)$|parsed: Invalid (date '|value for \w+ \()/,
+    /^Text (?!'[+-]).*( at index \d+$|to a \w+$|parsed: Invalid (date '|value for \w+ \())/s,
   ZoneRulesException: /^Unknown time-zone ID: [A-Za-z][\w/]+$/,
   UnsupportedTemporalTypeException: /^Unsupported (unit|field): \w+$/,
   NoSuchAlgorithmException: /^/,
@@ -36,7 +38,7 @@ const JAVA_MESSAGES: Record<string, RegExp | undefined> = {
 
 /** Where Java has no message, and ours only helps the reader of a log. */
 const WITHOUT_MESSAGE =
-  /^(The collection (was changed|is immutable)|No item is left|Call next\(\)|An array has|Add to the map|The number is cut short)/;
+  /^(The collection (was changed|is immutable)|No item is left|The value is null$|Call next\(\)|An array has|Add to the map|The number is cut short)/;
 
 /** These also stand for what camelts lacks, so Groovy may not fail there at all. */
 const UNCERTAIN_CLASSES =

@@ -59,7 +59,8 @@ export abstract class OperandParser extends LiteralParser {
 
   protected takeLambda(): Expr | undefined {
     const at = this.skip();
-    if (!this.sees(/(?:[a-z_]\w*|\([\w\s,.<>]*\))\s*->/y)) return undefined;
+    if (!this.sees(/(?:(?!(?:true|false|null)\b)[a-z_]\w*|\([\w\s,.<>]*\))\s*->/y))
+      return undefined;
     const parameters =
       this.takeParametersUntil(this.take('(') ? /\)\s*->/y : /->/y) ?? this.expected('parameters');
     if (this.take('{', true)) return { kind: 'closure', at, parameters, body: this.blockRest() };

@@ -91,7 +91,10 @@ class ScriptParser extends ExpressionParser {
       const modifiers = this.take(MODIFIERS);
       const type = this.attempt(() => {
         const found = this.takeType();
-        return this.sees(/(?!(?:in|as|instanceof)\b)[\p{L}_$]/uy) ? found : undefined;
+        // `Name order.id` is a call, as of a builder.
+        return this.sees(/(?!(?:in|as|instanceof)\b|[\w$]+(?:\??\.|\[))[\p{L}_$]/uy)
+          ? found
+          : undefined;
       });
       return (modifiers ?? type) ? { type } : undefined;
     });

@@ -4,7 +4,7 @@ import { Stream } from '../runtime/streams.js';
 import { failure, Instance } from '../runtime/values.js';
 import type { Named } from './methods.js';
 import { periodBetween } from './periods.js';
-import { type Temporal, type TemporalType, unsupportedPart } from './temporal.js';
+import { type Temporal, type TemporalType, timeOfDay, unsupportedPart } from './temporal.js';
 import { between, shifted } from './units.js';
 
 /** Gives the days by which to move a date. */
@@ -29,6 +29,12 @@ const toWeekday =
       (wall) => direction * ((((value - weekdayOf(wall)) * direction - least + 14) % 7) + least),
     );
 
+const inMonth = (pick: Parameters<typeof toDay>[0], { state: onwards }: Adjuster): Adjuster =>
+  adjuster((wall) => {
+    const days = toDay(pick)().state(wall);
+    return days + onwards(new Date(wall.getTime() + days * DAY));
+  });
+
 export const adjusterStatics: Methods<null> = {
   'firstDayOfMonth()': toDay((month) => [month, 1]),
   'lastDayOfMonth()': toDay((month) => [month + 1, 0]),
@@ -36,6 +42,10 @@ export const adjusterStatics: Methods<null> = {
   'firstDayOfYear()': toDay(() => [0, 1]),
   'lastDayOfYear()': toDay(() => [12, 0]),
   'firstDayOfNextYear()': toDay(() => [12, 1]),
+  'firstInMonth(named)': (_, weekday: Named) =>
+    inMonth((month) => [month, 1], toWeekday(1, 0)(_, weekday)),
+  'lastInMonth(named)': (_, weekday: Named) =>
+    inMonth((month) => [month + 1, 0], toWeekday(-1, 0)(_, weekday)),
   'next(named)': toWeekday(1, 1),
   'nextOrSame(named)': toWeekday(1, 0),
   'previous(named)': toWeekday(-1, 1),
@@ -98,6 +108,10 @@ export function adjustingMethods(type: TemporalType): Methods<Temporal> {
   return {
     ...common,
     'with(adjuster)': (value, { state: days }: Adjuster) => plusDays(value, days(value.wall)),
+    ...(type !== 'LocalDate' && {
+      'with(LocalTime)': (value: Temporal, { local }: Temporal) =>
+        value.showing(value.local - timeOfDay(value.local) + local),
+    }),
     'withDayOfYear(int32)'(value, day: number) {
       const moved = plusDays(value, day - dayOfYear(value.wall));
       if (moved.wall.getUTCFullYear() === value.wall.getUTCFullYear()) return moved;

@@ -1,11 +1,12 @@
 import { MONTHS, utcDay, WEEKDAYS } from '../../../core/java/date-fields.js';
 import { dateFormat } from '../../../core/java/dates.js';
 import { type JavaNumber, toBigInt } from '../../../core/java/numbers.js';
-import { momentOf, timeZoneOf } from '../../../core/java/time-zones.js';
+import { timeZoneOf } from '../../../core/java/time-zones.js';
 import { asLong } from '../runtime/number-types.js';
 import { enumClass, type Methods, type ScriptClass } from '../runtime/signatures.js';
 import { type Instance, Ordered, ScriptRefusal } from '../runtime/values.js';
 import { DURATION_UNITS } from './methods.js';
+import { laterMomentOf } from './simple-dates.js';
 import {
   daysInMonth,
   fieldsOf,
@@ -86,7 +87,7 @@ export class Calendar extends Ordered {
   get time(): number {
     if (this.pending) {
       const [year = 0, month = 0, day = 1, ...clock] = this.pending;
-      this.time = momentOf(
+      this.time = laterMomentOf(
         utcDay(year, month, day) + Date.UTC(1970, 0, 1, ...clock),
         timeZoneOf(this.zone),
       );
@@ -110,6 +111,8 @@ export class Calendar extends Ordered {
   }
 
   write(field: number, value: number): void {
+    if (field === DAY_OF_WEEK && !this.pending && value >= 1 && value <= 7)
+      return this.write(DATE, this.read(DATE) + value - this.read(DAY_OF_WEEK));
     if (!SETTABLE.includes(field)) unknownField('set', field);
     (this.pending ??= this.settable())[SETTABLE.indexOf(field)] = value;
   }

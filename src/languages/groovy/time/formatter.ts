@@ -2,6 +2,7 @@ import { fieldPrinter } from '../../../core/java/date-fields.js';
 import { printOffset, timeZoneOf } from '../../../core/java/time-zones.js';
 import { failure, GroovyObject, ScriptRefusal } from '../runtime/values.js';
 import { fromMoment, isOffsetId, offsetId, type Temporal, unsupportedPart } from './temporal.js';
+import { checkZoneName } from './zone-names.js';
 
 /** A run of one pattern letter, or with no letter literal text. */
 export interface Part {
@@ -15,7 +16,7 @@ export interface Section {
 }
 
 const RUNS =
-  /^(y+|u+|Y+|M{1,4}|QQ?|ww?|dd?|D{1,3}|E{1,4}|a|HH?|hh?|mm?|ss?|S{1,9}|[XxZ]{1,3}|z{1,4}|VV)$/;
+  /^(y+|u+|Y+|M{1,4}|QQ?|ww?|dd?|D{1,3}|E{1,4}|a|HH?|hh?|kk?|KK?|mm?|ss?|S{1,9}|[XxZ]{1,3}|z{1,4}|VV)$/;
 
 /** The ISO formats have letters of their own: f for any fraction, o for an offset, g for GMT or one, r for any region. */
 function sectionsOf(pattern: string, isIso: boolean): Section[] {
@@ -38,7 +39,7 @@ function has(value: Temporal, { letter }: Part): boolean {
   if (letter === '' || (letter === 'S' && value.type === 'Instant')) return true;
   if ('zV'.includes(letter)) return value.type === 'ZonedDateTime';
   if ('XxZogr'.includes(letter)) return value.hasOffset;
-  return 'aHhmsSf'.includes(letter) ? value.hasTime : value.hasDate;
+  return 'aHhkKmsSf'.includes(letter) ? value.hasTime : value.hasDate;
 }
 
 const FIELD_NAMES: Record<string, string | undefined> = {
@@ -86,6 +87,7 @@ function printPart(value: Temporal, part: Part): string {
     }
     default: {
       if (letter === 'z' && isOffsetId(zone)) return zone;
+      if (letter === 'z') checkZoneName(zone);
       const print = fieldPrinter({ letter: letter === 'u' ? 'y' : letter, count: text.length });
       return print(value.wall, offset, timeZoneOf(zone));
     }

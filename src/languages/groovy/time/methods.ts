@@ -1,8 +1,9 @@
 import { DAY, MONTHS, utcDay, WEEKDAYS } from '../../../core/java/date-fields.js';
 import { type JavaNumber, toBigInt } from '../../../core/java/numbers.js';
+import { timeZoneOf } from '../../../core/java/time-zones.js';
 import { asLong } from '../runtime/number-types.js';
 import type { Methods } from '../runtime/signatures.js';
-import { Instance, Ordered, ScriptRefusal } from '../runtime/values.js';
+import { Instance, missingMethod, Ordered, ScriptRefusal } from '../runtime/values.js';
 import { Formatter } from './formatter.js';
 import {
   daysInMonth,
@@ -247,4 +248,10 @@ export const namedMethods: Methods<Named> = {
     name.charAt(0) + name.slice(1, style === 'SHORT' ? 3 : undefined).toLowerCase(),
 };
 
-export const zoneIdMethods: Methods<ZoneId> = { 'getId()': ({ state }) => state };
+export const zoneIdMethods: Methods<ZoneId> = {
+  'getId()': ({ state }) => state,
+  'getTotalSeconds()'(zone) {
+    if (!isOffsetId(zone.state)) throw missingMethod('getTotalSeconds', zone, []);
+    return timeZoneOf(zone.state).offsetAt(0) * 60;
+  },
+};

@@ -25,7 +25,7 @@ const namesOf = (names: string[], count: number): string =>
 function sourceOf({ letter, text }: Part, next: Part | undefined): string {
   const count = text.length;
   if (letter === '') return text.replace(/[^\w\s]/g, '\\$&');
-  if ('YDzQw'.includes(letter))
+  if ('YDzQwkK'.includes(letter))
     throw new ScriptRefusal(`${text} is not supported in a pattern that reads dates.`);
   if (letter === 'E') return namesOf(WEEKDAYS, count);
   if (letter === 'M' && count > 2) return namesOf(MONTHS, count);
@@ -141,7 +141,7 @@ export function parseTemporal(
     return resolve(type, fields, formatter);
   } catch (error) {
     if (error instanceof JavaException && !(error instanceof ScriptRefusal))
-      throw unreadable(text, `: ${error.message}`);
+      throw unreadable(text, formatter.style === 'instant' ? ' at index 0' : `: ${error.message}`);
     throw error;
   }
 }

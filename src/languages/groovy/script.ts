@@ -6,7 +6,7 @@ import { EXCHANGE_BINDINGS } from '../../support/scripts/bindings.js';
 import type { ScriptHost } from '../../support/scripts/host.js';
 import { missingConverters } from './checks/conversions.js';
 import { closureMethodCalls } from './checks/delegates.js';
-import { lostProperties } from './checks/properties.js';
+import { propertyCopies } from './checks/properties.js';
 import { failingReferences } from './checks/references.js';
 import { type Doubt, nodesIn, settingsIn } from './checks/walk.js';
 import { isNewBuilder } from './compile/builders.js';
@@ -87,7 +87,7 @@ function compileUnit(text: string, deepest: number): [Unit, Code, Doubt[]] {
       ...failingReferences(nodes),
       ...closureMethodCalls(nodes),
       ...missingConverters(nodes),
-      ...lostProperties(nodes),
+      ...propertyCopies(nodes),
     ],
   ];
 }

@@ -25,6 +25,7 @@ describe('where the answer may not be that of Groovy', () => {
   it.each([
     [`message.getHeader('n', BigDecimal)`, /^getHeader.*Camel gives null/],
     [`exchangeProperties.total = 1`, /In Camel, exchangeProperties is a copy/],
+    [`exchange.setProperty('n', 1); exchangeProperties.n`, /copy from before the script/],
     [`body.with { toString() }`, /^toString.*closure's own/],
     [`body.collect(String::tokenize)`, /^tokenize.*it\.tokenize\(\)/],
     [`body.collect(java.util.List.&sum)`, /^sum.*it\.sum\(\)/],
@@ -32,10 +33,11 @@ describe('where the answer may not be that of Groovy', () => {
     expect(warningsFor(script)).toEqual([expect.stringMatching(expected)]);
   });
 
-  it.each([`body.collect(String::trim)`, `def ref = "R-$body"; ['R-7'].contains(ref)`])(
-    'is quiet at load about %s',
-    (script) => expect(warningsFor(script)).toEqual([]),
-  );
+  it.each([
+    `body.collect(String::trim)`,
+    `exchange.setProperty('n', exchangeProperties.n + 1)`,
+    `def ref = "R-$body"; ['R-7'].contains(ref)`,
+  ])('is quiet at load about %s', (script) => expect(warningsFor(script)).toEqual([]));
 
   it.each([
     [

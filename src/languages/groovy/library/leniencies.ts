@@ -6,6 +6,7 @@ import { nominalArray } from '../runtime/immutable.js';
 import { readingStream } from '../runtime/input-streams.js';
 import { entriesOf } from '../runtime/maps.js';
 import { Rank, rankOf } from '../runtime/number-types.js';
+import { numeric } from '../runtime/numbers.js';
 import type { Matcher } from '../runtime/patterns.js';
 import { differs } from '../runtime/run.js';
 import type { Overload } from '../runtime/signatures.js';
@@ -112,6 +113,13 @@ const RULES: readonly Rule[] = [
   ['bytes', 'toSet'],
   ['set values array', 'with tap', takesClosureOf(2)],
   ['xml', 'containsAll disjoint intersect'],
+  ['xml', 'localText attributes namespaceURI', (path) => typeNameOf(path).endsWith('NodeChildren')],
+  [
+    'array',
+    'count',
+    (items, [test]) =>
+      test instanceof Closure && itemsOf(items).some((item) => numeric(item) !== undefined),
+  ],
   ['range', 'by'],
   [MAPS, 'clone', (map) => LazyMap.is(map) || map instanceof NamedValues],
   [MAPS, 'max min', takes(0)],

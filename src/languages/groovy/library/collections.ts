@@ -24,7 +24,14 @@ import { Range } from '../runtime/range.js';
 import { differs } from '../runtime/run.js';
 import { borrow, type Methods } from '../runtime/signatures.js';
 import { Stream } from '../runtime/streams.js';
-import { type Closure, failure, isJavaArray, javaArray, ScriptRefusal } from '../runtime/values.js';
+import {
+  type Closure,
+  failure,
+  isJavaArray,
+  javaArray,
+  missingMethod,
+  ScriptRefusal,
+} from '../runtime/values.js';
 import { listView } from '../runtime/views.js';
 import { comparator, distinct, flatten, nestedItems } from './aggregates.js';
 import { Comparator } from './comparators.js';
@@ -195,6 +202,11 @@ export const growingMethods: Methods<unknown[]> = {
       differs('Groovy takes the first number in addAll(1, 2) for an index. Write addAll([1, 2]).');
     return list.length < list.push(...items);
   },
+  'plus(int32 any)'(list, at: number, added: unknown) {
+    if (added === null) throw missingMethod('plus', list, [at, added]);
+    const items = isCollection(added) ? itemsOf(added) : [added];
+    return [...list.slice(0, checkPlace(list, at)), ...items, ...list.slice(at)];
+  },
   'removeAt(int32)': (list, index: number) => shared.remove?.(list, [index]),
   'remove|removeElement(any)': removeElement,
   'push(any)': (list, item: unknown) => list.unshift(item) > 0,
@@ -244,10 +256,6 @@ export const listMethods: Methods<unknown[]> = {
     (inPlace ? list : [...list]).sort(comparator(closure)),
   'reverse(boolean?)': (list, inPlace?: boolean) => (inPlace ? list.reverse() : list.toReversed()),
   'clone()': (list) => [...list],
-  'plus(int32 any)'(list, at: number, added: unknown) {
-    const items = isCollection(added) ? itemsOf(added) : [added];
-    return [...list.slice(0, checkPlace(list, at)), ...items, ...list.slice(at)];
-  },
 };
 
 export const setMethods: Methods<Set<unknown>> = {

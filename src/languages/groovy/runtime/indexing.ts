@@ -110,7 +110,7 @@ function matchAt(matcher: Matcher, index: unknown): unknown {
 function checkIndex(target: unknown, index: unknown): void {
   const isUnordered = target instanceof Set || isMapValues(target);
   if (!isUnordered && isCollection(target) && !isJavaArray(target)) return;
-  if (isUnordered || isNumber(index))
+  if (isUnordered || isNumber(index) || (target instanceof XmlPath && Array.isArray(index)))
     failsInGroovy(`indexing a ${typeNameOf(target)} by a ${typeNameOf(index)}`);
 }
 

@@ -32,7 +32,7 @@ const JAVA_MESSAGES: Record<string, RegExp | undefined> = {
   DateTimeParseException:
     /^Text (?!'[+-]).*( at index \d+$|to a \w+$|parsed: Invalid (date '|value for \w+ \())/s,
   ZoneRulesException: /^Unknown time-zone ID: [A-Za-z][\w/]+$/,
-  UnsupportedTemporalTypeException: /^Unsupported (unit|field): \w+$/,
+  UnsupportedTemporalTypeException: /^Unsupported (unit|field): (?!Nanos)\w+$/,
   NoSuchAlgorithmException: /^/,
 };
 

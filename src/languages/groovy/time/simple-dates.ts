@@ -28,9 +28,22 @@ type Reading = readonly [value: number, length: number] | undefined;
 
 const FIRST_ZONED_DAY = Date.UTC(1900, 0);
 
-const patterns = boundedCache<PatternPart[]>();
-const partsOf = (pattern: string): PatternPart[] =>
-  patterns(pattern, () => splitPattern(pattern, 'GyYMLwWDdFEuaHkKhmsSzZX'));
+interface Layout {
+  readonly parts: PatternPart[];
+  /** Whether it places the day by its week, or in two ways. */
+  readonly isIntricate: boolean;
+  readonly namesZone: boolean;
+}
+
+const layouts = boundedCache<Layout>();
+
+const layoutOf = (pattern: string): Layout =>
+  layouts(pattern, () => {
+    const parts = splitPattern(pattern, 'GyYMLwWDdFEuaHkKhmsSzZX');
+    const letters = parts.map((part) => (typeof part === 'string' ? '' : part.letter)).join('');
+    const isIntricate = /[GYwWFu]|D.*[dML]|d.*D|^[^d]*E[^d]*$/.test(letters);
+    return { parts, isIntricate, namesZone: letters.includes('z') };
+  });
 
 const isNumeric = (part: PatternPart | undefined): boolean =>
   typeof part === 'object' &&
@@ -66,7 +79,7 @@ function readNumber(text: string, { letter, count }: Field): Reading {
   const isShortYear = letter === 'y' && count <= 2 && /^\d\d$/.test(digits);
   const value = isShortYear
     ? dateFormat('yy', 'UTC').parse(digits).getUTCFullYear()
-    : Number(BigInt.asIntN(32, BigInt(digits.slice(0, 20))));
+    : Number(digits) | 0;
   return ['ML'.includes(letter) ? value - 1 : value, digits.length];
 }
 
@@ -141,14 +154,6 @@ function resolve(fields: Fields, { zone, isStrict }: SimpleFormat): Date | undef
   return agrees && shown.getTime() === wall ? new Date(time) : undefined;
 }
 
-/** Whether the pattern places the day by its week, or in two ways. */
-function isIntricate(parts: PatternPart[]): boolean {
-  const letters = parts.map((part) => (typeof part === 'string' ? '' : part.letter)).join('');
-  return (
-    /[GYwWFu]|D.*[dML]|d.*D/.test(letters) || (letters.includes('E') && !letters.includes('d'))
-  );
-}
-
 const FIRST_GREGORIAN_DAY = Date.UTC(1582, 9, 15);
 
 function checkCalendar(date: Date): Date {
@@ -159,23 +164,23 @@ function checkCalendar(date: Date): Date {
   return date;
 }
 
+const parseLoosely = ({ pattern, zone, isStrict }: SimpleFormat, text: string): Date =>
+  dateFormat(pattern, zone)[isStrict ? 'parse' : 'parseLeniently'](text);
+
 export function parseDate(format: SimpleFormat, text: string): Date {
-  const parts = partsOf(format.pattern);
-  const loosely = dateFormat(format.pattern, format.zone)[
-    format.isStrict ? 'parse' : 'parseLeniently'
-  ];
-  if (isIntricate(parts)) {
+  const { parts, isIntricate } = layoutOf(format.pattern);
+  if (isIntricate) {
     differs(
       'Java reads a date by its week or era otherwise. For the year write yyyy, not YYYY.',
       format.pattern,
     );
-    return loosely(text);
+    return parseLoosely(format, text);
   }
   const fields = read(text, parts);
   const date = fields && resolve(fields, format);
   format.hasReadZone ||= fields?.Z !== undefined && /\b(?!GMT)[A-Z]{2,3}[TC]\b/.test(text);
   if (date) return checkCalendar(date);
-  const tolerated = loosely(text);
+  const tolerated = parseLoosely(format, text);
   differs(
     'In Groovy, this date does not fit its pattern, and fails. It works only here.',
     format.pattern,
@@ -189,7 +194,6 @@ export function formatDate(
 ): string {
   if (hasReadZone)
     differs('In Groovy, a format writes in the zone whose name it last read. Set its timeZone.');
-  if (partsOf(pattern).some((part) => typeof part !== 'string' && part.letter === 'z'))
-    checkZoneName(zone);
+  if (layoutOf(pattern).namesZone) checkZoneName(zone);
   return dateFormat(pattern, zone).format(date);
 }

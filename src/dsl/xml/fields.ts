@@ -1,5 +1,5 @@
 import type * as z from 'zod';
-import { camelCase } from '../../core/words.js';
+import { camelCase, capitalized } from '../../core/words.js';
 import { describeField, describeShape, type Field, type Shape } from '../fields.js';
 import type { XmlElement } from './element.js';
 
@@ -52,8 +52,7 @@ export function fieldOfChild(
 /** `<param>` is one of `params`, `<setHeader>` one of `headers`, `<property>` one of `properties`. */
 function isItemName(element: string, list: string): boolean {
   const singular = list.replace(/ies$/, 'y').replace(/s$/, '');
-  const capitalized = singular.charAt(0).toUpperCase() + singular.slice(1);
-  return element === singular || element.endsWith(capitalized);
+  return element === singular || element.endsWith(capitalized(singular));
 }
 
 function isItemOf(element: string, item: Field, key: string, owner: Shape): boolean {

@@ -28,11 +28,9 @@ export const jsonValidator = defineComponent({
   summary: 'Checks JSON against a JSON Schema, and fails the message if it does not fit.',
   example: '- to: json-validator:order.schema.json',
   path: 'resourceUri',
-  options: validatorOptions
-    .extend({})
-    .meta({
-      tuning: ['lazyStartProducer', 'contentCache', 'allowContextMapAll', 'useDefaultObjectMapper'],
-    }),
+  options: validatorOptions.extend({}).meta({
+    tuning: ['lazyStartProducer', 'contentCache', 'allowContextMapAll', 'useDefaultObjectMapper'],
+  }),
   async producer(given, endpoint) {
     const files = endpoint.dynamic ? filesAtRun(endpoint) : filesAtLoad(endpoint);
     const main = files.read(given.resourceUri);

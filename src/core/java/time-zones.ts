@@ -1,5 +1,6 @@
 import { boundedCache } from './bounded-cache.js';
 import { JavaException } from './exceptions.js';
+import { listedAbbreviation } from './zone-abbreviations.js';
 
 export interface TimeZone {
   readonly id: string;
@@ -38,13 +39,21 @@ function intlName(
 }
 
 function regionalName(id: string | undefined, time: number, style: 'short' | 'long'): string {
-  if (style === 'long') return intlName(id, time, style);
-  // Each English locale abbreviates only the zones near it. Java abbreviates the rest by initials.
+  const long = intlName(id, time, 'long');
+  return style === 'long' ? long : abbreviations(`${id} ${long}`, () => abbreviate(id, time, long));
+}
+
+const abbreviations = boundedCache<string>();
+
+function abbreviate(id: string | undefined, time: number, long: string): string {
+  const { timeZone } = new Intl.DateTimeFormat('en-US', { timeZone: id }).resolvedOptions();
+  const listed = listedAbbreviation(timeZone, /Summer|Daylight/.test(long));
+  if (listed) return listed;
+  // Each English locale abbreviates only the zones near it. Most others go by their initials.
   for (const locale of ['en-US', 'en-GB', 'en-AU', 'en-IN', 'en-SG', 'en-ZA']) {
-    const name = intlName(id, time, style, locale);
+    const name = intlName(id, time, 'short', locale);
     if (/^[A-Z]+$/.test(name)) return name;
   }
-  const long = intlName(id, time, 'long');
   return long.startsWith('GMT') ? long : long.replace(/[^A-Z]/g, '');
 }
 
@@ -83,8 +92,14 @@ export function timeZoneOf(id?: string): TimeZone {
   };
 }
 
+const DAY = 86_400_000;
+
 /** The moment at which the zone's clocks show `wallTime`, which is given as if it were UTC. */
 export function momentOf(wallTime: number, zone: TimeZone): number {
+  // Of a reading that the clocks repeat, Java's Date takes the later.
+  const offset = zone.offsetAt(wallTime + DAY);
+  const later = wallTime - offset * 60_000;
+  if (zone.offsetAt(later) === offset) return later;
   const guess = wallTime - zone.offsetAt(wallTime) * 60_000;
   const second = wallTime - zone.offsetAt(guess) * 60_000;
   // A time that the clocks skipped counts as the later of its two readings.

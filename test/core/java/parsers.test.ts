@@ -95,6 +95,24 @@ describe('date patterns', () => {
     });
   });
 
+  it.each([
+    ['America/Sao_Paulo', 'BRT BRT'],
+    ['Europe/Moscow', 'MSK MSK'],
+    ['Asia/Kathmandu', 'NPT NPT'],
+    ['America/Santiago', 'CLST CLT'],
+    ['Europe/London', 'GMT BST'],
+  ])('abbreviate %s as Java does', (zone, names) => {
+    const { format } = dateFormat('z', zone);
+    expect([Date.UTC(2025, 0, 15), Date.UTC(2025, 6, 15)].map(format).join(' ')).toBe(names);
+  });
+
+  it.each([
+    ['America/New_York', '2025-11-02 01:30', '2025-11-02T06:30'],
+    ['Europe/Berlin', '2025-10-26 02:30', '2025-10-26T01:30'],
+  ])('take the later of a time that %s has twice', (zone, text, moment) => {
+    expect(dateFormat('yyyy-MM-dd HH:mm', zone).parse(text)).toEqual(new Date(`${moment}Z`));
+  });
+
   it.each(['2023-02-29', '2024-13-01', '2024-01-01 x', ''])('refuse "%s"', (text) => {
     expect(() => dateFormat('yyyy-MM-dd').parse(text)).toThrow('Unparseable date');
   });

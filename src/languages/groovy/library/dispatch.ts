@@ -1,5 +1,6 @@
 import { isMap, isPlainMap } from '../../../core/java/maps.js';
 import { getterReader, kindOf, methodFinder } from '../../../core/java/methods.js';
+import { capitalized } from '../../../core/words.js';
 import { isCollection, itemsOf } from '../runtime/basics.js';
 import { handOver } from '../runtime/exporting.js';
 import { checkChangeable } from '../runtime/immutable.js';
@@ -91,8 +92,6 @@ export function missingProperty(name: string, receiver: unknown): Error {
 }
 
 type PropertyReader = (run: Run, receiver: unknown) => unknown;
-
-const capitalized = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
 
 /** Gives undefined if the receiver has no such property. On a list, it gathers the property of each item. */
 export function optionalReader(name: string): PropertyReader {

@@ -6,7 +6,7 @@ import { asLong } from '../runtime/number-types.js';
 import { enumClass, type Methods, type ScriptClass } from '../runtime/signatures.js';
 import { type Instance, Ordered, ScriptRefusal } from '../runtime/values.js';
 import { DURATION_UNITS } from './methods.js';
-import { laterMomentOf } from './simple-dates.js';
+import { dateMomentOf } from './simple-dates.js';
 import {
   daysInMonth,
   fieldsOf,
@@ -87,7 +87,7 @@ export class Calendar extends Ordered {
   get time(): number {
     if (this.pending) {
       const [year = 0, month = 0, day = 1, ...clock] = this.pending;
-      this.time = laterMomentOf(
+      this.time = dateMomentOf(
         utcDay(year, month, day) + Date.UTC(1970, 0, 1, ...clock),
         timeZoneOf(this.zone),
       );

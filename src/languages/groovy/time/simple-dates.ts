@@ -1,6 +1,5 @@
 import { boundedCache } from '../../../core/java/bounded-cache.js';
 import {
-  DAY,
   MONTHS,
   type PatternPart,
   splitPattern,
@@ -110,14 +109,9 @@ function read(text: string, parts: PatternPart[]): Fields | undefined {
   return fields;
 }
 
-/** Of a reading that the clocks repeat, a Date takes the later. */
-export function laterMomentOf(wall: number, zone: TimeZone): number {
-  const offset = zone.offsetAt(wall + DAY);
-  const time =
-    zone.offsetAt(wall - offset * 60_000) === offset
-      ? wall - offset * 60_000
-      : momentOf(wall, zone);
-  if (time < FIRST_ZONED_DAY && offset % 30 !== 0)
+export function dateMomentOf(wall: number, zone: TimeZone): number {
+  const time = momentOf(wall, zone);
+  if (time < FIRST_ZONED_DAY && zone.offsetAt(time) % 30 !== 0)
     differs(
       "In Groovy, a Date before 1900 has its zone's offset of today. Here it has local mean time.",
     );
@@ -131,7 +125,7 @@ function resolve(fields: Fields, { zone, isStrict }: SimpleFormat): Date | undef
   const wall = day + ((hour * 60 + m) * 60 + s) * 1000 + S;
   if (Number.isNaN(new Date(wall).getTime())) return undefined;
   const rules = timeZoneOf(zone);
-  const time = Z === undefined ? laterMomentOf(wall, rules) : wall - Z * 60_000;
+  const time = Z === undefined ? dateMomentOf(wall, rules) : wall - Z * 60_000;
   if (!isStrict) return new Date(time);
   // Strictly, the date must show each field as it was read.
   const shown = new Date(time + (Z ?? rules.offsetAt(time)) * 60_000);

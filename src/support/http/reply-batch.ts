@@ -1,8 +1,8 @@
 import type { ServerResponse } from 'node:http';
 import { uptime } from '../../core/uptime.js';
 
-const MOST_REPLIES = 16;
-const LONGEST_WAIT_MS = 2;
+const MOST_REPLIES = 64;
+const LONGEST_WAIT_MS = 0.5;
 
 let waiting: [ServerResponse, string | Buffer][] = [];
 let since = 0;

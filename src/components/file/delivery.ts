@@ -40,7 +40,8 @@ export class Delivery {
     reading.inProgress.add(file.path);
     try {
       const exchange = consumerExchange(reading.options);
-      if ((await this.claim(exchange)) && (await this.load(exchange))) {
+      const isOurs = !this.needsClaim() || (await this.claim(exchange));
+      if (isOurs && (await this.load(exchange))) {
         exchange.onComplete((ended) => this.acknowledge(ended));
         return exchange;
       }
@@ -51,6 +52,11 @@ export class Delivery {
     }
     await this.abandon();
     return undefined;
+  }
+
+  private needsClaim(): boolean {
+    const { options, ledger, markers, preMove } = this.reading;
+    return Boolean(ledger ?? markers ?? preMove) || options.readLock !== 'none';
   }
 
   private async claim(exchange: Exchange): Promise<boolean> {
@@ -132,7 +138,8 @@ export class Delivery {
         this.reading.endpoint.log.write('warn', (error as Error).message, { exchange });
       throw error;
     } finally {
-      await this.release(outcome);
+      if (this.endClaim ?? this.releaseMarker) await this.release(outcome);
+      else this.reading.inProgress.delete(path);
     }
   }
 

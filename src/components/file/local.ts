@@ -210,6 +210,8 @@ export class LocalFiles implements FileOperations {
 }
 
 function writeChunks(descriptor: number, chunks: Iterable<Buffer>): Awaitable<void> {
+  if (Array.isArray(chunks) && chunks.length === 1)
+    return writeAll(descriptor, chunks[0] as Buffer);
   const pieces = chunks[Symbol.iterator]();
   return repeat(() => {
     const piece = pieces.next();

@@ -53,7 +53,7 @@ export class Writer {
   async write(exchange: Exchange, path: string, chunks: Iterable<Buffer>): Promise<boolean> {
     const { folder, options } = this;
     const { fileExist } = options;
-    await folder.checkLinks(path);
+    if (posix.dirname(path) !== folder.root) await folder.checkLinks(path);
     let target = path;
     let existing = fileExist === 'TryRename' ? undefined : await folder.files.stat(path);
     if (existing && (fileExist === 'Fail' || fileExist === 'Ignore')) return this.exists(path);
@@ -91,7 +91,8 @@ export class Writer {
 
   private async replace(job: Job): Promise<boolean> {
     const { target } = job;
-    const chosen = await this.chosenDraft(job);
+    const choosesDraft = this.tempFileName !== undefined || Boolean(this.options.tempPrefix);
+    const chosen = choosesDraft ? await this.chosenDraft(job) : undefined;
     if (chosen === target || this.writesInPlace) return this.overwrite(job);
     const parent = posix.dirname(target);
     if (chosen === undefined && !this.swept.has(this.folder.addressOf(parent)))
@@ -147,10 +148,9 @@ export class Writer {
     await folder.move(target, to);
   }
 
-  private async chosenDraft({ exchange, target }: Job): Promise<string | undefined> {
+  private async chosenDraft({ exchange, target }: Job): Promise<string> {
     const { tempFileName, folder } = this;
     const { tempPrefix } = this.options;
-    if (!tempFileName && !tempPrefix) return undefined;
     const nameOnly = nameOnlyOf(target);
     const copy = exchange.copy();
     copy.headers.set('CamelFileName', nameOnly);

@@ -50,13 +50,17 @@ export class Inbox {
     if (this.underWay.has(id)) return undefined;
     this.underWay.add(id);
     let exchange: Exchange | undefined;
+    let isOurs = false;
     try {
-      if (keys && (await keys.claim(this.keyOf(id))) !== 'claimed') return undefined;
+      isOurs = !keys || (await keys.claim(this.keyOf(id))) === 'claimed';
+      if (!isOurs) return undefined;
       exchange = await this.exchangeFor(mail, intake);
       exchange?.onComplete((ended) => this.settle(id, ended));
       return exchange;
     } finally {
-      if (!exchange) await this.release(id);
+      // To release the key of a mail that another reader holds would let it be taken twice.
+      if (!isOurs) this.underWay.delete(id);
+      else if (!exchange) await this.release(id);
     }
   }
 

@@ -140,6 +140,18 @@ describe('two readers', () => {
     await expect.poll(box.state).toEqual(subjects.map((subject) => `${subject} read`));
     expect(got().sort()).toEqual(subjects);
   });
+
+  it('leave a mail alone for as long as the other works on it', async () => {
+    const box = await mailbox('slow');
+    const type = 'org.apache.camel.support.processor.idempotent.MemoryIdempotentRepository';
+    const reader = (size) =>
+      from(box.uri('imap', `idempotentRepository=#taken&fetchSize=${size}`), NOTE, {
+        delay: { constant: 800 },
+      });
+    const { got } = await start([{ beans: [{ name: 'taken', type }] }, reader(1), reader(2)]);
+    await expect.poll(box.state).toEqual(['slow read']);
+    expect(got()).toEqual(['slow']);
+  });
 });
 
 describe('the mail-imap-source Kamelet', () => {
